@@ -62,6 +62,8 @@ const EXPLAINED_BY: Partial<Record<AlarmKind, AlarmKind>> = {
   'torque-near-release': 'limiter-released',
 };
 
+/** Also fills in the alarms that were saved without these fields. */
+const PLAIN = { late: false, sensorFault: null };
 const OFF_THE_SHELF = { shelvedUntil: null, shelvedBy: null, shelvedReason: null };
 
 /**
@@ -77,7 +79,9 @@ export class AlarmBook {
   private readonly bursts: Bursts;
 
   constructor(saved?: SavedAlarms) {
-    this.latest = new Map(saved?.latest);
+    this.latest = new Map(
+      saved?.latest.map(([key, entry]) => [key, { ...entry, alarm: { ...PLAIN, ...entry.alarm } }]),
+    );
     this.bursts = new Bursts(saved?.bursts);
     this.outOfService = saved?.outOfService ?? [];
     this.sinceMs = saved?.sinceMs ?? null;
@@ -103,8 +107,8 @@ export class AlarmBook {
     this.sinceMs = Math.min(this.sinceMs ?? atMs, atMs);
     const alarm = this.current(driveId, kind);
     if (!condition.active) return alarm?.active ? this.clear(alarm, atMs) : [];
-    const { message, value, limit, unit } = condition;
-    const reading = { message, value, limit, unit, priority };
+    const { message, value, limit, unit, late = false, sensorFault = null } = condition;
+    const reading = { message, value, limit, unit, late, sensorFault, priority };
     if (alarm?.active && !(condition.anew && alarm.state === 'acknowledged')) {
       const same = alarm.message === message && alarm.priority === priority;
       return same ? [] : [this.change('updated', { ...alarm, ...reading }, atMs)];
@@ -192,7 +196,7 @@ export class AlarmBook {
     const at = toInstant(atMs);
     const alarm: Alarm = {
       ...{ id: `${key}.${serial}`, driveId, kind, priority: 'low', state: 'normal', active: false },
-      ...{ ...unacknowledged(false), ...OFF_THE_SHELF, suppressedBy: null, firstOut: false, count: 1 },
+      ...{ ...unacknowledged(false), ...OFF_THE_SHELF, ...PLAIN, suppressedBy: null, firstOut: false, count: 1 },
       ...{ raisedAt: at, lastRaisedAt: at, clearedAt: null, message: '', value: null, limit: null, unit: null },
     };
     this.latest.set(key, { alarm, serial });

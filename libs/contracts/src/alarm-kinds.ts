@@ -1,3 +1,5 @@
+import type { SensorFaultKind } from './sensor-fault.js';
+
 export const PRIORITIES = ['high', 'medium', 'low'] as const;
 export type Priority = (typeof PRIORITIES)[number];
 
@@ -44,5 +46,9 @@ export type Condition =
       unit: string | null;
       /** A further cause has joined one that is active: an acknowledgement of the first does not cover it. */
       anew?: boolean;
+      /** It was found in data that came late. */
+      late?: boolean;
+      /** The samples that raised it have turned out to be this fault of the sensor. */
+      sensorFault?: SensorFaultKind;
     }
   | { kind: AlarmKind; active: false; atMs: number };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ALARM_KINDS, PRIORITIES } from './alarm-kinds.js';
 import { listQuerySchema, requestInstantSchema } from './list.js';
+import { SENSOR_FAULT_KINDS } from './sensor-fault.js';
 import { instantSchema } from './time.js';
 
 /** The seven states of ISA-18.2. `returned` is over but not acknowledged; `suppressed` is by design. */
@@ -43,6 +44,10 @@ export const alarmSchema = z.object({
   value: z.number().nullable(),
   limit: z.number().nullable(),
   unit: z.string().nullable(),
+  /** It was found in data that came late, so its cause may be long past. */
+  late: z.boolean().default(false),
+  /** The fault of the sensor that every occurrence turned out to be; null for real load. */
+  sensorFault: z.enum(SENSOR_FAULT_KINDS).nullable().default(null),
 });
 export type Alarm = z.infer<typeof alarmSchema>;
 

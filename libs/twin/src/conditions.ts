@@ -2,7 +2,7 @@ import type { AlarmKind, Condition } from '@torquetwin/contracts/alarm-kinds.js'
 import type { AlarmSetting, AlarmSettings } from '@torquetwin/plant/plant.js';
 
 /** What an alarm says: the value, the limit and what to do. */
-export type Finding = Pick<Extract<Condition, { active: true }>, 'message' | 'value' | 'limit' | 'unit'>;
+export type Finding = Omit<Extract<Condition, { active: true }>, 'kind' | 'active' | 'atMs' | 'anew'>;
 
 export interface Subject {
   kind: AlarmKind;
@@ -61,6 +61,12 @@ export class Conditions {
   /** At once. For a condition that is active, it brings the message up to date; `isWorse` asks for a new acknowledgement. */
   raise(subject: Subject, atMs: number, finding: Finding, isWorse = false): void {
     if (this.settings[subject.kind]?.enabled !== false) this.set(subject, atMs, finding, isWorse);
+  }
+
+  /** For what late data shows and is over by now: the alarm comes and goes at once, and waits to be acknowledged. */
+  raiseLate(kind: AlarmKind, atMs: number, finding: Finding): void {
+    this.raise({ kind, cause: 'late' }, atMs, { ...finding, late: true });
+    this.clear({ kind, cause: 'late' }, atMs);
   }
 
   clear(subject: Subject, atMs: number): void {

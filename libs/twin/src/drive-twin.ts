@@ -67,6 +67,10 @@ export class DriveTwin {
       newestMs: (signal) => signals.find(signal)?.newestMs ?? null,
       staleAfterMs: (signal) => signals.staleAfterMs(signal),
       derive: (stretch) => void this.pending.push(...signals.derive(stretch, core.nowMs)),
+      idleNmAt: (atMs) => this.passes.idleNmAt(atMs),
+      zeroNmAt: () => 0,
+      wasClipped: () => false,
+      reportFault: () => undefined,
       distrust: (signal, distrusted) => signals.find(signal)?.distrust(distrusted),
     };
     this.core = core;

@@ -5,13 +5,14 @@ import type { Drive } from '@torquetwin/plant/plant.js';
 import type { SignalName } from '@torquetwin/plant/signal-kinds.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { SignalHistory } from '@torquetwin/samples/signal-history.js';
+import type { FaultSpan } from './conditioning/fault-span.js';
 import type { Conditions } from './conditions.js';
 import type { StageInput, TwinOutput } from './ports.js';
 
 /** What a stage may know of the twin around it. */
 export interface StageContext {
   readonly drive: Drive;
-  /** Every accepted sample, the stretch now being taken included. */
+  /** Every accepted sample, the stretch now being taken included. Torque is conditioned: what was set aside is NaN. */
   readonly history: SignalHistory;
   readonly conditions: Conditions;
   /** The daemon's clock at the latest input; in a recording, the recording's. */
@@ -30,6 +31,14 @@ export interface StageContext {
   derive(stretch: Stretch): void;
   /** Shows a signal as bad while another one contradicts it. Its samples still reach the stages. */
   distrust(signal: SignalName, distrusted: boolean): void;
+  /** What torque reads between passes around a time, with its sign; 0 while that is unknown. */
+  idleNmAt(atMs: number): number;
+  /** The gauge's known zero error, which the torque that is counted must be less by. */
+  zeroNmAt(atMs: number): number;
+  /** Whether the torque gauge was clipped at some time of a span, so that the real peak may have been higher. */
+  wasClipped(fromMs: number, toMs: number): boolean;
+  /** Lists a fault of a sensor. */
+  reportFault(fault: FaultSpan): void;
   emit(output: TwinOutput): void;
 }
 
@@ -40,6 +49,12 @@ export interface StageContext {
 export interface Stage {
   /** Accepted samples of any signal. Those that are not late come in the order of their time, for each signal. */
   take?(stretch: Stretch): void;
+  /**
+   * Live torque that conditioning holds back for its verdict, for alarms alone. The same samples may come twice. They
+   * come to `take` afterwards, as bad ones if `setAside` has named them.
+   */
+  takeSuspect?(stretch: Stretch): void;
+  setAside?(fault: FaultSpan): void;
   /** Every stage is offered every such input, and picks its own by `type`. */
   receive?(input: StageInput): void;
   factsChanged?(): void;

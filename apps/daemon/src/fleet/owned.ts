@@ -78,6 +78,8 @@ export function blindnessAlarm(daemon: FleetDaemon, raisedAt: string): FleetAlar
     shelvedReason: null,
     suppressedBy: null,
     firstOut: false,
+    late: false,
+    sensorFault: null,
     count: 1,
     raisedAt,
     lastRaisedAt: raisedAt,

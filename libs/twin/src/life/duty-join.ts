@@ -1,4 +1,5 @@
 import { endMs, type Waveform } from '@torquetwin/samples/block.js';
+import { withoutZero } from '../conditioning/without-zero.js';
 import type { StageContext } from '../stage.js';
 import { AWAITED, heldValues } from './held-values.js';
 import type { LifeModel } from './life-ratings.js';
@@ -182,7 +183,7 @@ export class DutyJoin {
     const { t0Ms, periodMs, values } = torque;
     const [speeds, angles] = [this.held('speed', torque, late, final), this.held('angle', torque, late, final)];
     if (!speeds?.includes(AWAITED) && !angles?.includes(AWAITED)) {
-      this.loads.addDuty(torque, speeds, angles);
+      this.loads.addDuty(withoutZero(this.context, torque), speeds, angles);
       return [];
     }
     const waits = (at: number): boolean => speeds?.[at] === AWAITED || angles?.[at] === AWAITED;
@@ -193,7 +194,12 @@ export class DutyJoin {
       const part = { t0Ms: t0Ms + first * periodMs, periodMs, values: values.subarray(first, end) };
       const toMs = end === values.length ? justPast(torque) : justPast(part);
       if (waiting) spans.push({ fromMs: part.t0Ms, toMs, late, sinceMs: this.context.nowMs(), ...this.sum(part) });
-      else this.loads.addDuty(part, speeds?.subarray(first, end) ?? null, angles?.subarray(first, end) ?? null);
+      else
+        this.loads.addDuty(
+          withoutZero(this.context, part),
+          speeds?.subarray(first, end) ?? null,
+          angles?.subarray(first, end) ?? null,
+        );
     }
     return spans;
   }

@@ -1,6 +1,7 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { Life } from '@torquetwin/contracts/life.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
+import { withoutZero } from '../conditioning/without-zero.js';
 import type { StageInput } from '../ports.js';
 import type { Stage, StageContext } from '../stage.js';
 import { DutyJoin, type DutyJoinState } from './duty-join.js';
@@ -77,7 +78,7 @@ export class LifeStage implements Stage {
     progress.endMs = Math.max(progress.endMs ?? -Infinity, endMs(stretch));
     if (!stretch.late) progress.periodMs = stretch.periodMs;
     for (const piece of this.loads.cut(stretch)) {
-      this.loads.addTorque(piece, stretch.late);
+      this.loads.addTorque(withoutZero(this.context, piece), stretch.late);
       this.duty.takeTorque(piece, stretch.late);
     }
     this.totals = null;

@@ -1,4 +1,6 @@
 import type { Stretch } from '@torquetwin/samples/block.js';
+import type { FaultSpan } from '../conditioning/fault-span.js';
+import type { Finding } from '../conditions.js';
 import type { StageContext } from '../stage.js';
 import { LineAlarm, type LineAlarmState } from './line-alarm.js';
 import { torqueText } from './wording.js';
@@ -18,11 +20,13 @@ const RATINGS = [
   },
 ] as const;
 
+type RatingAlarm = (typeof RATINGS)[number] & { ratingNm: number; alarm: LineAlarm };
+
 export type JointTorqueState = Partial<Record<(typeof RATINGS)[number]['kind'], LineAlarmState>>;
 
 /** Torque against the joint's two ratings. It needs no limiter. */
 export class JointTorqueAlarms {
-  private readonly alarms;
+  private readonly alarms: RatingAlarm[];
 
   constructor(
     private readonly context: StageContext,
@@ -39,22 +43,26 @@ export class JointTorqueAlarms {
   /** Gives the times at which an alarm was raised. */
   take(stretch: Stretch, peakNm: number): number[] {
     const raisedMs: number[] = [];
-    for (const { alarm, name, advice, ratingNm } of this.alarms) {
-      if (alarm.ignores(peakNm)) continue;
-      if (ratingNm === Infinity) {
-        alarm.clear(stretch.t0Ms);
-        continue;
-      }
-      const torque = this.context.estimated('torque') ? 'Estimated torque' : 'Torque';
-      const line = alarm.line === ratingNm ? '' : `the alarm line of ${torqueText(alarm.line)} for `;
-      const times = alarm.take(stretch, (index) => {
-        const value = Math.abs(stretch.values[index]!);
-        const message = `${torque} reached ${torqueText(value)}, at or over ${line}${name} of ${torqueText(ratingNm)}. ${advice}`;
-        return { message, value, limit: alarm.line, unit: 'Nm' };
-      });
-      raisedMs.push(...times);
+    for (const each of this.alarms) {
+      if (each.alarm.ignores(peakNm)) continue;
+      if (each.ratingNm === Infinity) each.alarm.clear(stretch.t0Ms);
+      else raisedMs.push(...each.alarm.take(stretch, (index) => this.describe(each, stretch.values[index]!)));
     }
     return raisedMs;
+  }
+
+  takeLate(_stretch: Stretch): number[] {
+    return [];
+  }
+
+  takeSuspect(stretch: Stretch): number[] {
+    return this.alarms.flatMap((each) =>
+      each.alarm.takeSuspect(stretch, (index) => this.describe(each, stretch.values[index]!)),
+    );
+  }
+
+  setAside(fault: FaultSpan): void {
+    for (const { alarm } of this.alarms) alarm.setAside(fault);
   }
 
   rewind(): void {
@@ -63,5 +71,13 @@ export class JointTorqueAlarms {
 
   save(): JointTorqueState {
     return Object.fromEntries(this.alarms.map(({ kind, alarm }) => [kind, alarm.state]));
+  }
+
+  private describe({ alarm, name, advice, ratingNm }: RatingAlarm, torqueNm: number): Finding {
+    const value = Math.abs(torqueNm);
+    const torque = this.context.estimated('torque') ? 'Estimated torque' : 'Torque';
+    const line = alarm.line === ratingNm ? '' : `the alarm line of ${torqueText(alarm.line)} for `;
+    const message = `${torque} reached ${torqueText(value)}, at or over ${line}${name} of ${torqueText(ratingNm)}. ${advice}`;
+    return { message, value, limit: alarm.line, unit: 'Nm' };
   }
 }

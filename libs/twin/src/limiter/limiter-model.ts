@@ -1,5 +1,6 @@
 import type { LimiterState, Release } from '@torquetwin/contracts/limiter.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
+import type { FaultSpan } from '../conditioning/fault-span.js';
 import type { Finding } from '../conditions.js';
 import type { CapturePlan } from './capture-plan.js';
 import { FailedRelease, type FailedReleaseState } from './failed-release.js';
@@ -74,6 +75,17 @@ export class LimiterModel {
     const atMs = late ? context.nowMs() : lastStampMs(stretch);
     if (this.releases.partings.length > 0) this.standing.follow(atMs);
     if (isLoad && !late) this.judgeAssumed(atMs);
+  }
+
+  takeSuspect(stretch: Stretch): void {
+    if (stretch.signal !== this.context.load.signal || this.pressureIsImplausible()) return;
+    const utilisation = new Utilisation(this.context, stretch);
+    const describe = (index: number): Finding => this.describeNearRelease(utilisation, index);
+    this.captures.overloads(this.nearRelease.takeSuspect(utilisation.samples(), describe));
+  }
+
+  setAside(fault: FaultSpan): void {
+    this.nearRelease.setAside(fault);
   }
 
   /** Brings up to date what follows from time and from the maintenance history. */

@@ -2,6 +2,7 @@ import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
+import type { FaultSpan } from '../conditioning/fault-span.js';
 import type { StageInput } from '../ports.js';
 import type { Stage, StageContext } from '../stage.js';
 import { CapturePlan, type CapturePlanState } from './capture-plan.js';
@@ -62,6 +63,7 @@ export class LimiterStage implements Stage {
     const { signal, late } = stretch;
     const isTorque = signal === 'torque' || signal === this.model?.context.load.signal;
     const peak = isTorque && !late ? peakOf(stretch.values) : 0;
+    if (signal === 'torque' && late) this.captures.overloads(this.jointTorque.takeLate(stretch));
     if (signal === 'torque' && !late) {
       this.captures.overloads(this.jointTorque.take(stretch, peak));
       this.sharedLoad?.takeOwn(stretch);
@@ -69,6 +71,16 @@ export class LimiterStage implements Stage {
     }
     this.model?.take(stretch, peak);
     this.captures.take(stretch);
+  }
+
+  takeSuspect(stretch: Stretch): void {
+    this.captures.overloads(this.jointTorque.takeSuspect(stretch));
+    this.model?.takeSuspect(stretch);
+  }
+
+  setAside(fault: FaultSpan): void {
+    this.jointTorque.setAside(fault);
+    this.model?.setAside(fault);
   }
 
   receive(input: StageInput): void {

@@ -1,7 +1,10 @@
 import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
+import type { FaultSpan } from '../conditioning/fault-span.js';
+import { dismissalText } from '../conditioning/fault-wording.js';
 import type { Conditions, Finding } from '../conditions.js';
 
+const SAME_TIME_MS = 0.002;
 const DEFAULTS = { deadband: 0.05, delayMs: 0, clearDelayMs: 2000 };
 
 export interface LineAlarmState {
@@ -9,6 +12,8 @@ export interface LineAlarmState {
   changingSinceMs: number | null;
   /** The largest sample of the excursion. */
   peak: number;
+  /** The sample that raised the alarm ahead of its verdict, and what the alarm said. */
+  suspect?: { atMs: number; finding: Finding } | null;
 }
 
 /** An alarm on the magnitude of a fast signal. One sample raises it, and its message follows the peak. */
@@ -78,12 +83,37 @@ export class LineAlarm {
     return active && !conditions.isActive(subject) ? [] : raisedMs;
   }
 
+  /** Raises the alarm on samples that wait for their verdict, and gives the time at which it did, as `take` does. */
+  takeSuspect({ t0Ms, periodMs, values }: Waveform, describe: (index: number) => Finding): number[] {
+    const { conditions, subject, state, line } = this;
+    if (this.setting.delayMs > 0 || conditions.isActive(subject)) return [];
+    const index = values.findIndex((value) => Math.abs(value) >= line);
+    if (index < 0) return [];
+    const suspect = { atMs: t0Ms + index * periodMs, finding: describe(index) };
+    conditions.raise(subject, suspect.atMs, suspect.finding);
+    if (!conditions.isActive(subject)) return [];
+    Object.assign(state, { suspect, peak: Math.abs(values[index]!), changingSinceMs: null });
+    return [suspect.atMs];
+  }
+
+  /** Ends an alarm that these samples raised. It stays on the list, and says what they were. */
+  setAside({ kind, fromMs, toMs }: FaultSpan): void {
+    const { conditions, subject, state } = this;
+    const { suspect } = state;
+    if (!suspect || suspect.atMs < fromMs - SAME_TIME_MS || suspect.atMs > toMs - SAME_TIME_MS) return;
+    state.suspect = null;
+    if (!conditions.isActive(subject)) return;
+    const { finding } = suspect;
+    conditions.raise(subject, toMs, { ...finding, message: dismissalText(kind, finding.value), sensorFault: kind });
+    this.clear(toMs);
+  }
+
   clear(atMs: number): void {
     this.state.changingSinceMs = null;
     this.conditions.clear(this.subject, atMs);
   }
 
   rewind(): void {
-    this.state.changingSinceMs = null;
+    Object.assign(this.state, { changingSinceMs: null, suspect: null });
   }
 }

@@ -83,6 +83,11 @@ export class PassStage implements Stage {
     for (const pass of this.marks.addRelease(release)) this.publish(pass);
   }
 
+  /** What torque reads between passes around a time, with its sign; 0 while that is unknown. */
+  idleNmAt(_atMs: number): number {
+    return 0;
+  }
+
   factsChanged(): void {
     this.ring.followFacts();
   }
