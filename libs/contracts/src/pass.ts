@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { listQuerySchema, MAX_PAGE_ITEMS, requestInstantSchema } from './list.js';
 import { instantSchema } from './time.js';
 
-/** One piece of stock through the rolls. A drive has one pass for each `startAt`. Torques are magnitudes. */
+/** One piece of stock through the rolls. A drive has one pass for each `startAt`. Torques are magnitudes, but for `idleNm`. */
 export const passSchema = z.object({
   startAt: instantSchema,
   durationSeconds: z.number(),
   peakNm: z.number(),
   /** The median over the middle half of the pass. */
   steadyNm: z.number(),
-  /** The peak of the first second over the steady torque. */
+  /** The first crest of the bite over the level just after it, both from the idle level. */
   taf: z.number().nullable(),
   ringHz: z.number().nullable(),
   /** The share of the joint's fatigue life that it used. */
@@ -18,7 +18,7 @@ export const passSchema = z.object({
   dampingRatio: z.number().nullable(),
   /** The least that torque stayed under the release torque; negative when it went over. */
   minMarginNm: z.number().nullable(),
-  /** The sign of the torque. */
+  /** The sign of the load over the idle level. */
   direction: z.enum(['forward', 'reverse']),
   product: z.string().nullable(),
   /** The torque was worked out from the motor's signals. */
@@ -27,8 +27,17 @@ export const passSchema = z.object({
   cutShort: z.boolean(),
   /** Its start or its end fell in a gap of the data. */
   partial: z.boolean(),
+  /** What the gauge read just before the bite, with its sign and its zero error. Null when the start was not seen. */
+  idleNm: z.number().nullable().default(null),
+  /** The gauge was at the end of its range, so peak, TAF and damage are at least what is given. */
+  clipped: z.boolean().default(false),
 });
 export type Pass = z.infer<typeof passSchema>;
+
+/** Completes a pass that an earlier release stored. */
+export function withPassDefaults(pass: Omit<Pass, 'idleNm' | 'clipped'> & Partial<Pass>): Pass {
+  return { ...pass, idleNm: pass.idleNm ?? null, clipped: pass.clipped ?? false };
+}
 
 const span = { from: requestInstantSchema.optional(), to: requestInstantSchema.optional() };
 const product = z.string().max(200).optional();

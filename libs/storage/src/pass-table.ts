@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { List } from '@torquetwin/contracts/list.js';
-import type { Pass } from '@torquetwin/contracts/pass.js';
+import { withPassDefaults, type Pass } from '@torquetwin/contracts/pass.js';
 import type { Database } from './database.js';
 import { pageByTime, type Page } from './paging.js';
 
@@ -46,7 +46,7 @@ export class PassTable {
       ],
       page,
     );
-    return { items: items.map(({ data }) => JSON.parse(data) as Pass), next };
+    return { items: items.map(({ data }) => withPassDefaults(JSON.parse(data) as Pass)), next };
   }
 
   /** Visits every pass, newest first, and lets alarms through between pages. */

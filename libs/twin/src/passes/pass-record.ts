@@ -25,5 +25,7 @@ export function passRecord(measured: MeasuredPass, known: Pick<Pass, 'product' |
     ...known,
     cutShort: false,
     partial: measured.partial,
+    idleNm: null,
+    clipped: false,
   };
 }

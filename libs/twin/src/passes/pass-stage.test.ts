@@ -33,6 +33,8 @@ describe('cutting', () => {
         estimated: false,
         cutShort: false,
         partial: false,
+        idleNm: null,
+        clipped: false,
       },
     ]);
   });
