@@ -3,6 +3,8 @@ import { createServer, type AddressInfo } from 'node:net';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import ModbusRTU from 'modbus-serial';
+import { connectAsync } from 'mqtt';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { MAIN, torquetwin } from './support/cli.js';
 import { end, freePort, launch, scratchFolder } from './support/programs.js';
@@ -52,6 +54,33 @@ events:
     const check = await torquetwin(['check', '--config', 'plant.yaml'], { cwd });
     expect(check.stdout).toContain('is valid: 4 drives, 2 sources, 0 warnings');
     expect(await end(child)).toBe(0);
+  });
+
+  it('gives one bad pressure reading to one poll, and a spike and a backlog to a subscriber', async () => {
+    const [cwd, modbus, mqtt] = [scratchFolder(), await freePort(), await freePort()];
+    writeFileSync(
+      join(cwd, 'a.yaml'),
+      `duration: 1 min
+events:
+  - { at: 0.2 s, type: bad-pressure-reading, reads: 12.5 MPa }
+  - { at: 0.3 s, type: gateway-backlog, for: 0.2 s, delay: 0.2 s }
+  - { at: 0.45 s, type: spike, reads: 999 kNm }`,
+    );
+    await startLive(cwd, ['a.yaml', '--modbus-port', `${modbus}`, '--mqtt-port', `${mqtt}`]);
+    const [plc, client] = [new ModbusRTU.default(), await connectAsync(`mqtt://127.0.0.1:${mqtt}`)];
+    onTestFinished(() => client.endAsync(true));
+    const blocks: { t0: string; values: number[] }[] = [];
+    client.on('message', (_topic, payload) => blocks.push(JSON.parse(payload.toString())));
+    await client.subscribeAsync('simulated-mill/a/torque');
+    await expect.poll(() => blocks.length).toBeGreaterThan(8);
+    const order = blocks.slice(0, 8).map(({ t0 }) => (Date.parse(t0) - Date.parse(blocks[0]!.t0)) / 100);
+    expect(order).toEqual([0, 1, 2, 5, 6, 3, 4, 7]);
+    expect(blocks[6]!.values.indexOf(999)).toBe(50);
+
+    await plc.connectTCP('127.0.0.1', { port: modbus });
+    onTestFinished(() => plc.destroy(() => undefined));
+    const poll = async () => (await plc.readHoldingRegisters(0, 2)).buffer.readFloatBE();
+    expect([await poll(), await poll()]).toEqual([12.5, expect.closeTo(80, 0)]);
   });
 
   it('says so when a port is in use', async () => {

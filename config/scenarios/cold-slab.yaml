@@ -3,4 +3,4 @@ description: A cold slab brings a roughing stand near its release torque.
 duration: 1 min
 stand: roughing
 events:
-  - { at: 15 s, type: cold-slab, torque: 390 kNm, rise: 52 ms }
+  - { at: 15 s, type: cold-slab, torque: 380 kNm, rise: 52 ms }

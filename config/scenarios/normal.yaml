@@ -17,12 +17,18 @@ drive:
   backlash: 0.2 deg # from flank to flank
   rollInertia: 1800 kg m2
   torqueNoise: 0.7 kNm # the gauge's standard deviation
+  # Shares of the rolling torque. Between passes the gauge reads 6 % forwards, and 0 backwards.
+  friction: 3 %
+  zeroError: 3 %
+  ripple: 0.4 % # its standard deviation
 
 rolling:
   torque: 215 kNm
   speed: 45 rpm
   rise: 40 ms # of the load at the bite; the shorter, the harder the line rings
+  fall: 60 ms # of the load at the tail
   length: 7.5 s
+  schedule: [] # in place of torque and length: passes such as { torque: 400 kNm, length: 0.3 s }, in turn
   pause: 4.5 s
   spread: 8 % # of torque, length and pause, either way
   reversing: false

@@ -1,5 +1,6 @@
 // Shared by the scenario tests and the detection benchmark, so it is JavaScript and runs the built code.
-import { simulate } from '../../dist/apps/simulator/src/scenario/scenario-script.js';
+import { scenarioScript, simulate } from '../../dist/apps/simulator/src/scenario/scenario-script.js';
+import { Gateway } from '../../dist/apps/simulator/src/wire/gateway.js';
 import { plantSections } from '../../dist/apps/simulator/src/wire/plant-sections.js';
 import { parsePlant } from '../../dist/libs/plant/src/load.js';
 import { SignalHistory } from '../../dist/libs/samples/src/signal-history.js';
@@ -9,21 +10,32 @@ const T0 = Date.UTC(2026, 2, 2, 6);
 const TICK_MS = 200;
 const KEPT_MS = 125_000;
 
+export function runScenario(scenario, link) {
+  const trueBites = [];
+  for (const { type, atSeconds } of scenarioScript(scenario)) {
+    if (atSeconds >= scenario.durationSeconds) break;
+    if (type === 'bite') trueBites.push(atSeconds);
+  }
+  return { ...runDrive(scenario.drive, simulate(scenario), scenario.durationSeconds, link), trueBites };
+}
+
 /**
- * Runs a scenario through a twin in virtual time, as the daemon would get it: torque in stamped blocks that come
+ * Runs a simulated drive through a twin in virtual time, as the daemon would get it: torque in stamped blocks that come
  * `lagMs` after their end, and pressure and speed as polls with no stamp. Times in the result are seconds of the scenario.
  */
-export function runScenario(scenario, { pollMs = 50, blockMs = 100, lagMs = 0 } = {}) {
-  const sections = plantSections([scenario.drive], { modbus: 5020, mqtt: 1883 });
+export function runDrive(described, mill, seconds, { pollMs = 50, blockMs = 100, lagMs = 0 } = {}) {
+  const sections = plantSections([described], { modbus: 5020, mqtt: 1883 });
   const [drive] = parsePlant(sections, 'scenario-plant.yaml').plant.drives;
   const history = new SignalHistory();
   const twin = new DriveTwin(drive, history);
-  const mill = simulate(scenario);
+  const gateway = new Gateway(mill);
+  const [faults, limiterStates] = [new Map(), []];
   const [alarms, releases, passes, trueReleases] = [[], new Map(), new Map(), []];
   const apply = (input) => {
     for (const output of twin.apply(input)) {
       if (output.type === 'release') releases.set(output.release.id, output.release);
       else if (output.type === 'pass') passes.set(output.pass.startAt, output.pass);
+      else if (output.type === 'sensor-fault') faults.set(`${output.fault.kind} ${output.fault.startAt}`, output.fault);
       else if (output.type === 'condition') follow(alarms, output.condition);
     }
   };
@@ -31,13 +43,14 @@ export function runScenario(scenario, { pollMs = 50, blockMs = 100, lagMs = 0 } 
   apply({ type: 'start', nowMs: T0 });
   let block = new Float64Array(blockMs);
   const underWay = [];
-  for (let ms = 10; ms <= scenario.durationSeconds * 1000; ms += 10) {
+  for (let ms = 10; ms <= seconds * 1000; ms += 10) {
     const nowMs = T0 + ms;
     const filled = (ms - 10) % blockMs;
     mill.run(block.subarray(filled, filled + 10));
     if (mill.line.limiter.releases > trueReleases.length) trueReleases.push(ms / 1000);
     if (ms % blockMs === 0) {
-      if (mill.isUp('mqtt')) underWay.push({ signal: 'torque', t0Ms: nowMs - blockMs, periodMs: 1, values: block });
+      const sent = gateway.forward({ signal: 'torque', t0Ms: nowMs - blockMs, periodMs: 1, values: block });
+      if (mill.isUp('mqtt')) underWay.push(...sent.map((one) => ({ ...one, receivedAtMs: nowMs + lagMs })));
       block = new Float64Array(blockMs);
     }
     if (ms % pollMs === 0 && mill.isUp('modbus')) {
@@ -52,22 +65,32 @@ export function runScenario(scenario, { pollMs = 50, blockMs = 100, lagMs = 0 } 
         });
       }
     }
-    if (underWay[0]?.t0Ms + blockMs + lagMs <= nowMs) {
-      apply({ type: 'samples', block: { ...underWay.shift(), clock: 'device', receivedAtMs: nowMs } });
+    while (underWay[0]?.receivedAtMs <= nowMs)
+      apply({ type: 'samples', block: { ...underWay.shift(), clock: 'device' } });
+    if (ms % TICK_MS === 0) {
+      apply({ type: 'tick', nowMs });
+      const { state } = twin.limiter.state();
+      if (state !== limiterStates.at(-1)?.state) limiterStates.push({ state, oilMPa: mill.line.limiter.pressureMPa });
     }
-    if (ms % TICK_MS === 0) apply({ type: 'tick', nowMs });
     if (ms % 10_000 === 0) history.trim(KEPT_MS);
   }
-  const found = [...releases.values()].map((release) => ({
-    ...release,
-    atSeconds: (Date.parse(release.at) - T0) / 1000,
-  }));
-  return { alarms, releases: found, passes: [...passes.values()], trueReleases, state: twin.state() };
+  return {
+    alarms,
+    releases: [...releases.values()].map((release) => ({ ...release, atSeconds: secondsOf(release.at) })),
+    passes: [...passes.values()].map(withSeconds),
+    sensorFaults: [...faults.values()].map(withSeconds),
+    limiterStates,
+    trueReleases,
+    state: twin.state(),
+  };
 }
 
-function follow(alarms, { kind, active, atMs, message }) {
+const secondsOf = (time) => (time === null ? null : (Date.parse(time) - T0) / 1000);
+const withSeconds = (span) => ({ ...span, startSeconds: secondsOf(span.startAt), endSeconds: secondsOf(span.endAt) });
+
+function follow(alarms, { kind, active, atMs, message, late = false }) {
   const open = alarms.find((alarm) => alarm.kind === kind && alarm.clearedSeconds === null);
   const seconds = (atMs - T0) / 1000;
-  if (active && !open) alarms.push({ kind, raisedSeconds: seconds, clearedSeconds: null, message });
-  if (!active && open) open.clearedSeconds = seconds;
+  if (active && !open) alarms.push({ kind, raisedSeconds: seconds, clearedSeconds: null, message, late });
+  if (open) Object.assign(open, { message: message || open.message, clearedSeconds: active ? null : seconds });
 }

@@ -23,7 +23,7 @@ export const PRODUCTS = [
 export type Product = (typeof PRODUCTS)[number];
 
 export const ROUGHING_BITE = { torqueNm: 330e3, riseSeconds: 0.055 };
-export const COLD_BITE = { torqueNm: 380e3, riseSeconds: 0.052 };
+export const COLD_BITE = { torqueNm: 370e3, riseSeconds: 0.052 };
 export const FINISHING_BITE = { torqueNm: 236e3, riseSeconds: 0.04 };
 export const COBBLE = { torqueNm: 700e3, riseSeconds: 0.4 };
 
@@ -40,6 +40,8 @@ function productOf(pass: number): Product {
 }
 
 const FIRST_COLD_PASS = 2;
+/** Between the near-release threshold and the fatigue limit, so that it raises one alarm and no more. */
+const SPIKE = { strip: 2, atSeconds: 30, readsNm: 430e3 };
 const FIRST_COBBLED_STRIP = 3;
 /** The passes of a stand that follow an incident are always calm. */
 const CALM_PASSES = 25;
@@ -62,7 +64,10 @@ export function* roughingScript(side: Side, seed: number): Generator<Happening> 
   }
 }
 
-/** A one-way stand. Its fourth strip cobbles on the top roll, and then one in about every half hour on either roll. */
+/**
+ * A one-way stand. In its third strip the bottom gauge sends a spike. Its fourth cobbles on the top roll, and then one
+ * in about every half hour on either roll.
+ */
 export function* finishingScript(side: Side, seed: number): Generator<Happening> {
   const chance = new Chance(seed, 'finishing');
   let atSeconds = 2;
@@ -71,6 +76,8 @@ export function* finishingScript(side: Side, seed: number): Generator<Happening>
     const { torqueNm, riseSeconds } = biteOf(FINISHING_BITE, productOf(strip), chance);
     yield { atSeconds, type: 'product', name: productOf(strip).name };
     yield { atSeconds, type: 'bite', torqueNm: torqueNm * SHARE[side], riseSeconds };
+    if (strip === SPIKE.strip && side === 'bottom')
+      yield { atSeconds: SPIKE.atSeconds, type: 'spike', readsNm: SPIKE.readsNm };
     if (strip === cobbledStrip) {
       const jammed: Side = strip === FIRST_COBBLED_STRIP || chance.happens(0.5) ? 'top' : 'bottom';
       atSeconds = yield* cobbleAndRestoration(atSeconds + 5, side === jammed);
@@ -88,7 +95,7 @@ function* cobbleAndRestoration(atSeconds: number, jammed: boolean): Generator<Ha
   if (jammed) yield { atSeconds, type: 'cobble', ...COBBLE };
   yield { atSeconds: atSeconds + 1, type: 'tail-out', fallSeconds: 0.3 };
   yield { atSeconds: atSeconds + 1.5, type: 'speed', rpm: 0, rampSeconds: 3 };
-  if (jammed) yield { atSeconds: atSeconds + 22, type: 'restoration', pumpSeconds: 10 };
+  if (jammed) yield { atSeconds: atSeconds + 22, type: 'restoration', pump: 'power' };
   yield { atSeconds: atSeconds + 36, type: 'speed', rpm: FINISHING_RPM, rampSeconds: 3 };
   return atSeconds + 41;
 }

@@ -140,8 +140,8 @@ describe('the limiter', () => {
       const drive = guarded(40);
       roll(drive, 3000, 40, risingTo(600e3));
       roll(drive, 5000, rpm, () => 0);
-      drive.limiter.restore(5);
-      roll(drive, 5000, rpm, () => 0);
+      drive.limiter.restore('power');
+      roll(drive, 10_000, rpm, () => 0);
       roll(drive, 8000, 40, risingTo(200e3));
       return [drive.limiter.releases, Math.round(drive.torqueNm / 1000) + 0];
     };

@@ -40,6 +40,8 @@ export class DriveLine {
   readonly backlashDeg: Ramp;
   /** The true torque in the spindle. */
   torqueNm = 0;
+  /** How far the roll has turned. */
+  rollRad = 0;
   private gearRadPerS: number;
   private rollRadPerS: number;
   /** The angle by which the limiter's output leads the roll; 0 is the middle of the backlash. */
@@ -87,6 +89,7 @@ export class DriveLine {
     const stiffnessNmPerRad = this.stiffnessNmPerRad.advance(STEP_SECONDS);
     const halfBacklashRad = this.backlashDeg.advance(STEP_SECONDS) * HALF_RAD_PER_DEG;
     let { gearRadPerS, rollRadPerS, leadRad, torqueNm } = this;
+    if (wantedRollRpm === 0 && rollRadPerS === 0) this.motor.resetIntegral();
     const speedErrorRadPerS = (wantedRollRpm * RAD_PER_S_PER_RPM - gearRadPerS) * gearRatio;
     const drivingNm = this.motor.advance(speedErrorRadPerS, STEP_SECONDS) * gearRatio;
     const gripNm = this.limiter.advance(STEP_SECONDS);
@@ -120,6 +123,7 @@ export class DriveLine {
     }
     this.gearRadPerS = gearRadPerS;
     this.rollRadPerS = rollRadPerS;
+    this.rollRad += rollRadPerS * STEP_SECONDS;
     this.leadRad = leadRad;
     this.torqueNm = torqueNm;
   }

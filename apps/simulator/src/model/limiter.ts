@@ -1,3 +1,4 @@
+import { restoration, topUp, type PressureMove, type Pump } from './pumping.js';
 import { Ramp } from './ramp.js';
 
 export interface LimiterSpec {
@@ -21,6 +22,10 @@ export class Limiter {
   private slippedRad = 0;
   private tubeCut = false;
   private seized = false;
+  private leakMPaPerSecond = 0;
+  /** What follows the pressure's present move, which ends in `moveLeftSeconds`. */
+  private moves: PressureMove[] = [];
+  private moveLeftSeconds = 0;
 
   constructor(private readonly spec: LimiterSpec) {
     this.pressure = new Ramp(spec.startPressureMPa ?? spec.setPressureMPa);
@@ -33,6 +38,13 @@ export class Limiter {
 
   /** Lets time pass, and gives the most torque that the sleeve then carries. */
   advance(seconds: number): number {
+    while (this.moves.length > 0 && seconds >= this.moveLeftSeconds) {
+      const move = this.moves.shift()!;
+      this.pressure.advance(this.moveLeftSeconds);
+      seconds -= this.moveLeftSeconds;
+      this.pressure.moveTo(move.toMPa, (this.moveLeftSeconds = move.seconds));
+    }
+    this.moveLeftSeconds -= seconds;
     const gripNm = this.pressure.advance(seconds) * this.gripNmPerMPa;
     return this.seized ? Infinity : gripNm;
   }
@@ -47,12 +59,13 @@ export class Limiter {
     if (this.tubeCut) return;
     this.tubeCut = true;
     this.releases++;
-    this.pressure.moveTo(0, DUMP_SECONDS);
+    this.follow([{ toMPa: 0, seconds: DUMP_SECONDS }]);
   }
 
   /** The oil seeps out at a steady rate, until a restoration. */
   leak(mPaPerSecond: number): void {
-    if (!this.tubeCut) this.pressure.moveTo(0, this.pressure.value / mPaPerSecond);
+    this.leakMPaPerSecond = mPaPerSecond;
+    if (!this.tubeCut) this.follow(this.leakFrom(this.pressureMPa));
   }
 
   /** The sleeve has galled to the shaft, and grips whatever the pressure, until a restoration. */
@@ -61,9 +74,24 @@ export class Limiter {
   }
 
   /** Fits a new shear tube and pumps to the set pressure. The drive must stand still, or the new tube is cut too. */
-  restore(pumpSeconds: number): void {
+  restore(pump: Pump): void {
     this.tubeCut = this.seized = false;
-    this.slippedRad = 0;
-    this.pressure.moveTo(this.spec.setPressureMPa, pumpSeconds);
+    this.slippedRad = this.leakMPaPerSecond = 0;
+    this.follow(restoration(pump, this.pressureMPa, this.spec.setPressureMPa));
+  }
+
+  /** Pumps to the set pressure and mends nothing: a leak goes on, and a cut tube holds no oil. */
+  topUp(): void {
+    const { setPressureMPa } = this.spec;
+    if (!this.tubeCut) this.follow([...topUp(this.pressureMPa, setPressureMPa), ...this.leakFrom(setPressureMPa)]);
+  }
+
+  private leakFrom(mPa: number): PressureMove[] {
+    return this.leakMPaPerSecond > 0 ? [{ toMPa: 0, seconds: mPa / this.leakMPaPerSecond }] : [];
+  }
+
+  private follow(moves: PressureMove[]): void {
+    this.moves = moves;
+    this.moveLeftSeconds = 0;
   }
 }

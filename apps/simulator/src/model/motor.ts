@@ -23,6 +23,11 @@ export class Motor {
     this.gainNmsPerRad = (spec.inertiaKgm2 + drivenInertiaKgm2) * spec.speedLoopRadPerS;
   }
 
+  /** At a standstill the converter lets go, so that no torque stays wound up in the spindle. */
+  resetIntegral(): void {
+    this.integralNm = 0;
+  }
+
   advance(speedErrorRadPerS: number, seconds: number): number {
     const { maxTorqueNm, speedLoopRadPerS } = this.spec;
     const proportionalNm = this.gainNmsPerRad * speedErrorRadPerS;

@@ -1,8 +1,10 @@
 import { Chance } from './chance.js';
 import { DriveLine, STEP_HZ, type DriveLineSpec } from './drive-line.js';
 import { Gauge } from './gauge.js';
+import { PressureSensor } from './pressure-sensor.js';
 import { Ramp } from './ramp.js';
 import type { Happening, Link, Script, Sensor } from './script.js';
+import { TorqueGauge } from './torque-gauge.js';
 
 export interface DriveSpec extends DriveLineSpec {
   id: string;
@@ -11,6 +13,10 @@ export interface DriveSpec extends DriveLineSpec {
   hasGauge: boolean;
   /** Colder bands of the stock, where it lay on the furnace's skids, add up to this share to the rolling torque. */
   skidMarks: number;
+  /** What the torque gauge reads with no torque. */
+  zeroErrorNm: number;
+  /** The standard deviation of the torque's ripple, at `startRpm` and above. */
+  rippleNm: number;
   /** The standard deviation of each sensor. */
   noise: { torqueNm: number; pressureMPa: number; speedRpm: number };
 }
@@ -26,6 +32,15 @@ const SKID_MARK_SECONDS = 1.7;
 const SETTLING_SECONDS = 10;
 /** The converter's standard deviations. That of torque is a share of the motor's maximum. */
 const MOTOR_NOISE = { share: 0.002, rpm: 0.01 };
+/**
+ * Cycles for each turn of the roll: its eccentricity, the joints, and a gear's teeth (assumed). The amplitudes give a
+ * standard deviation of 1. Most of it is fast, as on a measured reversing mill.
+ */
+const RIPPLE = [
+  { order: 1, amplitude: 0.5 },
+  { order: 2, amplitude: 0.55 },
+  { order: 127, amplitude: 1.2 },
+];
 
 /** A drive line that follows a script, as its sensors see it. Its output depends on spec, script and seed alone. */
 export class SimulatedDrive {
@@ -35,13 +50,15 @@ export class SimulatedDrive {
   private biteStep = 0;
   private restsFromStep = Infinity;
   private readonly linkDownUntilStep: Record<Link, number> = { modbus: 0, mqtt: 0 };
-  private readonly gauges: Record<Sensor, Gauge> = { torque: new Gauge(), pressure: new Gauge(), speed: new Gauge() };
-  private readonly scratch = new Float64Array(1);
+  private readonly backlog = { storedUntilStep: -1, sentAtStep: 0 };
+  private readonly torqueGauge: TorqueGauge;
+  private readonly pressureSensor: PressureSensor;
+  private readonly outputs: Record<Sensor, Gauge>;
   private readonly script: Iterator<Happening, unknown>;
   private coming: IteratorResult<Happening, unknown>;
   private readonly wantedRpm: Ramp;
   private readonly rollingNm = new Ramp(0);
-  private readonly chance: Record<'torque' | 'pressure' | 'speed' | 'motor', Chance>;
+  private readonly chance: Record<'speed' | 'motor', Chance>;
 
   constructor(
     readonly spec: DriveSpec,
@@ -53,30 +70,31 @@ export class SimulatedDrive {
     this.script = script[Symbol.iterator]();
     this.coming = this.script.next();
     const stream = (sensor: string): Chance => new Chance(seed, `${spec.id}/${sensor}`);
-    this.chance = {
-      torque: stream('torque'),
-      pressure: stream('pressure'),
-      speed: stream('speed'),
-      motor: stream('motor'),
-    };
+    this.chance = { speed: stream('speed'), motor: stream('motor') };
+    this.torqueGauge = new TorqueGauge(spec.zeroErrorNm, spec.noise.torqueNm, stream('torque'));
+    this.pressureSensor = new PressureSensor(this.line.limiter.pressureMPa, spec.noise.pressureMPa, stream('pressure'));
+    this.outputs = { torque: this.torqueGauge.output, pressure: this.pressureSensor.output, speed: new Gauge() };
+  }
+
+  /** What a perfect gauge would read. The two masses cannot make the ripple, so it is added to their torque. */
+  get shaftNm(): number {
+    const { line, spec } = this;
+    let ripple = 0;
+    for (const { order, amplitude } of RIPPLE) ripple += amplitude * Math.sin(order * line.rollRad);
+    return line.torqueNm + ripple * spec.rippleNm * Math.min(1, Math.abs(line.rollRpm / spec.startRpm));
+  }
+
+  get gatewayState(): 'sending' | 'buffering' | 'holding-backlog' {
+    if (this.steps <= this.backlog.storedUntilStep) return 'buffering';
+    return this.steps < this.backlog.sentAtStep ? 'holding-backlog' : 'sending';
   }
 
   /** Advances one step for each element, and fills it with the torque gauge's reading. */
   run(torqueNm: Float64Array, motor?: MotorReadings): void {
-    const { line, wantedRpm, rollingNm } = this;
-    const { skidMarks, noise } = this.spec;
-    for (let i = 0; i < torqueNm.length; i++, this.steps++) {
-      while (!this.coming.done && this.coming.value.atSeconds * STEP_HZ <= this.steps) {
-        this.begin(this.coming.value);
-        this.coming = this.script.next();
-      }
-      let loadNm = rollingNm.advance(1 / STEP_HZ);
-      if (loadNm > 0) {
-        loadNm *=
-          1 + skidMarks * Math.sin(((this.steps - this.biteStep) * Math.PI) / (SKID_MARK_SECONDS * STEP_HZ)) ** 2;
-      }
-      line.step(wantedRpm.advance(1 / STEP_HZ), loadNm);
-      torqueNm[i] = this.gauges.torque.read(line.torqueNm + noise.torqueNm * this.chance.torque.noise(), this.steps);
+    const { line } = this;
+    for (let i = 0; i < torqueNm.length; i++) {
+      this.step();
+      torqueNm[i] = this.torqueGauge.read(this.shaftNm, line.rollRad, this.steps - 1);
       if (!motor) continue;
       const noiseNm = MOTOR_NOISE.share * this.spec.motor.maxTorqueNm;
       motor.torqueNm[i] = line.motor.torqueNm + noiseNm * this.chance.motor.noise();
@@ -88,11 +106,11 @@ export class SimulatedDrive {
   skip(steps: number): void {
     for (const endStep = this.steps + steps; this.steps < endStep;) {
       const comingStep = this.coming.done ? Infinity : Math.ceil(this.coming.value.atSeconds * STEP_HZ);
-      const restSteps = this.steps < this.restsFromStep ? 0 : Math.min(endStep, comingStep) - this.steps;
-      if (restSteps <= 0) this.run(this.scratch);
+      const untilStep = Math.min(endStep, comingStep, this.pressureSensor.nextUpdateStep);
+      if (this.steps < this.restsFromStep || untilStep <= this.steps) this.step();
       else {
-        this.line.rest(restSteps / STEP_HZ);
-        this.steps += restSteps;
+        this.line.rest((untilStep - this.steps) / STEP_HZ);
+        this.advanceSensors(untilStep - this.steps);
       }
     }
   }
@@ -102,15 +120,34 @@ export class SimulatedDrive {
   }
 
   readPressureMPa(): number {
-    const noiseMPa = this.spec.noise.pressureMPa * this.chance.pressure.noise();
-    return this.gauges.pressure.read(Math.max(0, this.line.limiter.pressureMPa + noiseMPa), this.steps);
+    return this.pressureSensor.read(this.steps);
   }
 
   /** An encoder on the roll side of the limiter: with no pulses it reads exactly 0. */
   readSpeedRpm(): number {
     const noiseRpm = this.spec.noise.speedRpm * this.chance.speed.noise();
     const { rollRpm } = this.line;
-    return this.gauges.speed.read(Math.abs(rollRpm) < this.spec.noise.speedRpm ? 0 : rollRpm + noiseRpm, this.steps);
+    return this.outputs.speed.read(Math.abs(rollRpm) < this.spec.noise.speedRpm ? 0 : rollRpm + noiseRpm, this.steps);
+  }
+
+  private step(): void {
+    while (!this.coming.done && this.coming.value.atSeconds * STEP_HZ <= this.steps) {
+      this.begin(this.coming.value);
+      this.coming = this.script.next();
+    }
+    let loadNm = this.rollingNm.advance(1 / STEP_HZ);
+    if (loadNm > 0) {
+      const skidRad = ((this.steps - this.biteStep) * Math.PI) / (SKID_MARK_SECONDS * STEP_HZ);
+      loadNm *= 1 + this.spec.skidMarks * Math.sin(skidRad) ** 2;
+    }
+    this.line.step(this.wantedRpm.advance(1 / STEP_HZ), loadNm);
+    this.advanceSensors(1);
+  }
+
+  private advanceSensors(steps: number): void {
+    this.steps += steps;
+    this.torqueGauge.advance(steps / STEP_HZ);
+    this.pressureSensor.advance(this.line.limiter.pressureMPa, steps / STEP_HZ, this.steps);
   }
 
   private begin(happening: Happening): void {
@@ -132,7 +169,10 @@ export class SimulatedDrive {
         this.rollingNm.moveTo(0, happening.fallSeconds);
         break;
       case 'restoration':
-        this.line.limiter.restore(happening.pumpSeconds);
+        this.line.limiter.restore(happening.pump);
+        break;
+      case 'top-up':
+        this.line.limiter.topUp();
         break;
       case 'product':
         this.product = happening.name;
@@ -155,10 +195,23 @@ export class SimulatedDrive {
         break;
       }
       case 'sensor-failure':
-        this.gauges[happening.sensor].fail(happening.reads, stepAfter(happening.forSeconds));
+        this.outputs[happening.sensor].fail(happening.reads, stepAfter(happening.forSeconds));
         break;
       case 'link-loss':
         this.linkDownUntilStep[happening.link] = stepAfter(happening.forSeconds);
+        break;
+      case 'gateway-backlog':
+        this.backlog.storedUntilStep = stepAfter(happening.forSeconds);
+        this.backlog.sentAtStep = stepAfter(happening.forSeconds + happening.delaySeconds);
+        break;
+      case 'bad-pressure-reading':
+        this.pressureSensor.misread(happening.readsMPa);
+        break;
+      case 'slow-pressure':
+        this.pressureSensor.slowDown(happening.updateSeconds, happening.lagSeconds, this.steps);
+        break;
+      default:
+        this.torqueGauge.begin(happening, this.steps);
     }
   }
 }

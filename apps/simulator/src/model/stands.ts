@@ -18,6 +18,23 @@ export interface Stand {
   parts: StandParts;
 }
 
+/**
+ * As shares of the rolling torque, from three records of a reversing pilot mill. There the gauge reads 3.3 % at a
+ * standstill, and 2 to 4 % more or less by the direction of turning. It then scatters by 0.3 to 0.8 %, noise included.
+ */
+export const IDLE_SHARES = { friction: 0.03, zeroError: 0.03, ripple: 0.004 };
+
+export const ROLLING_NM = { roughing: 305e3, finishing: 215e3 };
+
+function idling(rollingNm: number, inertiaKgm2: number): Pick<DriveSpec, 'roll' | 'zeroErrorNm' | 'rippleNm'> {
+  const { friction, zeroError, ripple } = IDLE_SHARES;
+  return {
+    roll: { inertiaKgm2, frictionNm: friction * rollingNm },
+    zeroErrorNm: zeroError * rollingNm,
+    rippleNm: ripple * rollingNm,
+  };
+}
+
 const SENSORS = { hasGauge: true, skidMarks: 0.05, noise: { torqueNm: 700, pressureMPa: 0.03, speedRpm: 0.05 } };
 
 /** The joints and limiters are catalogue sizes. Motors, rolls and stiffnesses are invented, at a size to suit them. */
@@ -30,7 +47,7 @@ export const STANDS: Record<'roughing' | 'finishing', Stand> = {
       gearRatio: 8,
       limiter: { setTorqueNm: 660e3, setPressureMPa: 88 },
       spindle: { stiffnessNmPerRad: 20e6, dampingRatio: 0.04, backlashDeg: 0.2 },
-      roll: { inertiaKgm2: 4500, frictionNm: 5e3 },
+      ...idling(ROLLING_NM.roughing, 4500),
     },
     parts: {
       limiterModel: 'SRA500',
@@ -45,7 +62,7 @@ export const STANDS: Record<'roughing' | 'finishing', Stand> = {
       gearRatio: 5.5,
       limiter: { setTorqueNm: 480e3, setPressureMPa: 80 },
       spindle: { stiffnessNmPerRad: 13.7e6, dampingRatio: 0.04, backlashDeg: 0.2 },
-      roll: { inertiaKgm2: 1800, frictionNm: 4e3 },
+      ...idling(ROLLING_NM.finishing, 1800),
     },
     parts: {
       limiterModel: 'SRA450',

@@ -1,7 +1,8 @@
 import type { Place } from '@torquetwin/plant/reading/place.js';
 import { choice, quantity, share } from '@torquetwin/plant/reading/values.js';
 import { z } from 'zod';
-import { LEAST_SECONDS } from './scenario-script.js';
+import { STEP_HZ } from '../model/drive-line.js';
+import { minDownSeconds } from './scenario-script.js';
 import type { Fault, Interruption, Rolling, Scenario } from './scenario.js';
 
 const TYPES = [
@@ -16,21 +17,37 @@ const TYPES = [
   'crack',
   'sensor-failure',
   'link-loss',
+  'gateway-backlog',
+  'spike',
+  'dropout',
+  'clipping',
+  'shunt-check',
+  'zero-drift',
+  'hum',
+  'crosstalk',
+  'bad-pressure-reading',
+  'slow-pressure',
+  'top-up',
 ] as const;
 
-export const MOST_SECONDS = 30 * 86_400;
+export const MAX_SECONDS = 30 * 86_400;
 export const torque = quantity('torque', { above: 0, max: 1e8 });
 export const rise = quantity('time', { min: 0, max: 60 });
 export const backlash = quantity('angle', { min: 0, max: 10 });
 
 const HEAD = {
-  at: quantity('time', { min: 0, max: MOST_SECONDS }).describe('When it happens, such as 30 s.'),
+  at: quantity('time', { min: 0, max: MAX_SECONDS }).describe('When it happens, such as 30 s.'),
   type: choice(TYPES).describe(`One of ${TYPES.join(', ')}.`),
 };
 const hardTorque = torque.describe('What the stock resists with, such as 700 kNm.');
-const downtime = quantity('time', { min: LEAST_SECONDS.down, max: MOST_SECONDS }).prefault('30 s');
-const over = quantity('time', { min: 0, max: MOST_SECONDS }).prefault('0 s');
-const lasts = quantity('time', { above: 0, max: MOST_SECONDS }).describe('How long it lasts, such as 20 s.');
+const signedTorque = quantity('torque', { min: -1e8, max: 1e8 });
+const amplitude = torque.describe('How far the reading swings either way, such as 15 kNm.');
+const downtime = quantity('time', { min: 20, max: MAX_SECONDS }).prefault('30 s');
+const pump = choice(['power', 'hand']).prefault('power');
+const over = quantity('time', { min: 0, max: MAX_SECONDS }).prefault('0 s');
+const lasts = quantity('time', { above: 0, max: MAX_SECONDS }).describe('How long it lasts, such as 20 s.');
+/** The gateway keeps its backlog in memory. */
+const backlogTime = (min: number): typeof lasts => quantity('time', { min, max: 600 });
 
 export function readEvents(
   list: Place,
@@ -41,6 +58,10 @@ export function readEvents(
     const event = readEvent(place, rolling);
     if (event && event.atSeconds >= durationSeconds) {
       place.at('at').warn('A recording ends before this event', 'Make duration longer');
+    }
+    if (event && 'downSeconds' in event && event.downSeconds < minDownSeconds(event)) {
+      const cure = `Give a downtime of at least ${minDownSeconds(event)} s`;
+      place.at('downtime').error('The stand cannot stop and the work be done in this time', cure);
     }
     return event ?? [];
   });
@@ -65,18 +86,23 @@ function readEvent(place: Place, rolling: Rolling): Interruption | Fault | null 
       return { type, atSeconds: given.at, torqueNm: given.torque, riseSeconds: given.rise ?? rolling.riseSeconds };
     }
     case 'cobble': {
-      const given = read({ torque: hardTorque, rise: rise.prefault('0.4 s'), downtime });
+      const given = read({ torque: hardTorque, rise: rise.prefault('0.4 s'), downtime, pump });
       return {
         type,
         atSeconds: given.at,
         torqueNm: given.torque,
         riseSeconds: given.rise,
         downSeconds: given.downtime,
+        pump: given.pump,
       };
     }
     case 'tube-failure':
-    case 'stop':
     case 'restoration': {
+      const given = read({ downtime, pump });
+      return { type, atSeconds: given.at, downSeconds: given.downtime, pump: given.pump };
+    }
+    case 'stop':
+    case 'top-up': {
       const given = read({ downtime });
       return { type, atSeconds: given.at, downSeconds: given.downtime };
     }
@@ -109,6 +135,59 @@ function readEvent(place: Place, rolling: Rolling): Interruption | Fault | null 
     case 'link-loss': {
       const given = read({ link: choice(['modbus', 'mqtt']).describe('Either modbus or mqtt.'), for: lasts });
       return { type, atSeconds: given.at, link: given.link, forSeconds: given.for };
+    }
+    case 'gateway-backlog': {
+      const given = read({
+        for: backlogTime(0.1).describe('How long the gateway stores its data, such as 20 s.'),
+        delay: backlogTime(0).prefault('5 s'),
+      });
+      return { type, atSeconds: given.at, forSeconds: given.for, delaySeconds: given.delay };
+    }
+    case 'spike': {
+      const given = read({ reads: signedTorque.describe('What the one sample reads, such as 900 kNm.') });
+      return { type, atSeconds: given.at, readsNm: given.reads };
+    }
+    case 'dropout': {
+      const given = read({ reads: signedTorque.prefault('0 kNm'), for: lasts });
+      return { type, atSeconds: given.at, readsNm: given.reads, forSeconds: given.for };
+    }
+    case 'clipping': {
+      const range = torque.describe('The most that the gauge reads either way, such as 250 kNm.');
+      const given = read({ range, for: lasts.optional() });
+      return { type, atSeconds: given.at, rangeNm: given.range, forSeconds: given.for ?? Infinity };
+    }
+    case 'shunt-check': {
+      const adds = signedTorque.describe('What the shunt adds to the reading, such as 500 kNm.');
+      const given = read({ adds, for: lasts.prefault('5 s'), downtime });
+      return { type, atSeconds: given.at, addsNm: given.adds, forSeconds: given.for, downSeconds: given.downtime };
+    }
+    case 'zero-drift': {
+      const given = read({ by: signedTorque.describe('How far the zero moves, such as 40 kNm.'), over });
+      return { type, atSeconds: given.at, byNm: given.by, overSeconds: given.over };
+    }
+    case 'hum': {
+      const frequency = quantity('frequency', { above: 0, below: STEP_HZ / 2 }).prefault('50 Hz');
+      const { at, ...given } = read({ amplitude, frequency, for: lasts.optional() });
+      return {
+        type,
+        atSeconds: at,
+        amplitudeNm: given.amplitude,
+        hz: given.frequency,
+        forSeconds: given.for ?? Infinity,
+      };
+    }
+    case 'crosstalk': {
+      const given = read({ amplitude, for: lasts.optional() });
+      return { type, atSeconds: given.at, amplitudeNm: given.amplitude, forSeconds: given.for ?? Infinity };
+    }
+    case 'bad-pressure-reading': {
+      const given = read({ reads: quantity('pressure', { min: -1e4, max: 1e4 }).prefault('0 MPa') });
+      return { type, atSeconds: given.at, readsMPa: given.reads };
+    }
+    case 'slow-pressure': {
+      const time = quantity('time', { min: 0, max: 3600 });
+      const given = read({ updateEvery: time.prefault('1 s'), lag: time.prefault('0 s') });
+      return { type, atSeconds: given.at, updateSeconds: given.updateEvery, lagSeconds: given.lag };
     }
   }
 }

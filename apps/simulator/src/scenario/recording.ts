@@ -4,7 +4,10 @@ import type { Scenario } from './scenario.js';
 
 const ROWS_PER_PIECE = 2000;
 
-/** A scenario as the rows of a CSV file, a piece at a time. What a lost link would have carried is left empty. */
+/**
+ * A scenario as the rows of a CSV file, a piece at a time. What a lost link would have carried is left empty. A
+ * gateway's backlog stands under its own time, as in a historian's export.
+ */
 export function* recording(scenario: Scenario): Generator<string> {
   const { recordEveryMs, durationSeconds } = scenario;
   const drive = simulate(scenario);

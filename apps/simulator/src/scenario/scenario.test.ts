@@ -46,6 +46,13 @@ events:
     ['duration: 1 min\ndrive: { stiffness: 13700 Nm/rad }', 'would ring at 0.443 Hz'],
     ['duration: 1 min\nstand: roughing\nrolling: { pause: 1 s }', 'cannot reverse in this time'],
     ['duration: 1 min\nrecordEvery: 2.5 ms', 'whole number of milliseconds'],
+    ['duration: 1 min\nevents: [{ at: 0 s, type: restoration, pump: hand }]', 'a downtime of at least 54 s'],
+    ['duration: 1 min\nevents: [{ at: 0 s, type: shunt-check, adds: 9 kNm, for: 1 min }]', 'at least 70 s'],
+    ['duration: 1 min\nevents: [{ at: 0 s, type: spike }]', 'The key reads is missing'],
+    ['duration: 1 min\nevents: [{ at: 0 s, type: hum, amplitude: 9 kNm, frequency: 600 Hz }]', 'under 500 Hz'],
+    ['duration: 1 min\nevents: [{ at: 0 s, type: gateway-backlog, for: 1 h }]', 'at most 600 s'],
+    ['duration: 1 min\nrolling: { schedule: [{ torque: 9 kNm }] }', 'The key length is missing'],
+    ['duration: 1 min\nrolling: { length: 1 s, schedule: [{ torque: 9 kNm, length: 1 s }] }', 'Remove length'],
   ])('refuses %j', (text, cause) => {
     expect(errorsOf(text)).toEqual([expect.stringContaining(cause)]);
   });

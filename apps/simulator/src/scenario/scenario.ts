@@ -1,13 +1,15 @@
+import type { Pump } from '../model/pumping.js';
 import type { Happening } from '../model/script.js';
 import type { DescribedDrive } from '../wire/plant-sections.js';
 
 /** The stand's ordinary work. */
 export interface Rolling {
-  torqueNm: number;
+  /** The passes come in turn, over and over. */
+  schedule: { torqueNm: number; lengthSeconds: number }[];
   /** Torque, length and pause vary by up to this share either way. */
   spread: number;
   riseSeconds: number;
-  lengthSeconds: number;
+  fallSeconds: number;
   pauseSeconds: number;
   reversing: boolean;
   opensBacklash: boolean;
@@ -17,15 +19,17 @@ export interface Rolling {
 /** It waits for its place in the rolling, and changes that. */
 export type Interruption = { atSeconds: number } & (
   | { type: 'cold-slab'; torqueNm: number; riseSeconds: number }
-  | { type: 'cobble'; torqueNm: number; riseSeconds: number; downSeconds: number }
-  | { type: 'tube-failure'; downSeconds: number }
-  | { type: 'stop' | 'restoration'; downSeconds: number }
+  | { type: 'cobble'; torqueNm: number; riseSeconds: number; downSeconds: number; pump: Pump }
+  | { type: 'tube-failure'; downSeconds: number; pump: Pump }
+  | { type: 'restoration'; downSeconds: number; pump: Pump }
+  | { type: 'stop' | 'top-up'; downSeconds: number }
+  | { type: 'shunt-check'; downSeconds: number; addsNm: number; forSeconds: number }
 );
 
 /** It comes on time, and the stand rolls on. */
-export type Fault = Extract<
+export type Fault = Exclude<
   Happening,
-  { type: 'leak' | 'seizure' | 'backlash' | 'crack' | 'sensor-failure' | 'link-loss' }
+  { type: 'speed' | 'bite' | 'tail-out' | 'product' | 'shunt' | Interruption['type'] }
 >;
 
 export interface Scenario {

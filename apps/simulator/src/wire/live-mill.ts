@@ -14,13 +14,12 @@ export class LiveMill {
   private ticker: NodeJS.Timeout | undefined;
 
   constructor(drives: SimulatedDrive[]) {
-    this.plc = new Plc(drives.length);
+    this.plc = new Plc(drives);
     this.pacer = new Pacer(drives, this.plc, this.broker);
   }
 
   /** `onBegin` is called when time begins. */
   async start(wanted: Ports = { modbus: 0, mqtt: 0 }, onBegin?: () => void): Promise<Ports> {
-    this.pacer.showReadings();
     const modbus = await this.plc.start(wanted.modbus);
     const mqtt = await this.broker.start(wanted.mqtt, () => {
       if (!this.ticker) onBegin?.();

@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { demoMill } from '../demo/demo-mill.js';
+import { parseScenario } from '../scenario/read-scenario.js';
+import { simulate } from '../scenario/scenario-script.js';
 import { Pacer } from './pacer.js';
 
 const START_MS = Date.parse('2026-03-01T08:00:00Z');
 
-function blocksAfter(ticksMs: number[]) {
+function blocksAfter(ticksMs: number[], drive = demoMill()[0]!) {
   const blocks: { atMs: number; values: number[] }[] = [];
   const publish = (topic: string, payload: string) => {
     if (!topic.endsWith('/torque')) return;
@@ -12,7 +14,7 @@ function blocksAfter(ticksMs: number[]) {
     blocks.push({ atMs: Date.parse(t0) - START_MS, values });
   };
   const ignore = () => undefined;
-  const pacer = new Pacer(demoMill().slice(0, 1), { show: ignore, setUp: ignore }, { publish, setUp: ignore });
+  const pacer = new Pacer([drive], { setUp: ignore }, { publish, setUp: ignore });
   for (const ms of ticksMs) pacer.advanceTo(START_MS + ms);
   return blocks;
 }
@@ -25,6 +27,13 @@ describe('the pacer', () => {
     demoMill()[0]!.run(torque);
     const errorsNm = blocks.flatMap(({ values }) => values).map((kNm, i) => Math.abs(1000 * kNm - torque[i]!));
     expect(Math.max(...errorsNm)).toBeLessThan(0.51);
+  });
+
+  it("sends a gateway's backlog behind newer blocks, whole and under its own time", () => {
+    const drive = (events: string) => simulate(parseScenario(`duration: 1 s\nevents: [${events}]`, 'a.yaml').scenario);
+    const blocks = blocksAfter([0, 1000], drive('{ at: 0.2 s, type: gateway-backlog, for: 0.3 s, delay: 0.2 s }'));
+    expect(blocks.map(({ atMs }) => atMs)).toEqual([0, 100, 500, 600, 200, 300, 400, 700, 800, 900]);
+    expect(blocks.toSorted((a, b) => a.atMs - b.atMs)).toEqual(blocksAfter([0, 1000], drive('')));
   });
 
   it.each([3_600_000, -3_600_000])('goes on under the new time when the clock jumps by %d ms', (jumpMs) => {

@@ -2,6 +2,7 @@ import { STEP_HZ } from '../model/drive-line.js';
 import type { MotorReadings, SimulatedDrive } from '../model/simulated-drive.js';
 import { topicOf } from './addresses.js';
 import type { Broker } from './broker.js';
+import { Gateway } from './gateway.js';
 import type { Plc } from './plc.js';
 
 const BLOCK_STEPS = 100;
@@ -9,19 +10,22 @@ const STEP_MS = 1000 / STEP_HZ;
 /** Further from the clock than this, the computer has slept or its clock was set. */
 const MAX_CATCH_UP_MS = 10_000;
 
-/** Runs drives up to the time that it is told, and puts what their sensors read on the wire. */
+/** Runs drives up to the time that it is told, and publishes their fast signals. */
 export class Pacer {
   private readonly blocks: { torqueNm: Float64Array; motor: MotorReadings; product: string | null }[];
+  /** A message is the topics and payloads of one block's time. */
+  private readonly gateways: Gateway<[topic: string, payload: string][]>[];
   private filled = 0;
   private blockStartMs: number | null = null;
 
   constructor(
     private readonly drives: SimulatedDrive[],
-    private readonly plc: Pick<Plc, 'show' | 'setUp'>,
+    private readonly plc: Pick<Plc, 'setUp'>,
     private readonly broker: Pick<Broker, 'publish' | 'setUp'>,
   ) {
     const block = (): Float64Array => new Float64Array(BLOCK_STEPS);
     this.blocks = drives.map(() => ({ torqueNm: block(), motor: { torqueNm: block(), rpm: block() }, product: null }));
+    this.gateways = drives.map((drive) => new Gateway(drive));
   }
 
   advanceTo(nowMs: number): void {
@@ -47,11 +51,6 @@ export class Pacer {
     }
     this.plc.setUp(this.drives.every((drive) => drive.isUp('modbus')));
     this.broker.setUp(this.drives.every((drive) => drive.isUp('mqtt')));
-    this.showReadings();
-  }
-
-  showReadings(): void {
-    this.drives.forEach((drive, i) => this.plc.show(i, drive.readPressureMPa(), drive.readSpeedRpm()));
   }
 
   private publishBlocks(startMs: number): void {
@@ -59,19 +58,22 @@ export class Pacer {
     this.drives.forEach((drive, i) => {
       const block = this.blocks[i]!;
       const { id, hasGauge } = drive.spec;
-      const publish = (topic: string, samples: Float64Array, perUnit: number): void => {
+      const encode = (
+        signal: Parameters<typeof topicOf>[1],
+        samples: Float64Array,
+        perUnit: number,
+      ): [string, string] => {
         const values = Array.from(samples, (sample) => Math.round((1000 * sample) / perUnit) / 1000);
-        this.broker.publish(topic, JSON.stringify({ t0, rateHz: STEP_HZ, values }));
+        return [topicOf(id, signal), JSON.stringify({ t0, rateHz: STEP_HZ, values })];
       };
       if (drive.product !== block.product) {
         this.broker.publish(topicOf(id, 'product'), JSON.stringify(drive.product), true);
         block.product = drive.product;
       }
-      if (hasGauge) publish(topicOf(id, 'torque'), block.torqueNm, 1000);
-      else {
-        publish(topicOf(id, 'motorSpeed'), block.motor.rpm, 1);
-        publish(topicOf(id, 'motorTorque'), block.motor.torqueNm, 1000);
-      }
+      const newest = hasGauge
+        ? [encode('torque', block.torqueNm, 1000)]
+        : [encode('motorSpeed', block.motor.rpm, 1), encode('motorTorque', block.motor.torqueNm, 1000)];
+      for (const [topic, payload] of this.gateways[i]!.forward(newest).flat()) this.broker.publish(topic, payload);
     });
   }
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { ServerTCP } from 'modbus-serial';
+import type { SimulatedDrive } from '../model/simulated-drive.js';
 import { HOST, pressureAddress, REGISTERS_PER_DRIVE, RPM_PER_COUNT, speedAddress, UNIT_ID } from './addresses.js';
 import { listen } from './listen.js';
 
@@ -15,8 +16,8 @@ export class Plc {
   private server: ServerTCP | null = null;
   private up = true;
 
-  constructor(drives: number) {
-    this.registers = Buffer.alloc(2 * REGISTERS_PER_DRIVE * drives);
+  constructor(private readonly drives: Pick<SimulatedDrive, 'readPressureMPa' | 'readSpeedRpm'>[]) {
+    this.registers = Buffer.alloc(2 * REGISTERS_PER_DRIVE * drives.length);
   }
 
   /** Gives the port. */
@@ -47,17 +48,23 @@ export class Plc {
     if (!up) for (const socket of this.server?.socks.keys() ?? []) socket.destroy();
   }
 
-  show(driveIndex: number, pressureMPa: number, speedRpm: number): void {
-    this.registers.writeFloatBE(pressureMPa, 2 * pressureAddress(driveIndex));
-    this.registers.writeInt16BE(Math.round(speedRpm / RPM_PER_COUNT), 2 * speedAddress(driveIndex));
+  /** Each poll takes a reading of its own, so one bad reading reaches exactly one poll. A float's high word takes it. */
+  private readRegister(address: number): number {
+    const index = Math.floor(address / REGISTERS_PER_DRIVE);
+    const drive = this.drives[index];
+    if (!drive) throw Object.assign(new Error(`No register ${address}`), { modbusErrorCode: ILLEGAL_DATA_ADDRESS });
+    if (address === pressureAddress(index)) this.registers.writeFloatBE(drive.readPressureMPa(), 2 * address);
+    if (address === speedAddress(index)) {
+      this.registers.writeInt16BE(Math.round(drive.readSpeedRpm() / RPM_PER_COUNT), 2 * address);
+    }
+    return this.registers.readUInt16BE(2 * address);
   }
 
   private listen(port: number): Promise<ServerTCP> {
     // A request's registers are all read in one turn of the event loop, so the halves of a float belong together.
     const getHoldingRegister = (address: number): number => {
       if (!this.up) throw Object.assign(new Error('The link is down'), { modbusErrorCode: GATEWAY_TARGET_SILENT });
-      if (2 * address < this.registers.length) return this.registers.readUInt16BE(2 * address);
-      throw Object.assign(new Error(`No register ${address}`), { modbusErrorCode: ILLEGAL_DATA_ADDRESS });
+      return this.readRegister(address);
     };
     return new Promise((resolve, reject) => {
       const server = new ServerTCP({ getHoldingRegister }, { host: HOST, port, unitID: UNIT_ID });
