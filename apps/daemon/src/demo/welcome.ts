@@ -15,6 +15,7 @@ Two stands are rolling. Watch for:
 
   at once   passes on all four spindles, each ringing at the bite
   0:18      a cold slab: R1 top comes near its release torque, and an alarm is raised
+  0:30      a spike from the gauge of F1 bottom: its alarm then says so, and no life is lost
   0:44      a cobble: the limiter of F1 top releases, and the stand stops
   1:06      the restoration: its oil is pumped back, and at 1:25 the stand rolls again
 
