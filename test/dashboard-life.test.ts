@@ -6,6 +6,7 @@ import { spindle, startMill } from './support/mill.js';
 import { missing } from './support/programs.js';
 
 const [HOUR, DAY] = [3_600_000, 86_400_000];
+const DATE = /\d{4}-\d\d-\d\d/;
 const TABLET = { viewport: SCREENS.tablet, hasTouch: true };
 
 const plain = (text: string) => text.replaceAll('\u202f', '').replace(/\s+/g, ' ').trim();
@@ -52,6 +53,7 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
       motorSpeed: { source: 'bus', topic: 'mill/virtual/motorSpeed', unit: 'rpm' },
     };
     const { daemon, send } = await startPlant([
+      { ...spindle('settled'), limiter: undefined },
       { ...spindle('worn'), limiter: undefined, joint },
       { ...spindle('bent'), limiter: undefined },
       { ...spindle('small'), limiter: undefined, joint: { model: 'SC-50', angle: '5 deg', speed: '100 rpm' } },
@@ -78,6 +80,14 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
       1,
       samples(3600, (s) => ((s + 9) % 36 < 18 ? -500 : 500)),
     );
+    // 25 hours at a steady 120 kNm, up to now.
+    await send(
+      'settled',
+      'torque',
+      Date.now() - 25 * HOUR,
+      0.25,
+      samples(25 * 900, () => 120),
+    );
     const motorAt = Date.now() - 2000;
     await send(
       'virtual',
@@ -96,8 +106,9 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
     await send('bent', 'torque', Date.now() - DAY, 100, [0, 300, 700, 300, 0]);
 
     const damagePerHour = (slope: number) => 100e-6 * (500 / 450) ** slope;
-    const hoursUntil = (limit: number, slope = 5) => (limit - 0.19) / damagePerHour(slope) - 1;
-    const bearingHours = (1 - 0.35) * (1.5e6 / (2.5 * 40)) * (153 / 500) ** (10 / 3) - 1;
+    // The 47 hours since then are filled in.
+    const hoursUntil = (limit: number, slope = 5) => (limit - 0.19) / damagePerHour(slope) - 48;
+    const bearingHours = (1 - 0.35) * (1.5e6 / (2.5 * 40)) * (153 / 500) ** (10 / 3) - 48;
     const shown = (hours: number) => `${String(Math.floor(hours)).replace(/(?<=\d{3})\d/g, '0')} h`;
     // The forecast may have been made on either side of midnight.
     const dayAfter = (hours: number) =>
@@ -108,12 +119,20 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
       .poll(() => figures(panel(page, 'Joint fatigue')))
       .toEqual({ Earliest: shown(hoursUntil(0.3)), Remaining: shown(hoursUntil(1)), Used: '19.0 %' });
     expect(await figures(panel(page, 'Bearings'))).toEqual({ Remaining: shown(bearingHours), Used: '35.3 %' });
-    expect(dayAfter(bearingHours)).toContain((await figures(panel(page, 'Outlook')))['Next change']);
-    expect(await textOf(panel(page, 'Outlook'))).toMatch(/The bearings end first.* Operated 1.0 h/);
-    expect(await textOf(page.getByRole('note'))).toMatch(/nothing is being counted now.*less than a day of operation/);
+    expect(await figures(panel(page, 'Outlook'))).toEqual({ 'Next change': 'Provisional' });
+    expect(await textOf(panel(page, 'Outlook'))).toMatch(
+      /bearings end first, perhaps in.* Operated 1.0 h Filled in 47.0 h/,
+    );
+    expect(await textOf(panel(page, 'Bearings'))).toContain('51.6 % with unseen time');
+    expect(await textOf(page.locator('.life-summary'))).not.toMatch(DATE);
+    expect((await page.getByRole('note').allInnerTexts()).map(plain)).toEqual([
+      expect.stringMatching(/^Provisional.* 60 min of operation, and needs 24 h.* 2 % of the time/),
+      expect.stringContaining('nothing is being counted now'),
+    ]);
     expect(await rows(page, 'Slopes')).toEqual(
       [3, 5, 8].map(
-        (k) => `${k}${k === 5 ? ' In use' : ''} 19.0 % ${shown(hoursUntil(0.3, k))} ${shown(hoursUntil(1, k))}`,
+        (k) =>
+          `${k}${k === 5 ? ' In use' : ''} 19.0 % ${(19 + 4800 * damagePerHour(k)).toFixed(1)} % ${shown(hoursUntil(0.3, k))} ${shown(hoursUntil(1, k))}`,
       ),
     );
     expect((await rows(page, 'Costliest events'))[0]).toContain('500 kNm 1000 kNm');
@@ -127,7 +146,7 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
 
     await page.setViewportSize(SCREENS.tablet);
     await page.getByRole('link', { name: 'Parts', exact: true }).click();
-    await expect.poll(() => rows(page, 'Fitted parts')).toHaveLength(8);
+    await expect.poll(() => rows(page, 'Fitted parts')).toHaveLength(10);
     expect((await rows(page, 'Fitted parts'))[0]).toMatch(/^bent .*Joint J-2 .* Inspect$/);
     expect(await rows(page, 'Spares and removed parts')).toContainEqual(
       expect.stringContaining('Joint <b>J-1</b> 12.5 % Spare'),
@@ -139,9 +158,22 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
     await expect
       .poll(() => rows(page, 'Fitted parts'))
       .toEqual([
-        expect.stringMatching(`Bearings 35.3 % ${shown(bearingHours)} (${dayAfter(bearingHours).join('|')})`),
-        expect.stringMatching(`Joint 19.0 % ${shown(hoursUntil(0.3))} (${dayAfter(hoursUntil(0.3)).join('|')})`),
+        expect.stringMatching(`Bearings 35.3 % 51.6 % with unseen time ${shown(bearingHours)} Provisional perhaps in`),
+        expect.stringMatching(
+          `Joint 19.0 % 19.8 % with unseen time ${shown(hoursUntil(0.3))} Provisional .*needs 24 h`,
+        ),
       ]);
+    expect((await rows(page, 'Fitted parts')).join()).not.toMatch(DATE);
+
+    await page.goto(daemon.url);
+    const card = (name: string) => textOf(page.getByRole('article', { name }));
+    expect(await card('worn')).toMatch(RegExp(`Fatigue, earliest ${shown(hoursUntil(0.3))} Provisional .*needs 24 h`));
+    expect(await card('settled')).not.toContain('Provisional');
+    await expectFitForUse(page);
+    await page.goto(`${daemon.url}/drives/settled/life`);
+    await panel(page, 'Outlook').waitFor();
+    const settledHours = (1.5e6 / (2.5 * 40)) * (153 / 120) ** (10 / 3) - 25;
+    expect(dayAfter(settledHours)).toContain((await figures(panel(page, 'Outlook')))['Next change']);
 
     await page.goto(`${daemon.url}/drives/bent/life`);
     await expect.poll(() => figures(panel(page, 'Joint fatigue'))).toEqual({ Used: '<0.1 %' });

@@ -106,6 +106,28 @@ describe.skipIf(missing('mosquitto'))('the life of parts', () => {
     await expect(daemon.get('/parts?dueBy=soon')).rejects.toThrow(/400.*dueBy/);
   });
 
+  it('takes filled-in damage along to the next drive, and tells machines that a forecast is provisional', async () => {
+    const { daemon, hoursAgo, life, record, broker, killAndStart } = await startTwoDrives();
+    await record('a', { type: 'joint-replaced', at: hoursAgo(100), serial: 'J-1', usedLife: { fatigue: 0.1 } });
+    // An hour of data with 100 reversals of the fatigue limit, and then three hours with none.
+    const values = Array.from({ length: 3600 }, (_, second) => ((second + 9) % 36 < 18 ? -450 : 450));
+    await broker.publish('mill/a/torque', { t0: hoursAgo(10), rateHz: 1, values });
+    await expect.poll(async () => (await life('a')).fatigue.cycles).toBe(100);
+    await record('a', { type: 'joint-replaced', at: hoursAgo(6), serial: 'J-2' });
+    const used = { damage: near(0.1 + 100e-6), filledDamage: near(0.1 + 400e-6), atLeast: false };
+    expect(await daemon.get('/parts/J-1')).toMatchObject({ ...used, fitted: false, provisional: false });
+
+    await record('b', { type: 'joint-replaced', at: hoursAgo(5), serial: 'J-1' });
+    await killAndStart();
+    const provisional = { provisional: true, provisionalReason: expect.stringContaining('needs 24 h') };
+    expect(await daemon.get('/parts/J-1')).toMatchObject({ ...used, ...provisional, driveId: 'b' });
+    const metrics = await (await fetch(`${daemon.url}/metrics`)).text();
+    expect(metrics).toContain('torquetwin_life_provisional{drive="b",life="fatigue"} 1');
+    expect(Number(/damage_filled{drive="b",life="fatigue"} (.*)/.exec(metrics)?.[1])).toEqual(used.filledDamage);
+    const csv = await (await fetch(`${daemon.url}/api/v1/parts?format=csv`)).text();
+    expect(csv).toMatch(/earliestHours,remainingHours,.*,provisional,provisionalReason\r\n/);
+  });
+
   it('starts a new joint with no residue, and recomputes only the fitted one when the curve changes', async () => {
     const { broker, daemon, hoursAgo, life, load, record, killAndStart } = await startTwoDrives();
     await load('a', hoursAgo(3.9), 10);

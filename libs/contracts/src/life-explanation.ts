@@ -60,8 +60,12 @@ export const slopeCaseSchema = z.object({
   slope: z.number(),
   inUse: z.boolean(),
   damage: damageSchema,
-  remainingHours: z.number().nullable(),
   earliestHours: z.number().nullable(),
+  remainingHours: z.number().nullable(),
+  /** With the unseen time filled in. The hours follow from this one. */
+  filledDamage: damageSchema,
+  /** Why the hours rest on too little to plan on. */
+  provisionalReason: z.string().nullable(),
 });
 
 export const lifeAssumptionSchema = z.object({

@@ -28,9 +28,9 @@ export const partSchema = z.object({
   usedLife: z.number(),
   /** Over all its fittings; null when a rating is missing. */
   damage: z.number().nullable(),
-  remainingHours: z.number().nullable(),
   /** Of a joint only. */
   earliestHours: z.number().nullable(),
+  remainingHours: z.number().nullable(),
   /** When a joint reaches its earliest hours, or bearings their remaining hours. */
   dueDate: z.iso.date().nullable(),
   /** Why the hours are null. */
@@ -38,6 +38,13 @@ export const partSchema = z.object({
   inspectionRequired: z.boolean(),
   /** Oldest first. */
   fittings: z.array(fittingSchema),
+  /** `damage` with the unseen time of each fitting filled in. The hours and the date follow from this one. */
+  filledDamage: z.number().nullable(),
+  /** The torque gauge was clipped in its time, so the real damage may be higher. */
+  atLeast: z.boolean(),
+  /** Its forecast rests on too little, so `dueDate` is no plan. False for a part that no drive forecasts. */
+  provisional: z.boolean(),
+  provisionalReason: z.string().nullable(),
 });
 export type Part = z.infer<typeof partSchema>;
 

@@ -1,5 +1,6 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { PRIORITIES } from '@torquetwin/contracts/alarm-kinds.js';
+import type { Life } from '@torquetwin/contracts/life.js';
 import type { SignalState } from '@torquetwin/contracts/signal.js';
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
 import { AlarmsService } from '../alarms/alarms.service.js';
@@ -46,11 +47,25 @@ export class MetricsService implements OnModuleInit {
     perSignal('signal_lag_seconds', 'Age of the latest good sample.', ({ at }) =>
       at === null ? null : (this.runtime.scheduler.now() - Date.parse(at)) / 1000,
     );
-    this.add('damage', 'Share of the life that is used.', ['drive', 'life'], () =>
-      this.twins.states().flatMap(({ id, life }): Line[] => [
-        [{ drive: id, life: 'fatigue' }, life.fatigue.damage],
-        [{ drive: id, life: 'bearing' }, life.bearing.damage],
-      ]),
+    const perLife = (name: string, help: string, read: (part: Life['bearing']) => number | null): void =>
+      this.add(name, help, ['drive', 'life'], () =>
+        this.twins
+          .states()
+          .flatMap(({ id, life }) =>
+            (['fatigue', 'bearing'] as const)
+              .filter((kind) => life[kind].damage !== null)
+              .map((kind): Line => [{ drive: id, life: kind }, read(life[kind])]),
+          ),
+      );
+    perLife('damage', 'Share of the life that is used.', (part) => part.damage);
+    perLife(
+      'damage_filled',
+      'Share of the life that is used, with unseen time filled in.',
+      (part) => part.filledDamage,
+    );
+    perLife('damage_at_least', '1 when a clipped gauge may have hidden damage.', (part) => Number(part.atLeast));
+    perLife('life_provisional', '1 while the forecast rests on too little.', (part) =>
+      Number(part.provisionalReason !== null),
     );
     this.add('source_connected', '1 while a source is connected.', ['source'], () =>
       this.sources.health().map(({ id, connected }) => [{ source: id }, Number(connected)]),

@@ -27,12 +27,14 @@ export class ExplanationService {
   private async read(driveId: string): Promise<ExplainedLife> {
     await this.recount.settled(driveId);
     const { ratings, before, sum } = this.twins.twin(driveId).life.currentBasis();
-    const explainer = new LifeExplainer(ratings, { span: sum.span, fatigueDamageBefore: before.fatigueDamage });
+    const { minHours, minCoverage } = this.twins.drive(driveId).joint.fatigue;
+    const fatigue = { ...ratings.fatigue, minHours, minCoverage };
+    const explainer = new LifeExplainer({ ...ratings, fatigue }, { span: sum.span, before });
     const finish = (): ExplainedLife => {
       const stage = this.twins.twin(driveId).life;
       for (const load of stage.openHours()) explainer.add(load);
       const life = stage.life();
-      return { driveId, fittedAt: toInstant(sum.span.fromMs), life, ...explainer.explain(life.inspectionRequired) };
+      return { driveId, fittedAt: toInstant(sum.span.fromMs), life, ...explainer.explain(life) };
     };
     return this.history.read({ driveId, ...sum.span }, (load) => explainer.add(load), finish);
   }

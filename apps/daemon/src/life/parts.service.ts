@@ -8,7 +8,10 @@ import { PartDamageService } from './part-damage.service.js';
 import type { KnownPart } from './part-register.js';
 import { RecountService } from './recount.service.js';
 
-type PartLife = Pick<Part, 'damage' | 'remainingHours' | 'earliestHours' | 'dueDate' | 'reason' | 'inspectionRequired'>;
+type PartLife = Omit<
+  Part,
+  'id' | 'kind' | 'serial' | 'fitted' | 'driveId' | 'fittedAt' | 'removedAt' | 'usedLife' | 'fittings'
+>;
 
 /** Every joint and set of bearings that has been on a drive, with its life. */
 @Injectable()
@@ -57,21 +60,27 @@ export class PartsService {
   private async presentLife({ kind }: KnownPart, driveId: string): Promise<PartLife> {
     await this.recount.settled(driveId);
     const { fatigue, bearing, inspectionRequired } = this.twins.twin(driveId).life.life();
-    const { damage, remainingHours, reason } = kind === 'joint' ? fatigue : bearing;
-    return kind === 'joint'
-      ? {
-          damage,
-          remainingHours,
-          earliestHours: fatigue.earliestHours,
-          dueDate: fatigue.earliestDate,
-          reason,
-          inspectionRequired,
-        }
-      : { damage, remainingHours, earliestHours: null, dueDate: bearing.endDate, reason, inspectionRequired: false };
+    const isJoint = kind === 'joint';
+    const { damage, remainingHours, reason, filledDamage, atLeast, provisionalReason } = isJoint ? fatigue : bearing;
+    return {
+      damage,
+      earliestHours: isJoint ? fatigue.earliestHours : null,
+      remainingHours,
+      dueDate: isJoint ? fatigue.earliestDate : bearing.endDate,
+      reason,
+      inspectionRequired: isJoint && inspectionRequired,
+      filledDamage,
+      atLeast,
+      provisional: provisionalReason !== null,
+      provisionalReason,
+    };
   }
 
   private async pastLife(part: KnownPart, fitted: boolean): Promise<PartLife> {
-    const { damage, complete, uninspected } = await this.damage.sum(part.kind, this.damage.rate(part, Infinity));
+    const { damage, fill, clipped, complete, uninspected } = await this.damage.sum(
+      part.kind,
+      this.damage.rate(part, Infinity),
+    );
     return {
       damage: complete ? damage : null,
       remainingHours: null,
@@ -79,6 +88,10 @@ export class PartsService {
       dueDate: null,
       reason: fitted ? 'Its drive is no longer in the plant file.' : 'It is not on a drive.',
       inspectionRequired: uninspected,
+      filledDamage: complete ? damage + fill : null,
+      atLeast: clipped,
+      provisional: false,
+      provisionalReason: null,
     };
   }
 }

@@ -118,6 +118,10 @@ export class RecountService implements OnModuleInit {
       fatigueDamage: jointPast.damage + joint.usedLife,
       bearingDamage: bearingsPast.damage + bearings.usedLife,
       uninspected: jointPast.uninspected,
+      fatigueFill: jointPast.fill,
+      bearingFill: bearingsPast.fill,
+      fatigueClipped: jointPast.clipped,
+      bearingClipped: bearingsPast.clipped,
     };
     const span: ServiceSpan = { fromMs: joint.fromMs, toMs: null, bearingsFromMs: bearings.fromMs };
     const sum = new LifeSum(new LifeModel(ratings), span);

@@ -2,15 +2,11 @@ import type { RecordingFacts } from '@torquetwin/acquisition/recording/recording
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { Analysis } from './analysis.js';
 import { inFlags } from './drive-choice.js';
-import { counted, describeSkipped, duration, hours, percent } from './figures.js';
-
-/** A forecast from less than this has not seen a mill's whole schedule. */
-const TELLING_SECONDS = 8 * 3600;
+import { counted, damage, describeSkipped, hours, percent, UNKNOWN } from './figures.js';
 
 /** Whatever a reader must know before trusting the figures. */
-export function caveats({ recording, drive, state, fromMs, toMs }: Analysis, hasPlantFile: boolean): string[] {
+export function caveats({ recording, drive, state }: Analysis, hasPlantFile: boolean): string[] {
   const { life, signals, notices } = state;
-  const seconds = (toMs - fromMs) / 1000;
   const hasForecast = (life.fatigue.remainingHours ?? life.bearing.remainingHours) !== null;
   const { model, fatigueLimitNm, maxTorqueNm } = drive.joint;
   const lacksJoint = !hasPlantFile && (model ?? fatigueLimitNm ?? maxTorqueNm) === null;
@@ -29,10 +25,12 @@ export function caveats({ recording, drive, state, fromMs, toMs }: Analysis, has
     rejected > 0 && `${counted(rejected, 'torque sample')} missing or implausible, and not counted.`,
     life.coverage !== null &&
       life.coverage < 0.999 &&
-      `Good torque covers ${percent(life.coverage)} of the time. The rest adds no damage.`,
+      `Good torque covers ${percent(life.coverage)} of the time. The life used is that of the time seen. The hours left take the gaps to have had the same load.`,
     hasForecast &&
-      seconds < TELLING_SECONDS &&
-      `The hours left hold only if these ${duration(seconds)} are typical of the drive's work.`,
+      life.provisionalReason !== null &&
+      `The hours left are provisional: do not plan on them. ${life.provisionalReason}`,
+    life.fatigue.atLeast &&
+      "The torque gauge was clipped, so the life used is at least what is given. Check the gauge's range.",
     ...notices
       .filter(
         ({ key }) =>
@@ -69,8 +67,26 @@ export function describeLayout({ layout, encoding, sheet }: RecordingFacts): str
   return `${layout}, ${encoding ?? `sheet "${sheet ?? ''}"`}`;
 }
 
-export function describeHoursLeft(life: Life['fatigue'] | Life['bearing']): string {
-  if (life.remainingHours === null) return `no forecast${life.reason ? `: ${life.reason}` : ''}`;
-  const earliest = 'earliestHours' in life && life.earliestHours !== null && life.earliestHours <= 1e6;
-  return `${hours(life.remainingHours)} left at this duty${earliest ? `, at the earliest ${hours(life.earliestHours!)}` : ''}`;
+type PartLife = Life['fatigue'] | Life['bearing'];
+
+export function describeLifeUsed({ damage: seen, filledDamage, atLeast }: PartLife): string {
+  if (seen === null) return UNKNOWN;
+  const filled = damage(filledDamage) === damage(seen) ? '' : ` (${damage(filledDamage)} with the gaps filled in)`;
+  return `${atLeast ? 'at least ' : ''}${damage(seen)} of the life used${filled}`;
+}
+
+/** The hours that a person is given first, and for a joint the longer, typical life where that reads differently. */
+export function hoursLeftOf(life: PartLife): { first: string; typical: string | null } | null {
+  if (life.remainingHours === null) return null;
+  const typical = hours(life.remainingHours);
+  const first = hours(('earliestHours' in life ? life.earliestHours : null) ?? life.remainingHours);
+  return { first, typical: typical === first ? null : typical };
+}
+
+export function describeHoursLeft(life: PartLife): string {
+  const left = hoursLeftOf(life);
+  if (!left) return `no forecast${life.reason ? `: ${life.reason}` : ''}`;
+  const mark = life.provisionalReason === null ? '' : 'provisional: ';
+  const rest = left.typical === null ? '' : ` at the earliest, typically ${left.typical}`;
+  return `${mark}${left.first} left at this duty${rest}`;
 }

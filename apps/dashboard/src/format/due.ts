@@ -7,6 +7,11 @@ export function daysUntil(date: string, nowMs: number): number {
   return Date.parse(date) / DAY_MS - Math.floor(nowMs / DAY_MS);
 }
 
+/** Stands in for the day of a provisional forecast, which would read as a plan. */
+export function perhapsDueIn(date: string, nowMs: number): string {
+  return `perhaps ${dueIn(date, nowMs)}`;
+}
+
 /** Rounded down, and coarser the farther off it is. */
 export function dueIn(date: string, nowMs: number): string {
   const days = daysUntil(date, nowMs);

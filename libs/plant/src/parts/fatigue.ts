@@ -1,9 +1,15 @@
 import { withoutRoundingNoise } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
 import type { Place } from '../reading/place.js';
-import { choice, number, quantity, share } from '../reading/values.js';
+import { choice, hours, number, quantity, share } from '../reading/values.js';
 
-export interface FatigueSettings {
+/** Under either of these, the forecast of the joint or of its bearings is provisional. They change no damage. */
+export interface ForecastLimits {
+  minHours: number;
+  minCoverage: number;
+}
+
+export interface FatigueSettings extends ForecastLimits {
   slope: number;
   kneeCycles: number;
   miner: 'haibach' | 'elementary' | 'original';
@@ -15,6 +21,8 @@ export interface FatigueSettings {
 }
 
 const GATE_SHARE_OF_FATIGUE_LIMIT = 0.02;
+/** A forecast looks back over 30 calendar days, of which the last may have just begun. */
+const MAX_FORECAST_HOURS = 29 * 24;
 
 export const fatigueSchema = z.strictObject({
   slope: number({ min: 1, max: 30 }).prefault(5).describe('The exponent k of the S-N curve.'),
@@ -29,6 +37,12 @@ export const fatigueSchema = z.strictObject({
     .optional()
     .describe('Cycles of this range or less are dropped. Without it: 2 % of the fatigue limit.'),
   earliestDamage: share({ above: 0, max: 1 }).prefault(0.3).describe('The damage sum that gives the earliest hours.'),
+  minHours: hours({ min: 0, max: MAX_FORECAST_HOURS })
+    .prefault('24 h')
+    .describe('A forecast from less operating time than this is provisional.'),
+  minCoverage: share({ min: 0, max: 1 })
+    .prefault(0.9)
+    .describe('A forecast is provisional while torque was seen for less than this share of the time.'),
 });
 
 export function readFatigue(place: Place, fatigueLimitNm: number | null): FatigueSettings {

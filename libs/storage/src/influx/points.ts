@@ -26,7 +26,8 @@ export function signalPoint(origin: Origin, signal: string, atMs: number, bucket
   return point('signal', origin, { signal }, { min, mean: meanOf(bucket), max, samples: count }, atMs);
 }
 
-export function lifePoint(origin: Origin, { fatigue, bearing, coverage, operatingHours }: Life, atMs: number): Point {
+export function lifePoint(origin: Origin, life: Life, atMs: number): Point {
+  const { fatigue, bearing, coverage, operatingHours, provisional } = life;
   const fields = {
     fatigueDamage: fatigue.damage,
     fatigueCycles: fatigue.cycles,
@@ -36,6 +37,11 @@ export function lifePoint(origin: Origin, { fatigue, bearing, coverage, operatin
     bearingRemainingHours: bearing.remainingHours,
     coverage,
     operatingHours,
+    provisional,
+    fatigueFilledDamage: fatigue.filledDamage,
+    fatigueAtLeast: fatigue.atLeast,
+    bearingFilledDamage: bearing.filledDamage,
+    bearingAtLeast: bearing.atLeast,
   };
   return point('life', origin, {}, fields, atMs);
 }

@@ -1,6 +1,8 @@
 import type { LifeAssumption } from '@torquetwin/contracts/life-explanation.js';
+import type { ForecastLimits } from '@torquetwin/plant/parts/fatigue.js';
 import { RECENT_DAYS } from './life-sum.js';
 import type { LifeModel } from './life-ratings.js';
+import { MAX_FILL_RATIO } from './watched-time.js';
 
 const BELOW_THE_LIMIT = {
   haibach: 'Cycles under the fatigue limit do damage along a flatter line, of slope 2k - 1 (Haibach).',
@@ -17,7 +19,7 @@ const FORMULAS: Partial<Record<LifeModel['ratings']['family'], string>> = {
 type Entry = [key: string | null, value: LifeAssumption['value'], unit: string | null, text: string];
 
 /** All that the two lives rest on besides the measured load and the maker's ratings. */
-export function lifeAssumptions({ ratings, law }: LifeModel): LifeAssumption[] {
+export function lifeAssumptions({ ratings, law }: LifeModel, limits: ForecastLimits): LifeAssumption[] {
   const { slope, kneeCycles, miner, pulsatingRatio, gateNm, earliestDamage } = ratings.fatigue;
   const fatigue: Entry[] = [
     ['joint.fatigue.slope', slope, null, `The maker gives no S-N curve. Its slope k is taken as ${slope}.`],
@@ -49,7 +51,19 @@ export function lifeAssumptions({ ratings, law }: LifeModel): LifeAssumption[] {
   }
   const forecast: Entry[] = [
     [null, RECENT_DAYS, 'd', `The duty and the running time go on as in the last ${RECENT_DAYS} days with data.`],
-    [null, null, null, 'Time with no good torque data adds no damage. Coverage says how much of it there was.'],
+    [
+      null,
+      null,
+      null,
+      `Time with no good torque data did damage at the rate of the time that was seen. At most ${MAX_FILL_RATIO} times the seen time is filled in.`,
+    ],
+    ['joint.fatigue.minHours', limits.minHours, 'h', 'A forecast from less operating time than this is provisional.'],
+    [
+      'joint.fatigue.minCoverage',
+      limits.minCoverage * 100,
+      '%',
+      'A forecast is provisional while torque was seen for less than this share of the time.',
+    ],
   ];
   const list = (about: LifeAssumption['about'], entries: Entry[]): LifeAssumption[] =>
     entries.map(([key, value, unit, text]) => ({ about, key, value, unit, text }));

@@ -1,15 +1,19 @@
 import type { CostlyEvent, LifeExplanation } from '@torquetwin/contracts/life-explanation.js';
+import type { Life } from '@torquetwin/contracts/life.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { type Cycle, listCycles } from '@torquetwin/fatigue/cycles.js';
 import { LoadMatrix } from '@torquetwin/fatigue/load-matrix.js';
 import type { CycleSink } from '@torquetwin/fatigue/timed-rainflow.js';
+import type { ForecastLimits } from '@torquetwin/plant/parts/fatigue.js';
 import { lifeAssumptions } from './life-assumptions.js';
+import { type LifeBefore, NEW_PARTS } from './life-ports.js';
 import { LifeModel, type LifeRatings } from './life-ratings.js';
 import { LifeSum, type ServiceSpan, WHOLE_HISTORY } from './life-sum.js';
 import { curvePoints, loadSpectrum, rainflowMatrix } from './load-charts.js';
 import { dateOf, DAY_MS, type LoadHour } from './load-hour.js';
 import { fatigueHours, INSPECT } from './remaining-life.js';
 import { addUsage, noUsage, type Usage } from './usage.js';
+import { fillRatio } from './watched-time.js';
 
 const SLOPES = [3, 5, 8];
 const EVENTS = 20;
@@ -26,7 +30,7 @@ export interface ExplainOptions {
   /** The whole history by default. */
   span?: ServiceSpan;
   /** What the joint had used before that; `usedLife.fatigue` by default. */
-  fatigueDamageBefore?: number;
+  before?: LifeBefore;
 }
 
 /** Where a joint's life has gone, from its load hours. Its memory grows only with the number of days. */
@@ -34,14 +38,19 @@ export class LifeExplainer {
   private readonly model: LifeModel;
   private readonly sum: LifeSum;
   private readonly slopeSums: LifeSum[];
-  private readonly damageBefore: number;
+  private readonly before: LifeBefore;
+  private readonly limits: ForecastLimits;
   private readonly matrix = new LoadMatrix();
   private readonly days = new Map<number, { usage: Usage; peakNm: number | null }>();
   private costliest: TimedCycle[] = [];
 
-  constructor(ratings: LifeRatings, { span = WHOLE_HISTORY, fatigueDamageBefore }: ExplainOptions = {}) {
+  constructor(
+    ratings: LifeRatings & { fatigue: ForecastLimits },
+    { span = WHOLE_HISTORY, before }: ExplainOptions = {},
+  ) {
     this.model = new LifeModel(ratings);
-    this.damageBefore = fatigueDamageBefore ?? ratings.usedLife.fatigue;
+    this.before = before ?? { ...NEW_PARTS, fatigueDamage: ratings.usedLife.fatigue };
+    this.limits = ratings.fatigue;
     this.sum = new LifeSum(this.model, span, (rangeNm, meanNm, count, atMs) => {
       this.matrix.addCycle(rangeNm, meanNm, count);
       this.noteCycle(rangeNm, meanNm, count, atMs);
@@ -68,9 +77,12 @@ export class LifeExplainer {
     this.days.set(number, day);
   }
 
-  /** Call it once, after the last hour. By default any overload calls for an inspection, as it does in a recording. */
-  explain(inspectionRequired?: boolean): LifeExplanation {
-    const { model } = this;
+  /**
+   * Call it once, after the last hour, with the life that the twin gives for the same hours. Without that, no time is
+   * filled in and any overload calls for an inspection.
+   */
+  explain(life?: Life): LifeExplanation {
+    const { model, before } = this;
     const { total, overloadAtMs } = this.sum.totals();
     this.sum.finish();
     const cells = listCycles(this.matrix.cells());
@@ -82,10 +94,11 @@ export class LifeExplainer {
       damage: model.curve && scale * cell.count * model.curve.cycleDamage(cell.rangeNm, cell.meanNm),
     }));
     const spectrum = loadSpectrum(model, cycles);
-    const withheld = (inspectionRequired ?? overloadAtMs !== null) ? INSPECT : null;
-    const before = { fatigueDamage: this.damageBefore, bearingDamage: 0, uninspected: false };
+    const withheld = (life?.inspectionRequired ?? overloadAtMs !== null) ? INSPECT : null;
+    const fill = fillRatio((life?.filledHours ?? 0) * 3600, total.coveredSeconds);
+    const provisionalReason = life?.fatigue.provisionalReason ?? null;
     return {
-      fatigueDamageBefore: this.damageBefore,
+      fatigueDamageBefore: before.fatigueDamage,
       spectrum,
       curve: curvePoints(model, spectrum[0]?.amplitudeNm ?? 0),
       matrix: rainflowMatrix(cycles),
@@ -93,15 +106,12 @@ export class LifeExplainer {
       events: this.listEvents(total.fatigueDamage),
       slopes: this.slopeSums.map((sum) => {
         const { slope } = sum.model.ratings.fatigue;
-        const { damage, remainingHours, earliestHours } = fatigueHours({
-          model: sum.model,
-          before,
-          withheld,
-          ...sum.totals(),
-        });
-        return { slope, inUse: slope === model.ratings.fatigue.slope, damage, remainingHours, earliestHours };
+        const evidence = { model: sum.model, before, withheld, ...sum.totals() };
+        const { damage, earliestHours, remainingHours, filledDamage } = fatigueHours(evidence, fill);
+        const inUse = slope === model.ratings.fatigue.slope;
+        return { slope, inUse, damage, earliestHours, remainingHours, filledDamage, provisionalReason };
       }),
-      assumptions: lifeAssumptions(model),
+      assumptions: lifeAssumptions(model, this.limits),
     };
   }
 

@@ -8,7 +8,23 @@ export interface LifeBefore {
   bearingDamage: number;
   /** The joint came with an overload that nobody has inspected. */
   uninspected: boolean;
+  /** The damage that was filled in for unseen time of earlier fittings. */
+  fatigueFill: number;
+  bearingFill: number;
+  /** The gauge was clipped in an earlier fitting. */
+  fatigueClipped: boolean;
+  bearingClipped: boolean;
 }
+
+export const NEW_PARTS: LifeBefore = {
+  fatigueDamage: 0,
+  bearingDamage: 0,
+  uninspected: false,
+  fatigueFill: 0,
+  bearingFill: 0,
+  fatigueClipped: false,
+  bearingClipped: false,
+};
 
 /** The closed load hours of the fitted parts, summed. */
 export interface LifeBasis {

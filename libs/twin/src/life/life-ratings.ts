@@ -1,17 +1,22 @@
 import { DamageCurve } from '@torquetwin/fatigue/damage-curve.js';
 import { type BearingLaw, bearingLaw, type NoBearingLaw } from '@torquetwin/mechanics/bearing-life.js';
 import type { BearingFigures } from '@torquetwin/mechanics/joint-figures.js';
+import type { FatigueSettings, ForecastLimits } from '@torquetwin/plant/parts/fatigue.js';
 import type { Joint } from '@torquetwin/plant/plant.js';
 
 /** All that the plant file adds to the load history to make a life. */
 export type LifeRatings = BearingFigures &
-  Pick<Joint, 'fatigueLimitNm' | 'maxTorqueNm' | 'angleDeg' | 'speedRpm' | 'fatigue' | 'usedLife'>;
+  Pick<Joint, 'fatigueLimitNm' | 'maxTorqueNm' | 'angleDeg' | 'speedRpm' | 'usedLife'> & {
+    fatigue: Omit<FatigueSettings, keyof ForecastLimits>;
+  };
 
 export function ratingsOf(joint: LifeRatings): LifeRatings {
+  const { slope, kneeCycles, miner, pulsatingRatio, earliestDamage, gateNm } = joint.fatigue;
   return {
     fatigueLimitNm: joint.fatigueLimitNm,
     maxTorqueNm: joint.maxTorqueNm,
-    fatigue: joint.fatigue,
+    // Stored fingerprints depend on the order of these keys.
+    fatigue: { slope, kneeCycles, miner, pulsatingRatio, earliestDamage, gateNm },
     family: joint.family,
     bearingRatingNm: joint.bearingRatingNm,
     primeMoverFactor: joint.primeMoverFactor,

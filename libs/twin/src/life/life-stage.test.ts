@@ -118,7 +118,8 @@ describe('remaining life', () => {
     const rig = new LifeRig();
     rig.feed(0, 36_000, repeat([200e3], 100));
     rig.feed(40 * 24 * HOUR - HOUR, 36_000, repeat([120e3], 100));
-    const damage = 1 / bearingHours(200e3) + 1 / 33_713;
+    // Two hours stand in for all 960.
+    const damage = 480 * (1 / bearingHours(200e3) + 1 / 33_713);
     expect(rig.life.bearing.remainingHours).toEqual(within((1 - damage) * 33_713, 1e-4));
     expect(rig.life).toMatchObject({ coverage: within(2 / 960), runningShare: 1 });
   });

@@ -7,7 +7,7 @@ import type { Stage, StageContext } from '../stage.js';
 import { DutyJoin, type DutyJoinState } from './duty-join.js';
 import { judgeLife } from './life-alarm.js';
 import { lifeNotices } from './life-notices.js';
-import type { LifeBasis, LifeBefore } from './life-ports.js';
+import { type LifeBasis, type LifeBefore, NEW_PARTS } from './life-ports.js';
 import { LifeModel, ratingChanges, ratingsOf } from './life-ratings.js';
 import { LifeSum, type LifeTotals, WHOLE_HISTORY } from './life-sum.js';
 import { LoadHistory, type LoadHistoryState } from './load-history.js';
@@ -15,7 +15,9 @@ import { hourOf, type LoadHour } from './load-hour.js';
 import { plainHour } from './open-hour.js';
 import { recountEvent } from './recount-event.js';
 import { INSPECT, type LifeEvidence, RECOMPUTING, remainingLife } from './remaining-life.js';
+import { type Sight, sightOf } from './sight.js';
 import { addUsage, noUsage, type Usage } from './usage.js';
+import { noteTorque, watchedSeconds, type WatchedTime } from './watched-time.js';
 
 const REVIEW_EVERY_MS = 1000;
 
@@ -30,6 +32,7 @@ interface Progress {
 
 interface LifeState {
   progress: Progress;
+  watched: WatchedTime;
   basis: LifeBasis;
   loads: LoadHistoryState;
   duty: DutyJoinState;
@@ -41,6 +44,7 @@ interface LifeState {
  */
 export class LifeStage implements Stage {
   private readonly progress: Progress;
+  private readonly watched: WatchedTime;
   private readonly model: LifeModel;
   private readonly loads: LoadHistory;
   private readonly duty: DutyJoin;
@@ -55,14 +59,11 @@ export class LifeStage implements Stage {
     const ratings = ratingsOf(context.drive.joint);
     this.progress = { firstMs: null, endMs: null, periodMs: null, reviewedMs: null, partsKey: '', ...state.progress };
     this.model = new LifeModel(ratings);
-    const before = {
-      fatigueDamage: ratings.usedLife.fatigue,
-      bearingDamage: ratings.usedLife.bearing,
-      uninspected: false,
-    };
+    const before = { ...NEW_PARTS, fatigueDamage: ratings.usedLife.fatigue, bearingDamage: ratings.usedLife.bearing };
     this.adopt(state.basis ?? { partsKey: '', ratings, before, sum: new LifeSum(this.model, WHOLE_HISTORY).save() });
     this.loads = new LoadHistory(context, this.model, (load) => this.close(load), state.loads);
     this.duty = new DutyJoin(context, this.model, this.loads, state.duty);
+    this.watched = state.watched ? { ...state.watched } : this.watchedTimeFromSums();
   }
 
   take(stretch: Stretch): void {
@@ -76,6 +77,7 @@ export class LifeStage implements Stage {
     const { progress } = this;
     progress.firstMs = Math.min(progress.firstMs ?? Infinity, stretch.t0Ms);
     progress.endMs = Math.max(progress.endMs ?? -Infinity, endMs(stretch));
+    noteTorque(this.watched, stretch.t0Ms, endMs(stretch), stretch.late);
     if (!stretch.late) progress.periodMs = stretch.periodMs;
     for (const piece of this.loads.cut(stretch)) {
       this.loads.addTorque(withoutZero(this.context, piece), stretch.late);
@@ -143,17 +145,22 @@ export class LifeStage implements Stage {
   life(): Life {
     const evidence = this.evidence();
     const { fatigue, bearing, endsFirst, dueDate, runningShare } = remainingLife(evidence);
+    const provisionalReason = fatigue.provisionalReason ?? bearing.provisionalReason;
+    const { coverage, fillRatio } = evidence.sight.fatigue;
     return {
       fatigue,
       bearing,
       endsFirst,
       dueDate,
       runningShare,
-      coverage: this.coverage(evidence.total.coveredSeconds),
+      coverage,
       operatingHours: evidence.total.operatingSeconds / 3600,
       inspectionRequired: this.inspectionRequired(evidence),
       estimated: this.context.estimated('torque'),
       recomputing: this.recomputing,
+      provisional: provisionalReason !== null,
+      provisionalReason,
+      filledHours: (fillRatio * evidence.total.coveredSeconds) / 3600,
     };
   }
 
@@ -179,18 +186,29 @@ export class LifeStage implements Stage {
     return { partsKey, before, ratings: sum.model.ratings, sum: sum.save() };
   }
 
+  /** How much of a past span of this drive the damage must account for. */
+  watchedSeconds(fromMs: number | null, toMs: number): number {
+    return watchedSeconds(this.watched, fromMs, toMs);
+  }
+
   /** What has not been put out as `load-hour` yet. */
   openHours(): LoadHour[] {
     return this.loads.views().map(plainHour);
   }
 
   save(): LifeState {
-    return { progress: this.progress, basis: this.currentBasis(), loads: this.loads.save(), duty: this.duty.save() };
+    const { progress, watched } = this;
+    return { progress, watched, basis: this.currentBasis(), loads: this.loads.save(), duty: this.duty.save() };
   }
 
   private adopt({ partsKey, ratings, before, sum }: LifeBasis): void {
     const outdated = ratingChanges(ratings, this.model.ratings).length > 0;
-    this.basis = { partsKey, before, outdated, sum: new LifeSum(outdated ? new LifeModel(ratings) : this.model, sum) };
+    this.basis = {
+      partsKey,
+      before: { ...NEW_PARTS, ...before },
+      outdated,
+      sum: new LifeSum(outdated ? new LifeModel(ratings) : this.model, sum),
+    };
     this.totals = null;
   }
 
@@ -199,17 +217,30 @@ export class LifeStage implements Stage {
     this.context.emit({ type: 'load-hour', hourMs: hourOf(load.atMs), load });
   }
 
-  private coverage(coveredSeconds: number): number | null {
-    const { firstMs, endMs: newestMs } = this.progress;
-    if (firstMs === null || newestMs === null) return null;
-    // Until the signal is stale, the time since its last sample is on its way and not missing.
-    const nowMs = this.context.nowMs();
-    const untilMs = nowMs - newestMs > this.context.staleAfterMs('torque') ? nowMs : newestMs;
-    const fromMs = Math.max(firstMs, this.basis.sum.span.fromMs ?? -Infinity);
-    return untilMs > fromMs ? Math.min(1, (coveredSeconds * 1000) / (untilMs - fromMs)) : null;
+  /**
+   * A state of release 0.1.0 does not say when monitoring began. What it has from before its last 30 days is taken as
+   * early data, which stands in for little time if it is only a short recording.
+   */
+  private watchedTimeFromSums(): WatchedTime {
+    const { firstMs } = this.progress;
+    if (firstMs === null) return { liveFromMs: null, early: null };
+    const { total, recent, recentFromMs } = this.basis.sum.totals(this.loads.views());
+    const fittedMs = this.basis.sum.span.fromMs ?? -Infinity;
+    const liveFromMs = Math.max(firstMs, fittedMs, recentFromMs ?? -Infinity);
+    // The sums say nothing of the joints before this one, so their time counts whole.
+    const seconds = total.coveredSeconds - recent.coveredSeconds + Math.max(0, fittedMs - firstMs) / 1000;
+    return { liveFromMs, early: { fromMs: firstMs, toMs: liveFromMs, seconds } };
   }
 
-  private inspectionRequired({ overloadAtMs }: LifeTotals): boolean {
+  private sight(total: Usage): Sight {
+    const nowMs = this.context.nowMs();
+    const newestMs = this.progress.endMs ?? nowMs;
+    // Until the signal is stale, the time since its last sample is on its way and not missing.
+    const untilMs = nowMs - newestMs > this.context.staleAfterMs('torque') ? nowMs : newestMs;
+    return sightOf(total, this.basis.sum.span, this.watched, this.progress.firstMs ?? untilMs, untilMs);
+  }
+
+  private inspectionRequired({ overloadAtMs }: Pick<LifeTotals, 'overloadAtMs'>): boolean {
     const { before, sum } = this.basis;
     const dueFromMs = overloadAtMs ?? (before.uninspected ? sum.span.fromMs : null);
     return dueFromMs !== null && dueFromMs > (this.context.facts().inspectedAtMs ?? -Infinity);
@@ -220,10 +251,13 @@ export class LifeStage implements Stage {
     const { model } = basis.sum;
     const totals = (this.totals ??= basis.sum.totals(this.loads.views()));
     const overdue = this.overdueUsage();
+    const total = overdue ? addUsage({ ...overdue }, totals.total) : totals.total;
     return {
       model,
       before: basis.before,
-      total: overdue ? addUsage({ ...overdue }, totals.total) : totals.total,
+      sight: this.sight(total),
+      limits: context.drive.joint.fatigue,
+      total,
       recent: overdue ? addUsage(overdue, totals.recent) : totals.recent,
       overloadAtMs: totals.overloadAtMs,
       hasSpeed: context.has('speed'),
@@ -251,11 +285,23 @@ export class LifeStage implements Stage {
     if (this.recomputing) return;
     const evidence = this.evidence();
     const { fatigue, bearing } = remainingLife(evidence);
-    const { operatingSeconds, bearingSeconds } = evidence.recent;
+    const { total, recent } = evidence;
     const withheld = evidence.withheld !== null;
-    const fatigueLeft = { damage: fatigue.damage, hours: fatigue.earliestHours, basisSeconds: operatingSeconds };
-    const bearingLeft = { damage: bearing.damage, hours: bearing.remainingHours, basisSeconds: bearingSeconds };
-    judgeLife(this.context, 'fatigue-life-low', { withheld, ...fatigueLeft }, refresh);
-    judgeLife(this.context, 'bearing-life-low', { withheld, ...bearingLeft }, refresh);
+    const fatigueLeft = {
+      part: fatigue,
+      hours: fatigue.earliestHours,
+      basisSeconds: recent.operatingSeconds,
+      seenSeconds: total.operatingSeconds,
+      withheld,
+    };
+    const bearingLeft = {
+      part: bearing,
+      hours: bearing.remainingHours,
+      basisSeconds: recent.bearingSeconds,
+      seenSeconds: total.bearingSeconds,
+      withheld,
+    };
+    judgeLife(this.context, 'fatigue-life-low', fatigueLeft, refresh);
+    judgeLife(this.context, 'bearing-life-low', bearingLeft, refresh);
   }
 }

@@ -43,6 +43,8 @@ export interface LifeTotals {
   total: Usage;
   /** Of the 30 days that end with the newest data. */
   recent: Usage;
+  /** The start of the first of those days that has data; null with none. */
+  recentFromMs: number | null;
   /** The latest torque at or over the joint's maximum. */
   overloadAtMs: number | null;
 }
@@ -105,8 +107,13 @@ export class LifeSum {
     }
     const newest = days.reduce((latest, [day]) => Math.max(latest, day), -Infinity);
     const recent = noUsage();
-    for (const [day, usage] of days) if (day > newest - RECENT_DAYS) addUsage(recent, usage);
-    return { total, recent, overloadAtMs };
+    let oldest = newest;
+    for (const [day, usage] of days) {
+      if (day <= newest - RECENT_DAYS) continue;
+      addUsage(recent, usage);
+      oldest = Math.min(oldest, day);
+    }
+    return { total, recent, recentFromMs: days.length === 0 ? null : oldest * DAY_MS, overloadAtMs };
   }
 
   finish(): void {
@@ -147,6 +154,7 @@ export class LifeSum {
     const usage = noUsage();
     usage.coveredSeconds = load.coveredSeconds;
     usage.operatingSeconds = load.operatingSeconds;
+    usage.clippedHours = load.clipped ? 1 : 0;
     this.weighMatrix(load, usage);
     if (load.atMs >= (this.span.bearingsFromMs ?? -Infinity)) this.weighDuty(load, usage);
 
@@ -202,6 +210,8 @@ export class LifeSum {
 
   private weighDuty(load: LoadHour, usage: Usage): void {
     const { law, lawName, ratings } = this.model;
+    usage.bearingCoveredSeconds = usage.coveredSeconds;
+    usage.bearingClippedHours = usage.clippedHours;
     if (!law) return;
     usage.bearingDamage = load.counted.law === lawName ? load.counted.bearing : dutyDamage(law, load.duty);
     for (const duty of load.incompleteDuties) {

@@ -77,6 +77,7 @@ export class LoadHistory {
     const hour = found?.tallies.fromMs === fromMs && found.current ? found : this.openAt(fromMs, late);
     hour.tallies.touchedMs = this.context.nowMs();
     if (run && !hour.has(series)) run.pieces++;
+    if (this.context.wasClipped(torque.t0Ms, endMs(torque))) hour.tallies.clipped = true;
     hour.addTorque(torque, series, late ? Infinity : this.context.nowMs() - 1);
   }
 

@@ -63,6 +63,8 @@ export interface LoadHour {
   readonly operatingSeconds: number;
   /** The largest |torque|; null when this part has no good sample. */
   readonly peakNm: number | null;
+  /** The gauge was clipped, so the real load may have been higher. Hours of release 0.1.0 do not say. */
+  readonly clipped?: boolean;
   /** Null when there was none, and every cycle was kept. */
   readonly gateNm: number | null;
   /** The cycles that closed within it, as range (Nm), mean (Nm) and count for each cell of the matrix. */

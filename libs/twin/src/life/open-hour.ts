@@ -26,6 +26,7 @@ interface Tallies extends HourPlace {
   atMs: number;
   coveredSeconds: number;
   peakNm: number | null;
+  clipped?: boolean;
   gateNm: number | null;
   cycleCount: number;
   largestCycles: number[];
@@ -81,6 +82,10 @@ export class OpenHour implements LoadHour {
 
   get peakNm(): number | null {
     return this.tallies.peakNm;
+  }
+
+  get clipped(): boolean {
+    return this.tallies.clipped ?? false;
   }
 
   get gateNm(): number | null {
@@ -238,10 +243,10 @@ export class OpenHour implements LoadHour {
 /** A copy that is plain data. */
 export function plainHour(hour: LoadHour): LoadHour {
   const { version, atMs, coveredSeconds, operatingSeconds, peakNm, gateNm, cycles, cycleCount } = hour;
-  const { largestCycles, residues, duty, incompleteDuties, counted } = hour;
+  const { largestCycles, residues, duty, incompleteDuties, counted, clipped = false } = hour;
   return {
     ...{ version, atMs, coveredSeconds, operatingSeconds, peakNm, gateNm, cycles, cycleCount },
-    ...{ largestCycles: [...largestCycles], residues, duty, incompleteDuties, counted: { ...counted } },
+    ...{ largestCycles: [...largestCycles], residues, duty, incompleteDuties, counted: { ...counted }, clipped },
   };
 }
 

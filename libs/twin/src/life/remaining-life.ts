@@ -1,12 +1,17 @@
 import type { Life } from '@torquetwin/contracts/life.js';
+import type { ForecastLimits } from '@torquetwin/plant/parts/fatigue.js';
 import type { LifeBefore } from './life-ports.js';
 import type { LifeModel } from './life-ratings.js';
 import type { LifeTotals } from './life-sum.js';
 import { dateOf, HOUR_MS } from './load-hour.js';
+import { provisionalReason } from './provisional.js';
+import type { Sight } from './sight.js';
 
-export interface LifeEvidence extends LifeTotals {
+export interface LifeEvidence extends Omit<LifeTotals, 'recentFromMs'> {
   model: LifeModel;
   before: LifeBefore;
+  sight: Sight;
+  limits: ForecastLimits;
   hasSpeed: boolean;
   hasAngle: boolean;
   /** Why no hours may be given for now. */
@@ -47,7 +52,7 @@ export function lacksForBearing({ model: { noLaw, ratings }, hasSpeed, hasAngle,
 export function remainingLife(
   evidence: LifeEvidence,
 ): Pick<Life, 'fatigue' | 'bearing' | 'endsFirst' | 'dueDate' | 'runningShare'> {
-  const { recent, nowMs } = evidence;
+  const { before, total, recent, sight, limits, nowMs } = evidence;
   // Of the time that was seen: an outage is not taken for rest.
   const runningShare = recent.coveredSeconds > 0 ? Math.min(1, recent.operatingSeconds / recent.coveredSeconds) : null;
   const dateAfter = (hours: number | null): string | null => {
@@ -55,13 +60,15 @@ export function remainingLife(
     const atMs = hours === 0 ? nowMs : nowMs + (hours * HOUR_MS) / (runningShare ?? 0);
     return atMs <= LAST_DATE_MS ? dateOf(atMs) : null;
   };
-  const fatigue = fatigueHours(evidence);
+  const fatigue = fatigueHours(evidence, sight.fatigue.fillRatio);
   const bearing = bearingHours(evidence);
   const [fatigueLeft, bearingLeft] = [fatigue.earliestHours ?? Infinity, bearing.remainingHours ?? Infinity];
   const firstLeft = Math.min(fatigueLeft, bearingLeft);
   const comparable = fatigue.damage !== null && bearing.damage !== null && firstLeft < Infinity;
   const earliestDate = dateAfter(fatigue.earliestHours);
   const bearingDate = dateAfter(bearing.remainingHours);
+  const fatigueBasis = { operatingSeconds: recent.operatingSeconds, coverage: sight.fatigue.coverage };
+  const bearingBasis = { operatingSeconds: recent.bearingSeconds, coverage: sight.bearing.coverage };
   // No spreads: this runs for every state of every drive.
   return {
     fatigue: {
@@ -72,12 +79,18 @@ export function remainingLife(
       endDate: dateAfter(fatigue.remainingHours),
       earliestDate,
       reason: fatigue.reason,
+      filledDamage: fatigue.filledDamage,
+      atLeast: before.fatigueClipped || total.clippedHours > 0,
+      provisionalReason: provisionalReason('fatigue', fatigueBasis, limits),
     },
     bearing: {
       damage: bearing.damage,
       remainingHours: bearing.remainingHours,
       endDate: bearingDate,
       reason: bearing.reason,
+      filledDamage: bearing.filledDamage,
+      atLeast: before.bearingClipped || total.bearingClippedHours > 0,
+      provisionalReason: bearing.damage === null ? null : provisionalReason('bearing', bearingBasis, limits),
     },
     endsFirst: comparable ? (fatigueLeft <= bearingLeft ? 'fatigue' : 'bearing') : null,
     dueDate: fatigueLeft <= bearingLeft ? earliestDate : bearingDate,
@@ -85,36 +98,48 @@ export function remainingLife(
   };
 }
 
+type Forecast = Pick<Life['bearing'], 'remainingHours' | 'reason'>;
+type DamageForecast = Forecast & Pick<Life['bearing'], 'damage' | 'filledDamage'>;
+
 export function fatigueHours(
   evidence: Pick<LifeEvidence, 'model' | 'before' | 'total' | 'recent' | 'withheld'>,
-): Omit<Life['fatigue'], 'endDate' | 'earliestDate'> {
+  fillRatio: number,
+): DamageForecast & Pick<Life['fatigue'], 'cycles' | 'earliestHours'> {
   const { model, before, total, recent, withheld } = evidence;
   const cycles = model.ratings.fatigue.gateNm === null ? null : total.cycles;
   const unknown = { cycles, remainingHours: null, earliestHours: null };
   const [missing] = lacksForFatigue(model);
-  if (missing) return { damage: null, ...unknown, reason: missing.message };
-  const damage = before.fatigueDamage + Math.max(0, total.fatigueDamage);
-  if (withheld !== null) return { damage, ...unknown, reason: withheld };
-  const until = (limit: number): Forecast => forecast(limit - damage, recent.fatigueDamage, recent.operatingSeconds);
+  if (missing) return { damage: null, filledDamage: null, ...unknown, reason: missing.message };
+  const seen = Math.max(0, total.fatigueDamage);
+  const damage = before.fatigueDamage + seen;
+  const filledDamage = damage + before.fatigueFill + seen * fillRatio;
+  if (withheld !== null) return { damage, filledDamage, ...unknown, reason: withheld };
+  const until = (limit: number): Forecast =>
+    forecast(limit - filledDamage, recent.fatigueDamage, recent.operatingSeconds);
   const { remainingHours, reason } = until(1);
   const earliestHours = until(model.ratings.fatigue.earliestDamage).remainingHours;
-  return { damage, cycles, remainingHours, earliestHours, reason };
+  return { damage, filledDamage, cycles, remainingHours, earliestHours, reason };
 }
 
-function bearingHours(evidence: LifeEvidence): Omit<Life['bearing'], 'endDate'> {
-  const { before, total, recent, withheld } = evidence;
+function bearingHours(evidence: LifeEvidence): DamageForecast {
+  const { before, total, recent, sight, withheld } = evidence;
+  const unknown = (reason: string): DamageForecast => ({
+    damage: null,
+    filledDamage: null,
+    remainingHours: null,
+    reason,
+  });
   const [missing] = lacksForBearing(evidence);
-  if (missing) return { damage: null, remainingHours: null, reason: missing.message };
+  if (missing) return unknown(missing.message);
   if (total.uncountedSeconds > 0 && total.bearingSeconds <= ROUNDING_SECONDS && total.bearingDamage === 0) {
-    return { damage: null, remainingHours: null, reason: 'No speed or angle is known for any of the torque so far.' };
+    return unknown('No speed or angle is known for any of the torque so far.');
   }
   const damage = before.bearingDamage + total.bearingDamage;
-  if (withheld !== null) return { damage, remainingHours: null, reason: withheld };
-  const { remainingHours, reason } = forecast(1 - damage, recent.bearingDamage, recent.bearingSeconds);
-  return { damage, remainingHours, reason };
+  const filledDamage = damage + before.bearingFill + total.bearingDamage * sight.bearing.fillRatio;
+  if (withheld !== null) return { damage, filledDamage, remainingHours: null, reason: withheld };
+  const { remainingHours, reason } = forecast(1 - filledDamage, recent.bearingDamage, recent.bearingSeconds);
+  return { damage, filledDamage, remainingHours, reason };
 }
-
-type Forecast = Pick<Life['bearing'], 'remainingHours' | 'reason'>;
 
 function forecast(damageLeft: number, recentDamage: number, recentSeconds: number): Forecast {
   if (damageLeft <= 0) return { remainingHours: 0, reason: null };

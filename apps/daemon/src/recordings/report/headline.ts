@@ -1,7 +1,7 @@
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { Analysis } from '../analysis.js';
-import { counted, damage, duration, hours, percent, type Figures } from '../figures.js';
-import { describeHoursLeft } from '../findings.js';
+import { counted, duration, percent, type Figures } from '../figures.js';
+import { describeHoursLeft, describeLifeUsed, hoursLeftOf } from '../findings.js';
 import { markup, type Markup } from './markup.js';
 
 /** The gravest thing that the recording shows, in a sentence or two. */
@@ -35,11 +35,15 @@ function tile(name: string, value: string, ...details: (string | false)[]): Mark
 }
 
 function lifeTile(name: string, life: Life['fatigue'] | Life['bearing'], word: (advice: string) => string): Markup {
-  const used = life.damage !== null && `${damage(life.damage)} of the life used`;
-  if (life.remainingHours === null) return tile(name, '–', word(life.reason ?? describeHoursLeft(life)), used);
-  const earliest = 'earliestHours' in life ? life.earliestHours : null;
-  const value = hours(life.remainingHours).replace('over ', '> ');
-  return tile(name, value, earliest !== null && earliest <= 1e6 && `at the earliest ${hours(earliest)}`, used);
+  const used = life.damage !== null && describeLifeUsed(life);
+  const left = hoursLeftOf(life);
+  if (!left) return tile(name, '–', word(life.reason ?? describeHoursLeft(life)), used);
+  return tile(
+    life.provisionalReason === null ? name : `${name}: provisional`,
+    left.first.replace('over ', '> '),
+    left.typical !== null && `at the earliest; typically ${left.typical}`,
+    used,
+  );
 }
 
 export function tiles(

@@ -17,6 +17,8 @@ export interface DamageCourse {
   /** The damage sum. A day with no data parts two stretches. */
   stretches: DamagePoint[][];
   now: DamagePoint;
+  /** The present damage with the unseen time filled in, where the projection starts. */
+  filled: DamagePoint;
   /** Where the projection leaves the chart; null with no forecast. */
   projected: DamagePoint | null;
   /** The next limit that the projection meets, if that is on the chart. */
@@ -31,7 +33,7 @@ export function earliestDamageOf({ assumptions }: ExplainedLife): number | null 
 
 /** The past is summed backwards from the present damage, so it starts at what the part had used before. */
 export function damageCourse(explained: ExplainedLife, kind: LifeKind, nowMs: number): DamageCourse | null {
-  const { damage } = explained.life[kind];
+  const { damage, filledDamage } = explained.life[kind];
   if (damage === null) return null;
   const days = explained.days.flatMap((day) => {
     const added = kind === 'fatigue' ? day.fatigueDamage : day.bearingDamage;
@@ -45,7 +47,8 @@ export function damageCourse(explained: ExplainedLife, kind: LifeKind, nowMs: nu
     stretches.at(-1)!.push({ atMs: Math.max(day.atMs, Math.min(nowMs, day.atMs + DAY_MS)), damage: sum });
   }
   const now = { atMs: nowMs, damage };
-  return { days, stretches, now, ...projection(explained, kind, now) };
+  const filled = { atMs: nowMs, damage: filledDamage ?? damage };
+  return { days, stretches, now, filled, ...projection(explained, kind, filled) };
 }
 
 function projection(
@@ -71,7 +74,7 @@ function projection(
 const PROJECTED_POINTS = 100;
 
 /** A course as two series over one time axis. */
-export function damageLines({ stretches, now, projected }: DamageCourse): {
+export function damageLines({ stretches, now, filled, projected }: DamageCourse): {
   x: number[];
   counted: (number | null)[];
   projected: (number | null)[];
@@ -85,10 +88,10 @@ export function damageLines({ stretches, now, projected }: DamageCourse): {
   const last = rows.at(-1);
   if (last?.[0] === now.atMs) rows.pop();
   else if (last) rows.push([(last[0] + now.atMs) / 2, null, null]);
-  rows.push([now.atMs, now.damage, projected && now.damage]);
+  rows.push([now.atMs, now.damage, projected && filled.damage]);
   for (let step = 1; projected && step <= PROJECTED_POINTS; step++) {
     const between = (key: keyof DamagePoint): number =>
-      now[key] + ((projected[key] - now[key]) * step) / PROJECTED_POINTS;
+      filled[key] + ((projected[key] - filled[key]) * step) / PROJECTED_POINTS;
     rows.push([between('atMs'), null, between('damage')]);
   }
   return { x: rows.map((row) => row[0]), counted: rows.map((row) => row[1]), projected: rows.map((row) => row[2]) };

@@ -20,8 +20,9 @@ export function DamagePanel({ explained, kind, nowMs }: Props): ReactNode {
   const course = damageCourse(explained, kind, nowMs);
   if (!course) return null;
   const title = kind === 'fatigue' ? 'Fatigue damage' : 'Bearing damage';
-  const { days, due, now } = course;
+  const { days, due, filled } = course;
   const { life } = explained;
+  const provisional = life[kind].provisionalReason !== null;
 
   function perDay(): Omit<ChartSpec, 'unit'> {
     return {
@@ -34,20 +35,24 @@ export function DamagePanel({ explained, kind, nowMs }: Props): ReactNode {
 
   function sum({ x, counted, projected }: ReturnType<typeof damageLines>): Omit<ChartSpec, 'unit'> {
     const earliest = kind === 'fatigue' ? earliestDamageOf(explained) : null;
-    const earliestIsNext = earliest !== null && now.damage < earliest;
+    const earliestIsNext = earliest !== null && filled.damage < earliest;
     const dueLabel = earliestIsNext ? `Earliest ${life.fatigue.earliestDate ?? ''}` : `End ${life[kind].endDate ?? ''}`;
     return {
       label: `${title} over time`,
       x,
       series: [
-        { name: 'Life used', values: counted },
-        { name: 'At the duty of the last 30 days', kind: 'dashed' as const, values: projected },
+        { name: 'Life used, as seen', values: counted },
+        {
+          name: `${provisional ? 'Provisional: at' : 'At'} the duty of the last 30 days, with unseen time`,
+          kind: 'dashed' as const,
+          values: projected,
+        },
       ].slice(0, course?.projected ? 2 : 1),
       limits: [
         ...(earliest === null ? [] : [{ label: 'First joints fail', value: earliest }]),
         { label: 'End of life', value: 1, solid: true, optional: earliestIsNext },
       ],
-      marks: due ? [{ label: dueLabel, x: due.atMs }] : [],
+      marks: due && !provisional ? [{ label: dueLabel, x: due.atMs }] : [],
     };
   }
 

@@ -5,13 +5,11 @@ import { useResource } from '../../api/use-resource.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
-import { textOf } from '../../format/quantity.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useDriveFacts } from '../../live/use-plant.js';
 import { useReloadOnChange } from '../../live/use-reload-on-change.js';
 import { Link } from '../../navigation/link.js';
 import type { PageProps } from '../../navigation/route.js';
-import { coverageOf } from './coverage.js';
 import { DamagePanel } from './damage-panel.js';
 import { LifeSummary } from './life-summary.js';
 import { AssumptionsPanel, EventsPanel, SlopesPanel } from './life-tables.js';
@@ -19,21 +17,15 @@ import { MatrixPanel } from './matrix-panel.js';
 import { SpectrumPanel } from './spectrum-panel.js';
 import './life.css';
 
-/** Under this share of the time, what was not seen may matter as much as the assumptions. */
-const AMPLE_COVERAGE = 0.9;
-/** A forecast from less than a day's work has seen few products. */
-const AMPLE_HOURS = 24;
-
 function Warnings({ explained: { driveId, life } }: { explained: ExplainedLife }): ReactNode {
   const torqueIsGood = useDriveFacts(driveId, ({ signals }) => signals.torque?.quality === 'good');
-  const { coverage, operatingHours } = life;
+  const { fatigue, bearing, provisionalReason, operatingHours } = life;
+  const hasForecast = (fatigue.remainingHours ?? bearing.remainingHours) !== null;
   const doubts = [
     !torqueIsGood && operatingHours > 0 && 'No good torque is coming in, so nothing is being counted now.',
     life.estimated && 'Torque is estimated from the motor. That misses ringing, so fatigue damage may be too low.',
-    coverage !== null &&
-      coverage < AMPLE_COVERAGE &&
-      `Torque was seen for ${textOf(coverageOf(coverage))} of the time, and the rest has added no damage.`,
-    life.dueDate !== null && operatingHours < AMPLE_HOURS && 'The forecast rests on less than a day of operation.',
+    fatigue.atLeast &&
+      "The torque gauge was clipped, so the real damage may be higher and the life shorter. Check the gauge's range.",
   ].filter(Boolean);
   return (
     <>
@@ -42,6 +34,11 @@ function Warnings({ explained: { driveId, life } }: { explained: ExplainedLife }
           Torque has reached its maximum, so no life is forecast until an engineer{' '}
           <Link to={withParams('/history', { drive: driveId, record: 'inspection' })}>records an inspection</Link> or a
           new joint.
+        </Callout>
+      )}
+      {hasForecast && provisionalReason !== null && (
+        <Callout tone="doubt" title="Provisional: do not plan on it yet.">
+          {provisionalReason}
         </Callout>
       )}
       {doubts.length > 0 && (
@@ -105,6 +102,8 @@ export function LifePage({ params }: PageProps): ReactNode {
   useReloadOnChange(resource, driveId, ({ life }) => [
     life.inspectionRequired,
     life.recomputing,
+    life.provisional,
+    life.fatigue.atLeast,
     life.fatigue.reason,
     life.bearing.reason,
   ]);

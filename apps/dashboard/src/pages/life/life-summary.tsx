@@ -4,14 +4,19 @@ import type { ReactNode } from 'react';
 import { toneOf } from '../../components/alarm-tone.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
+import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
-import { dueIn } from '../../format/due.js';
-import { digitsOf, hoursLeft, lifeUsed, percent, textOf } from '../../format/quantity.js';
+import { filledDamageText, seenDamage } from '../../format/damage.js';
+import { dueIn, perhapsDueIn } from '../../format/due.js';
+import { digitsOf, hoursLeft, percent, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveAlarms } from '../../live/use-plant.js';
 import { coverageOf } from './coverage.js';
 import { earliestDamageOf, type LifeKind } from './damage-course.js';
+
+/** Less would read as 0.0 h. */
+const MIN_FILLED_HOURS = 0.05;
 
 interface Props {
   explained: ExplainedLife;
@@ -23,9 +28,30 @@ function whatIsDue({ endsFirst, dueDate, fatigue }: Life): string {
   return dueDate === fatigue.earliestDate ? 'For the joint alone' : 'For the bearings alone';
 }
 
+function NextChange({ life, nowMs }: { life: Life; nowMs: number }): ReactNode {
+  const { dueDate, inspectionRequired, provisional } = life;
+  const name = 'Next change';
+  if (inspectionRequired)
+    return (
+      <Figure name={name} value="Inspect now">
+        No forecast until then
+      </Figure>
+    );
+  if (dueDate === null) return <Figure name={name} value="No forecast" />;
+  return (
+    <Figure name={name} value={provisional ? 'Provisional' : dueDate}>
+      {whatIsDue(life)}, {(provisional ? perhapsDueIn : dueIn)(dueDate, nowMs)}
+    </Figure>
+  );
+}
+
+function hoursText(hours: number): string {
+  return textOf({ digits: digitsOf(hours, hours < 100 ? 1 : 0), unit: 'h' });
+}
+
 function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
   const format = useFormat();
-  const { coverage, dueDate, operatingHours, runningShare } = life;
+  const { coverage, operatingHours, filledHours, runningShare } = life;
   return (
     <Panel
       title="Outlook"
@@ -33,15 +59,7 @@ function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
       className="life-outlook"
     >
       <Figures>
-        {life.inspectionRequired ? (
-          <Figure name="Next change" value="Inspect now">
-            No forecast until then
-          </Figure>
-        ) : (
-          <Figure name="Next change" value={dueDate ?? 'No forecast'}>
-            {dueDate !== null && `${whatIsDue(life)}, ${dueIn(dueDate, nowMs)}`}
-          </Figure>
-        )}
+        <NextChange life={life} nowMs={nowMs} />
       </Figures>
       <dl className="life-basis">
         <div>
@@ -50,8 +68,14 @@ function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
         </div>
         <div>
           <dt>Operated</dt>
-          <dd>{textOf({ digits: digitsOf(operatingHours, operatingHours < 100 ? 1 : 0), unit: 'h' })}</dd>
+          <dd>{hoursText(operatingHours)}</dd>
         </div>
+        {filledHours !== null && filledHours >= MIN_FILLED_HOURS && (
+          <div>
+            <dt>Filled in</dt>
+            <dd>{hoursText(filledHours)}</dd>
+          </div>
+        )}
         <div>
           <dt>Running</dt>
           <dd>{textOf(percent(runningShare))}</dd>
@@ -61,17 +85,25 @@ function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
   );
 }
 
-function Hours({ name, hours, date }: { name: string; hours: number; date: string | null }): ReactNode {
+interface HoursProps {
+  name: string;
+  hours: number;
+  date: string | null;
+  provisional: boolean;
+}
+
+function Hours({ name, hours, date, provisional }: HoursProps): ReactNode {
   return (
     <Figure name={name} value={<Reading of={hoursLeft(hours)} />}>
-      {hours === 0 ? 'reached' : date !== null && `to ${date}`}
+      {provisional ? 'provisional' : hours === 0 ? 'reached' : date !== null && `to ${date}`}
     </Figure>
   );
 }
 
 function PartPanel({ explained, kind }: { explained: ExplainedLife; kind: LifeKind }): ReactNode {
   const { life } = explained;
-  const { damage, remainingHours, endDate, reason } = life[kind];
+  const { damage, filledDamage, remainingHours, endDate, reason, provisionalReason } = life[kind];
+  const provisional = remainingHours !== null && provisionalReason !== null;
   const tone = toneOf(useDriveAlarms(explained.driveId), kind);
   const joint = kind === 'fatigue';
   const earliest = joint ? earliestDamageOf(explained) : null;
@@ -81,6 +113,7 @@ function PartPanel({ explained, kind }: { explained: ExplainedLife; kind: LifeKi
       note={
         <span className="life-tags">
           {tone && <span className="tag tag-strong">Life low</span>}
+          {provisional && <ProvisionalTag reason={provisionalReason} />}
           {life.endsFirst === kind && <span className="tag tag-plain">Ends first</span>}
           {life.estimated && <EstimatedTag />}
         </span>
@@ -90,16 +123,25 @@ function PartPanel({ explained, kind }: { explained: ExplainedLife; kind: LifeKi
       {damage !== null && (
         <Figures>
           {joint && life.fatigue.earliestHours !== null && (
-            <Hours name="Earliest" hours={life.fatigue.earliestHours} date={life.fatigue.earliestDate} />
+            <Hours
+              name="Earliest"
+              hours={life.fatigue.earliestHours}
+              date={life.fatigue.earliestDate}
+              provisional={provisional}
+            />
           )}
-          {remainingHours !== null && <Hours name="Remaining" hours={remainingHours} date={endDate} />}
-          <Figure name="Used" value={<Reading of={lifeUsed(damage)} />} />
+          {remainingHours !== null && (
+            <Hours name="Remaining" hours={remainingHours} date={endDate} provisional={provisional} />
+          )}
+          <Figure name="Used" value={<Reading of={seenDamage(life[kind])} />}>
+            {filledDamageText(life[kind])}
+          </Figure>
         </Figures>
       )}
       {reason !== null && (damage === null || !life.inspectionRequired) && <p className="life-reason">{reason}</p>}
       {damage !== null && (
         <div className="life-used">
-          <ShareBar share={damage} mark={earliest} tone={tone} />
+          <ShareBar share={filledDamage ?? damage} mark={earliest} tone={tone} />
           {joint
             ? `The first joints fail at ${textOf(percent(earliest))}, which gives the earliest life.`
             : 'Nine bearings in ten reach 100\u00a0%.'}

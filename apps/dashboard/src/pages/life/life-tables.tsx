@@ -4,7 +4,9 @@ import { drivePath, withParams } from '../../api/request.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Panel } from '../../components/panel.js';
+import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { Reading } from '../../components/reading.js';
+import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { digitsOf, hoursLeft, lifeUsed, textOf, twoDigitShare } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
@@ -59,9 +61,19 @@ export function EventsPanel({ explained: { driveId, events } }: Props): ReactNod
   );
 }
 
-export function SlopesPanel({ explained: { slopes } }: Props): ReactNode {
+type Slope = ExplainedLife['slopes'][number];
+
+const FILLED: Column<Slope> = {
+  title: 'With unseen time',
+  numeric: true,
+  cell: ({ filledDamage }) => <Reading of={lifeUsed(filledDamage)} />,
+};
+
+export function SlopesPanel({ explained: { slopes, life } }: Props): ReactNode {
   if (slopes.every(({ damage }) => damage === null)) return null;
-  const columns: Column<ExplainedLife['slopes'][number]>[] = [
+  const { atLeast, provisionalReason, remainingHours: hours } = life.fatigue;
+  const isFilled = slopes.some((slope) => filledDamageText({ ...slope, atLeast }) !== null);
+  const columns: Column<Slope>[] = [
     {
       title: 'Slope k',
       cell: ({ slope, inUse }) => (
@@ -70,12 +82,25 @@ export function SlopesPanel({ explained: { slopes } }: Props): ReactNode {
         </span>
       ),
     },
-    { title: 'Used', numeric: true, cell: ({ damage }) => <Reading of={lifeUsed(damage)} /> },
+    { title: 'Used', numeric: true, cell: (slope) => <Reading of={seenDamage({ ...slope, atLeast })} /> },
+    ...(isFilled ? [FILLED] : []),
     { title: 'Earliest', numeric: true, cell: ({ earliestHours }) => <Reading of={hoursLeft(earliestHours)} /> },
     { title: 'Remaining', numeric: true, cell: ({ remainingHours }) => <Reading of={hoursLeft(remainingHours)} /> },
   ];
   return (
-    <Panel title="If the curve is different" note="The same load, at other slopes of the S-N curve" flush>
+    <Panel
+      title="If the curve is different"
+      note="The same load, at other slopes of the S-N curve"
+      actions={
+        hours !== null &&
+        provisionalReason !== null && (
+          <span className="life-tags">
+            <ProvisionalTag reason={provisionalReason} />
+          </span>
+        )
+      }
+      flush
+    >
       <DataTable label="Slopes" columns={columns} rows={slopes} rowKey={({ slope }) => String(slope)} empty={null} />
     </Panel>
   );

@@ -7,10 +7,12 @@ import type { ReactNode } from 'react';
 import { releasePath } from '../../api/request.js';
 import { toneOf } from '../../components/alarm-tone.js';
 import { PressureBand } from '../../components/pressure-band.js';
+import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
 import { along } from '../../components/torque-scale.js';
-import { hoursLeft, lifeUsed, textOf } from '../../format/quantity.js';
+import { filledDamageText, seenDamage } from '../../format/damage.js';
+import { hoursLeft, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised, counted } from '../../format/wording.js';
 import { Link } from '../../navigation/link.js';
@@ -81,21 +83,24 @@ interface PartProps {
 }
 
 function PartLife({ name, part, tone, inspectionRequired }: PartProps): ReactNode {
-  const { damage, remainingHours, earliestHours = null, reason } = part;
-  let value = <Reading of={hoursLeft(remainingHours)} />;
+  const { damage, remainingHours, earliestHours = null, reason, provisionalReason } = part;
+  const filled = filledDamageText(part);
+  let value = <Reading of={hoursLeft(earliestHours ?? remainingHours)} />;
   if (remainingHours === null) value = <span className="fact-absent">No estimate</span>;
   if (inspectionRequired) value = <span className="tag tag-strong">Inspect joint</span>;
   return (
     <Fact name={name} value={value}>
+      {remainingHours !== null && provisionalReason !== null && <ProvisionalTag reason={provisionalReason} />}
       {damage !== null && (
         <>
           <div className="life-bar" data-priority={tone} aria-hidden>
-            <span style={{ width: along(damage, 1) }} />
+            <span style={{ width: along(part.filledDamage ?? damage, 1) }} />
           </div>
-          <div>{textOf(lifeUsed(damage))} used</div>
+          <div>{textOf(seenDamage(part))} used</div>
+          {filled !== null && <div>{filled}</div>}
         </>
       )}
-      {earliestHours !== null && <div>earliest {textOf(hoursLeft(earliestHours))}</div>}
+      {earliestHours !== null && <div>typical {textOf(hoursLeft(remainingHours))}</div>}
       {remainingHours === null && reason !== null && (
         <div className="fact-reason" title={reason}>
           {reason}
@@ -109,7 +114,7 @@ export function LifeFacts({ life, alarms }: { life: Life; alarms: Alarm[] }): Re
   return (
     <>
       <PartLife
-        name="Fatigue life left"
+        name="Fatigue, earliest"
         part={life.fatigue}
         tone={toneOf(alarms, 'fatigue')}
         inspectionRequired={life.inspectionRequired}

@@ -7,6 +7,6 @@ export function isDueWithin({ fitted, inspectionRequired, dueDate }: Part, days:
 }
 
 /** Off its drive, with life left and a serial number by which its damage follows it to the next. */
-export function isSpare({ fitted, serial, damage, inspectionRequired }: Part): boolean {
-  return !fitted && serial !== null && damage !== null && damage < 1 && !inspectionRequired;
+export function isSpare({ fitted, serial, filledDamage, inspectionRequired }: Part): boolean {
+  return !fitted && serial !== null && filledDamage !== null && filledDamage < 1 && !inspectionRequired;
 }

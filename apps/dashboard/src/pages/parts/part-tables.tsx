@@ -6,11 +6,13 @@ import { toneOf } from '../../components/alarm-tone.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { nameAmong } from '../../components/drive-name.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
+import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
 import { along } from '../../components/torque-scale.js';
-import { daysUntil, dueIn } from '../../format/due.js';
-import { hoursLeft, lifeUsed } from '../../format/quantity.js';
+import { filledDamageText, seenDamage } from '../../format/damage.js';
+import { daysUntil, dueIn, perhapsDueIn } from '../../format/due.js';
+import { hoursLeft } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveAlarms, useDriveEntries, useDriveFacts } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
@@ -65,13 +67,18 @@ function LowTag({ part }: { part: Part }): ReactNode {
 }
 
 function UsedCell({ part }: { part: Part }): ReactNode {
-  const { damage } = part;
+  const { filledDamage } = part;
   const tone = useAlarmTone(part);
+  const filled = filledDamageText(part);
   return (
-    <div className="share-cell">
-      {damage === null ? <span /> : <ShareBar share={damage} tone={tone} />}
-      <Reading of={lifeUsed(damage)} />
-    </div>
+    <>
+      <div className="share-cell">
+        {filledDamage === null ? <span /> : <ShareBar share={filledDamage} tone={tone} />}
+        <Reading of={seenDamage(part)} />
+      </div>
+      {filled !== null && <div className="part-reason">{filled}</div>}
+      {part.atLeast && <div className="part-reason">The gauge was clipped</div>}
+    </>
   );
 }
 
@@ -80,8 +87,17 @@ const INSPECT = <span className="tag tag-strong">Inspect</span>;
 
 export function FittedTable({ parts, empty, nowMs }: Props & { nowMs: number }): ReactNode {
   function due(part: Part): ReactNode {
-    const { inspectionRequired, dueDate, reason } = part;
+    const { inspectionRequired, dueDate, reason, remainingHours, provisionalReason } = part;
     if (inspectionRequired) return INSPECT;
+    if (remainingHours !== null && provisionalReason !== null) {
+      return (
+        <span className="part-due">
+          <ProvisionalTag reason={provisionalReason} />{' '}
+          {dueDate !== null && <span className="soft">{perhapsDueIn(dueDate, nowMs)}</span>} <LowTag part={part} />{' '}
+          <span className="part-reason">{provisionalReason}</span>
+        </span>
+      );
+    }
     if (dueDate === null) return <span className="part-reason">{reason ?? 'Too far off for a date.'}</span>;
     return (
       <span className="part-due">
@@ -91,8 +107,8 @@ export function FittedTable({ parts, empty, nowMs }: Props & { nowMs: number }):
     );
   }
 
-  function timeline({ dueDate, inspectionRequired }: Part): ReactNode {
-    const days = inspectionRequired ? 0 : dueDate === null ? null : daysUntil(dueDate, nowMs);
+  function timeline({ dueDate, inspectionRequired, provisional }: Part): ReactNode {
+    const days = inspectionRequired ? 0 : dueDate === null || provisional ? null : daysUntil(dueDate, nowMs);
     return (
       <div className="part-timeline" aria-hidden>
         {days !== null && <span data-beyond={days > TIMELINE_DAYS} style={{ width: along(days, TIMELINE_DAYS) }} />}

@@ -40,9 +40,15 @@ function Totals({ parts, nowMs }: Stock): ReactNode {
     <section className="panel parts-totals" aria-label="Totals">
       <Figures>
         <Figure name="To inspect" value={count((part) => part.fitted && part.inspectionRequired)} />
-        {Object.values(HORIZON_DAYS).map((days) => (
-          <Figure key={days} name={`Due in ${days} days`} value={count((part) => isDueWithin(part, days, nowMs))} />
-        ))}
+        {Object.values(HORIZON_DAYS).map((days) => {
+          const due = parts.filter((part) => isDueWithin(part, days, nowMs));
+          const provisional = due.filter((part) => part.provisional && !part.inspectionRequired).length;
+          return (
+            <Figure key={days} name={`Due in ${days} days`} value={digitsOf(due.length)}>
+              {provisional > 0 && `${digitsOf(provisional)} provisional`}
+            </Figure>
+          );
+        })}
         <Figure
           name="No forecast"
           value={count((part) => part.fitted && !part.inspectionRequired && part.remainingHours === null)}

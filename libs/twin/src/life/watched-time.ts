@@ -1,0 +1,46 @@
+/** Seen time stands in for at most this many times its own length: a minute says little about a week. */
+export const MAX_FILL_RATIO = 1000;
+/** Less than this is the rounding of a sum, and no gap. */
+const MIN_GAP_SECONDS = 1e-3;
+
+/** When a drive's monitoring began, and what is known of the time before that. */
+export interface WatchedTime {
+  /** The first torque that came live. */
+  liveFromMs: number | null;
+  /** The late or imported torque from before it: its start, its end and its summed length. */
+  early: { fromMs: number; toMs: number; seconds: number } | null;
+}
+
+export function noteTorque(watched: WatchedTime, fromMs: number, toMs: number, late: boolean): void {
+  const { liveFromMs, early } = watched;
+  if (fromMs >= (liveFromMs ?? Infinity)) return;
+  if (!late) {
+    watched.liveFromMs = fromMs;
+    return;
+  }
+  watched.early = {
+    fromMs: Math.min(early?.fromMs ?? Infinity, fromMs),
+    toMs: Math.max(early?.toMs ?? -Infinity, toMs),
+    seconds: (early?.seconds ?? 0) + (toMs - fromMs) / 1000,
+  };
+}
+
+/**
+ * How much of a span the damage must account for: all of it since monitoring began, and the time that earlier data
+ * reaches over. What lies between the two belongs to `usedLife`, so an old recording does not bring years with it.
+ */
+export function watchedSeconds({ liveFromMs, early }: WatchedTime, fromMs: number | null, toMs: number): number {
+  const overlap = (startMs: number, endMs: number): number =>
+    Math.max(0, Math.min(endMs, toMs) - Math.max(startMs, fromMs ?? -Infinity)) / 1000;
+  const liveSeconds = overlap(liveFromMs ?? Infinity, Infinity);
+  if (!early) return liveSeconds;
+  const earlySeconds = overlap(early.fromMs, Math.min(early.toMs, liveFromMs ?? Infinity));
+  return liveSeconds + Math.min(earlySeconds, (1 + MAX_FILL_RATIO) * early.seconds);
+}
+
+/** The unseen time that is filled in, over the seen time. Damage that was seen, times this, is the damage of the gaps. */
+export function fillRatio(unseenSeconds: number, seenSeconds: number): number {
+  return unseenSeconds < MIN_GAP_SECONDS || seenSeconds <= 0
+    ? 0
+    : Math.min(MAX_FILL_RATIO, unseenSeconds / seenSeconds);
+}
