@@ -32,6 +32,8 @@ export interface AlarmChange {
   annunciated: boolean;
   /** The alarm is on the list, or was until now. Only the history hears of the others. */
   listed: boolean;
+  /** What the occurrence that has ended turned out to be, if it was no load. */
+  dismissal?: string;
 }
 
 export type AlarmAction = { alarmId: string; atMs: number; by: string } & (
@@ -46,7 +48,13 @@ export type ServiceAction = AlarmScope & { atMs: number; by: string } & (
 interface Entry {
   alarm: Alarm;
   serial: number;
+  /** What the alarm said of its latest earlier occurrence that was real. */
+  genuine?: Reading;
+  /** What the latest occurrence turned out to be, if it was no load. */
+  dismissal?: string | null;
 }
+
+type Reading = Pick<Alarm, 'message' | 'value' | 'limit' | 'unit' | 'late' | 'sensorFault'>;
 
 export interface SavedAlarms {
   latest: [key: string, Entry][];
@@ -107,10 +115,10 @@ export class AlarmBook {
     this.sinceMs = Math.min(this.sinceMs ?? atMs, atMs);
     const alarm = this.current(driveId, kind);
     if (!condition.active) return alarm?.active ? this.clear(alarm, atMs) : [];
-    const { message, value, limit, unit, late = false, sensorFault = null } = condition;
-    const reading = { message, value, limit, unit, late, sensorFault, priority };
+    const reading = { ...readingOf({ ...PLAIN, ...condition }), priority };
+    if (alarm?.active && condition.sensorFault) return [this.dismiss(alarm, reading, atMs)];
     if (alarm?.active && !(condition.anew && alarm.state === 'acknowledged')) {
-      const same = alarm.message === message && alarm.priority === priority;
+      const same = alarm.message === reading.message && alarm.priority === priority;
       return same ? [] : [this.change('updated', { ...alarm, ...reading }, atMs)];
     }
     const cause = EXPLAINED_BY[kind];
@@ -125,6 +133,7 @@ export class AlarmBook {
       lastRaisedAt: toInstant(atMs),
       clearedAt: null,
     };
+    if (alarm) this.noteRepeat(alarm);
     const change = alarm
       ? this.change('repeated', { ...alarm, ...occurrence, count: alarm.count + 1 }, atMs)
       : this.change(hidden ? 'suppressed' : 'raised', { ...this.blank(driveId, kind, atMs), ...occurrence }, atMs);
@@ -206,13 +215,35 @@ export class AlarmBook {
   private clear(alarm: Alarm, atMs: number): AlarmChange[] {
     // What never called for attention waits for no acknowledgement.
     const acknowledged = alarm.acknowledged || alarm.state === 'suppressed' || alarm.state === 'out-of-service';
+    const { dismissal } = this.entryOf(alarm);
     const over = { active: false, acknowledged, suppressedBy: null, clearedAt: toInstant(atMs) };
     return [
-      this.change('cleared', { ...alarm, ...over }, atMs),
+      { ...this.change('cleared', { ...alarm, ...over }, atMs), ...(dismissal && { dismissal }) },
       ...this.followersOf(alarm)
         .filter(({ suppressedBy }) => suppressedBy === alarm.kind)
         .map((hidden) => this.change('unsuppressed', { ...hidden, ...unacknowledged(true), suppressedBy: null }, atMs)),
     ];
+  }
+
+  private noteRepeat(alarm: Alarm): void {
+    const entry = this.entryOf(alarm);
+    if (!entry.dismissal) entry.genuine = readingOf(alarm);
+    entry.dismissal = null;
+  }
+
+  /** A spike must not explain away a real occurrence that nobody has acknowledged yet. */
+  private dismiss(alarm: Alarm, reading: Reading, atMs: number): AlarmChange {
+    const entry = this.entryOf(alarm);
+    const { genuine } = entry;
+    entry.dismissal = reading.message;
+    const kept = genuine
+      ? { ...genuine, message: `${genuine.message} It came again later. ${reading.message}` }
+      : reading;
+    return this.change('updated', { ...alarm, ...kept }, atMs);
+  }
+
+  private entryOf({ driveId, kind }: Alarm): Entry {
+    return this.latest.get(keyOf(driveId, kind))!;
   }
 
   private unshelve(alarm: Alarm, atMs: number, by: string | null): AlarmChange {
@@ -257,7 +288,7 @@ export class AlarmBook {
   }
 
   private change(transition: Transition, changed: Alarm, atMs: number, by: string | null = null): AlarmChange {
-    const entry = this.latest.get(keyOf(changed.driveId, changed.kind))!;
+    const entry = this.entryOf(changed);
     const before = entry.alarm;
     const alarm = { ...changed, state: this.stateOf(changed) };
     entry.alarm = alarm;
@@ -269,6 +300,10 @@ export class AlarmBook {
 /** ISA-18.2: an alarm that comes back from any kind of hiding is unacknowledged if it is active, and else normal. */
 function unacknowledged(active: boolean): Pick<Alarm, 'acknowledged' | 'acknowledgedBy'> {
   return { acknowledged: !active, acknowledgedBy: null };
+}
+
+function readingOf({ message, value, limit, unit, late, sensorFault }: Reading): Reading {
+  return { message, value, limit, unit, late, sensorFault };
 }
 
 function keyOf(driveId: string | null, kind: AlarmKind): string {

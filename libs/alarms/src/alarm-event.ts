@@ -2,13 +2,13 @@ import type { NewEvent } from '@torquetwin/contracts/event.js';
 import type { AlarmChange, ServiceAction } from './alarm-book.js';
 
 /** The line of the history for a change of an alarm; null for a mere update of its message. */
-export function eventOf({ transition, alarm, atMs, by, annunciated }: AlarmChange): NewEvent | null {
+export function eventOf({ transition, alarm, atMs, by, annunciated, dismissal }: AlarmChange): NewEvent | null {
   if (transition === 'updated') return null;
   const it = `The ${alarm.kind} alarm`;
   const message = {
     raised: alarm.message,
     repeated: alarm.message,
-    cleared: `${it} has returned to normal.`,
+    cleared: `${it} has returned to normal.${dismissal ? ` ${dismissal}` : ''}`,
     acknowledged: `${it} was acknowledged.`,
     shelved: `${it} was shelved until ${alarm.shelvedUntil ?? ''}: ${alarm.shelvedReason ?? ''}`,
     unshelved: `${it} is off the shelf.`,
@@ -17,8 +17,8 @@ export function eventOf({ transition, alarm, atMs, by, annunciated }: AlarmChang
     'out-of-service': `${it} is out of service.`,
     'returned-to-service': `${it} is back in service. ${alarm.message}`,
   }[transition];
-  const { id: alarmId, driveId, kind, state, priority, count, value, limit, unit } = alarm;
-  const data = { alarmId, transition, state, annunciated, priority, count, value, limit, unit };
+  const { id: alarmId, driveId, kind, state, priority, count, value, limit, unit, late } = alarm;
+  const data = { alarmId, transition, state, annunciated, priority, count, value, limit, unit, ...(late && { late }) };
   return { atMs, driveId, type: 'alarm', kind, by, message, data };
 }
 

@@ -4,6 +4,7 @@ import { jointStateSchema } from './joint.js';
 import { lifeSchema } from './life.js';
 import { limiterStateSchema } from './limiter.js';
 import { signalStateSchema } from './signal.js';
+import { instantSchema } from './time.js';
 
 /** An alarm or figure that is off, or less than it seems, and what would put that right. */
 export const noticeSchema = z.object({
@@ -23,6 +24,8 @@ export const driveStateSchema = z.object({
   /** The data comes from a simulator, not from a mill. */
   simulated: z.boolean(),
   signals: z.record(z.string(), signalStateSchema),
+  /** The end of the newest sensor fault; null when there has been none. */
+  lastSensorFaultAt: instantSchema.nullable().default(null),
   limiter: limiterStateSchema.nullable(),
   joint: jointStateSchema,
   driveLine: driveLineStateSchema,

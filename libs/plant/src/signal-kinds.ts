@@ -25,6 +25,7 @@ const KINDS = {
   product: { unit: '', dimension: 'label' },
   estimatedTorque: { unit: 'Nm', dimension: 'torque' },
   limiterTorque: { unit: 'Nm', dimension: 'torque' },
+  rawTorque: { unit: 'Nm', dimension: 'torque' },
 } as const satisfies Record<string, SignalKind>;
 
 export type SignalName = keyof typeof KINDS;
@@ -37,8 +38,8 @@ function column<Key extends keyof SignalKind>(key: Key): Record<SignalName, Sign
 export const SIGNAL_UNITS = column('unit');
 export const SIGNAL_DIMENSIONS = column('dimension');
 
-/** Only the twin makes these: torque from the motor, and the sum through a shared limiter. */
-const DERIVED: SignalName[] = ['estimatedTorque', 'limiterTorque'];
+/** Only the twin makes these: torque from the motor, the sum through a shared limiter, and readings that were set aside. */
+const DERIVED: SignalName[] = ['estimatedTorque', 'limiterTorque', 'rawTorque'];
 
 /** The signals that a plant file or a recording can give. */
 export const SIGNAL_NAMES = (Object.keys(KINDS) as SignalName[]).filter((name) => !DERIVED.includes(name));

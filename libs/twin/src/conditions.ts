@@ -16,6 +16,15 @@ export interface Rule extends Subject {
   clearDelayMs?: number;
 }
 
+/** The kinds that tell of one moment, and are marked when that is long past. */
+const OF_A_MOMENT: readonly AlarmKind[] = [
+  'limiter-released',
+  'limiter-failed-to-release',
+  'torque-above-maximum',
+  'torque-above-fatigue-limit',
+  'torque-near-release',
+];
+
 interface CauseState {
   /** Null while it is not active. */
   finding: Finding | null;
@@ -31,6 +40,8 @@ export class Conditions {
     private readonly settings: AlarmSettings,
     private readonly emit: (condition: Condition) => void,
     private readonly kinds: ConditionsState = new Map(),
+    /** Whether what is found for a time comes from a backlog. */
+    private readonly isLate: (atMs: number) => boolean = () => false,
   ) {}
 
   setting<Defaults extends AlarmSetting>(kind: AlarmKind, defaults: Defaults): Defaults {
@@ -60,7 +71,11 @@ export class Conditions {
 
   /** At once. For a condition that is active, it brings the message up to date; `isWorse` asks for a new acknowledgement. */
   raise(subject: Subject, atMs: number, finding: Finding, isWorse = false): void {
-    if (this.settings[subject.kind]?.enabled !== false) this.set(subject, atMs, finding, isWorse);
+    const { kind, cause = '' } = subject;
+    if (this.settings[kind]?.enabled === false) return;
+    const active = this.kinds.get(kind)?.get(cause)?.finding;
+    const late = finding.late ?? (active ? active.late : OF_A_MOMENT.includes(kind) && this.isLate(atMs));
+    this.set(subject, atMs, late ? { ...finding, late } : finding, isWorse);
   }
 
   /** For what late data shows and is over by now: the alarm comes and goes at once, and waits to be acknowledged. */

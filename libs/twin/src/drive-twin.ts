@@ -1,20 +1,26 @@
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { NO_FACTS, type DriveFacts } from '@torquetwin/contracts/maintenance.js';
+import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
-import { endMs, type SampleBlock, type Stretch } from '@torquetwin/samples/block.js';
+import { clip, endMs, type SampleBlock, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
 import type { SignalHistory } from '@torquetwin/samples/signal-history.js';
+import { Conditioning, type ConditioningState } from './conditioning/conditioning.js';
+import type { FaultSpan } from './conditioning/fault-span.js';
 import { Conditions, type ConditionsState } from './conditions.js';
 import { JointStage } from './joint/joint-stage.js';
 import { LifeStage } from './life/life-stage.js';
 import { LimiterStage } from './limiter/limiter-stage.js';
 import { PassStage } from './passes/pass-stage.js';
 import type { TwinCheckpoint, TwinInput, TwinOutput } from './ports.js';
+import { CLOCK_TOLERANCE_MS } from './signals/device-clock.js';
 import { SignalSet, type SignalSetState } from './signals/signal-set.js';
 import { SignalWatch } from './signals/signal-watch.js';
 import type { Stage, StageContext } from './stage.js';
 
 /** Arrival stamps and ticks may be out of order by less than this without the clock having stepped. */
 const LEAST_STEP_MS = 1000;
+/** No verdict on live data takes this long. */
+const LONGEST_VERDICT_MS = 15_000;
 
 interface CoreState {
   nowMs: number;
@@ -33,10 +39,13 @@ export class DriveTwin {
   private readonly core: CoreState;
   private readonly conditions: Conditions;
   private readonly signals: SignalSet;
+  private readonly conditioning: Conditioning;
   private readonly watch: SignalWatch;
   private readonly stages: Stage[];
   private outputs: TwinOutput[] = [];
   private pending: Stretch[] = [];
+  /** The samples that the stages are taking. */
+  private inHand: Stretch | null = null;
 
   constructor(
     readonly drive: Drive,
@@ -47,13 +56,16 @@ export class DriveTwin {
     const emit = (output: TwinOutput): void => {
       this.outputs.push(output);
       if (output.type === 'release') this.passes.released(output.release);
+      else if (output.type === 'pass') this.conditioning.passFound(output.pass);
     };
     const conditions = new Conditions(
       drive.alarms,
       (condition) => emit({ type: 'condition', condition }),
       saved.conditions as ConditionsState | undefined,
+      (atMs) => this.isBacklog(atMs),
     );
-    const signals = new SignalSet(drive, history, emit, saved.signals as SignalSetState | undefined);
+    const admitted = { read: (signal: string, fromMs: number, toMs: number) => this.admitted(signal, fromMs, toMs) };
+    const signals = new SignalSet(drive, admitted, emit, saved.signals as SignalSetState | undefined);
     const context: StageContext = {
       drive,
       history,
@@ -64,19 +76,26 @@ export class DriveTwin {
       has: (signal) => signals.has(signal),
       estimated: (signal) => signals.find(signal)?.estimated ?? false,
       quality: (signal) => signals.find(signal)?.quality(core.nowMs) ?? 'stale',
-      newestMs: (signal) => signals.find(signal)?.newestMs ?? null,
+      newestMs: (signal) =>
+        (signal === 'torque' ? this.conditioning.held[0]?.t0Ms : null) ?? signals.find(signal)?.newestMs ?? null,
       staleAfterMs: (signal) => signals.staleAfterMs(signal),
       derive: (stretch) => void this.pending.push(...signals.derive(stretch, core.nowMs)),
       idleNmAt: (atMs) => this.passes.idleNmAt(atMs),
-      zeroNmAt: () => 0,
-      wasClipped: () => false,
-      reportFault: () => undefined,
+      zeroNmAt: (atMs) => this.conditioning.zeros.at(atMs),
+      wasClipped: (fromMs, toMs) => this.conditioning.faults.wasClipped(fromMs, toMs),
+      reportFault: (fault) => this.conditioning.faults.add(fault),
       distrust: (signal, distrusted) => signals.find(signal)?.distrust(distrusted),
     };
     this.core = core;
     this.conditions = conditions;
     this.signals = signals;
-    this.watch = new SignalWatch(context, signals, saved.watch);
+    const outlet = {
+      deliver: (stretch: Stretch) => this.deliver(stretch),
+      suspect: (stretch: Stretch) => this.handOver(stretch, 'takeSuspect'),
+      dismiss: (fault: FaultSpan) => this.stages.forEach((stage) => stage.setAside?.(fault)),
+    };
+    this.conditioning = new Conditioning(context, outlet, saved.conditioning as ConditioningState | undefined);
+    this.watch = new SignalWatch(context, signals, () => this.conditioning.holdsItsValue, saved.watch);
     this.limiter = new LimiterStage(context, saved.limiter);
     this.joint = new JointStage(context, saved.joint);
     this.life = new LifeStage(context, saved.life);
@@ -102,11 +121,12 @@ export class DriveTwin {
       stand,
       simulated,
       signals: this.signals.states(this.core.nowMs),
+      lastSensorFaultAt: toInstant(this.conditioning.faults.lastMs),
       limiter: this.limiter.state(),
       joint: this.joint.state(),
       driveLine: this.passes.state(),
       life: this.life.life(),
-      notices: this.stages.flatMap((stage) => stage.notices?.() ?? []),
+      notices: [this.conditioning, ...this.stages].flatMap((stage) => stage.notices?.() ?? []),
     };
   }
 
@@ -119,6 +139,7 @@ export class DriveTwin {
       core: this.core,
       conditions: this.conditions.save(),
       signals: this.signals.save(),
+      conditioning: this.conditioning.save(),
       watch: this.watch.save(),
       limiter: this.limiter.save(),
       joint: this.joint.save(),
@@ -129,10 +150,37 @@ export class DriveTwin {
 
   private takePending(): void {
     for (let stretch; (stretch = this.pending.shift());) {
-      this.history.append(stretch);
-      this.outputs.push({ type: 'stretch', stretch });
-      for (const stage of this.stages) stage.take?.(stretch);
+      if (stretch.signal !== 'torque') this.deliver(stretch);
+      else {
+        this.conditioning.take(stretch);
+        this.signals.find('torque')!.tally.stuck = this.conditioning.stuck;
+      }
     }
+  }
+
+  private deliver(stretch: Stretch): void {
+    this.history.append(stretch);
+    this.outputs.push({ type: 'stretch', stretch });
+    if (!stretch.late) this.signals.find(stretch.signal)?.notePeak(stretch);
+    this.handOver(stretch, 'take');
+  }
+
+  private handOver(stretch: Stretch, hook: 'take' | 'takeSuspect'): void {
+    this.inHand = stretch;
+    for (const stage of this.stages) stage[hook]?.(stretch);
+    this.inHand = null;
+  }
+
+  /** A repeated message is known by its samples, and those may still wait for their verdict. */
+  private admitted(signal: string, fromMs: number, toMs: number): Waveform[] {
+    const held = signal === 'torque' ? this.conditioning.held.flatMap((each) => clip(each, fromMs, toMs) ?? []) : [];
+    return [...this.history.read(signal, fromMs, toMs), ...held];
+  }
+
+  private isBacklog(atMs: number): boolean {
+    const { core, inHand } = this;
+    if (!core.live || !inHand) return false;
+    return core.nowMs - endMs(inHand) > CLOCK_TOLERANCE_MS || core.nowMs - atMs > LONGEST_VERDICT_MS;
   }
 
   private dispatch(input: TwinInput): void {
@@ -152,26 +200,36 @@ export class DriveTwin {
       case 'start':
         this.setClock(input.nowMs);
         this.conditions.clearDisabled(core.nowMs);
+        this.conditioning.start(core.nowMs);
         this.watch.start();
         return;
       case 'tick':
         this.setClock(input.nowMs);
+        this.conditioning.tick(core.nowMs);
         for (const stage of stages) stage.tick?.(core.nowMs);
         return;
       case 'end':
-        for (const stage of stages) stage.end?.();
-        if (this.pending.length === 0) return;
+        this.end();
         // What a stage has derived at its end must be settled too.
-        this.takePending();
-        for (const stage of stages) stage.end?.();
+        if (this.pending.length > 0) this.end();
+        this.conditioning.faults.flush(true);
         return;
       case 'facts':
         core.facts = input.facts;
+        this.conditioning.factsChanged();
         for (const stage of stages) stage.factsChanged?.();
         return;
       default:
+        if (input.type === 'late-data-ended') this.conditioning.endLate();
         for (const stage of stages) stage.receive?.(input);
     }
+  }
+
+  private end(): void {
+    this.takePending();
+    this.conditioning.end();
+    this.takePending();
+    for (const stage of this.stages) stage.end?.();
   }
 
   private followClockOf(block: SampleBlock): void {
@@ -188,6 +246,8 @@ export class DriveTwin {
     if (backMs > 0 && backMs < LEAST_STEP_MS) return;
     core.nowMs = nowMs;
     if (backMs <= 0) return;
+    this.conditioning.rewind(nowMs);
+    this.takePending();
     this.history.forget();
     this.signals.rewind(nowMs, backMs);
     for (const stage of this.stages) stage.rewind?.(backMs);

@@ -1,6 +1,7 @@
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import type { NewEvent } from '@torquetwin/contracts/event.js';
 import type { DriveFacts } from '@torquetwin/contracts/maintenance.js';
+import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import type { Reading, Stretch } from '@torquetwin/samples/block.js';
 import type { LifeInput, LifeOutput } from './life/life-ports.js';
 import type { LimiterInput, LimiterOutput } from './limiter/limiter-ports.js';
@@ -25,6 +26,8 @@ export type TwinOutput =
   | { type: 'stretch'; stretch: Stretch }
   | { type: 'condition'; condition: Condition }
   | { type: 'event'; event: NewEvent }
+  /** A new fault, or more of the one with the same signal, kind and start. */
+  | { type: 'sensor-fault'; fault: SensorFault }
   | LimiterOutput
   | LifeOutput
   | PassOutput;

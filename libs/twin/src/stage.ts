@@ -23,7 +23,7 @@ export interface StageContext {
   /** Whether the signal's samples are derived. */
   estimated(signal: SignalName): boolean;
   quality(signal: SignalName): SignalState['quality'];
-  /** The end of the newest accepted stretch of a signal; null before the first. */
+  /** The end of the newest accepted stretch of a signal, less what conditioning holds back; null before the first. */
   newestMs(signal: SignalName): number | null;
   /** How long a sample of a signal may be held before it is stale. */
   staleAfterMs(signal: SignalName): number;

@@ -6,6 +6,7 @@ import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
+import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { endMs, type Reading, type Stretch } from '@torquetwin/samples/block.js';
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
@@ -27,6 +28,7 @@ export interface Analysis {
   alarms: Alarm[];
   releases: Release[];
   passes: Pass[];
+  sensorFaults: SensorFault[];
 }
 
 /** Runs a recording through the twin and the alarm book that the daemon uses. */
@@ -37,6 +39,7 @@ export class Analyser {
   private readonly peaks = new PeakWatch();
   private readonly releases = new Map<string, Release>();
   private readonly passes = new Map<string, Pass>();
+  private readonly faults = new Map<string, SensorFault>();
   private span = { fromMs: Infinity, toMs: -Infinity };
 
   /** `listen` is given every output of the twin. */
@@ -74,6 +77,7 @@ export class Analyser {
       envelopes: this.envelopes,
       releases: [...this.releases.values()].filter(({ status }) => status !== 'withdrawn'),
       passes: [...this.passes.values()],
+      sensorFaults: [...this.faults.values()].sort((a, b) => a.startAt.localeCompare(b.startAt)),
     };
   }
 
@@ -84,7 +88,10 @@ export class Analyser {
       if (output.type === 'stretch') this.takeStretch(output.stretch);
       else if (output.type === 'release') this.releases.set(output.release.id, output.release);
       else if (output.type === 'pass') this.passes.set(output.pass.startAt, output.pass);
-      else if (output.type === 'condition') {
+      else if (output.type === 'sensor-fault') {
+        const { fault } = output;
+        this.faults.set(`${fault.signal} ${fault.kind} ${fault.startAt}`, fault);
+      } else if (output.type === 'condition') {
         const { kind } = output.condition;
         this.book.take(drive.id, output.condition, drive.alarms[kind]?.priority ?? ALARM_PRIORITIES[kind]);
       }

@@ -65,3 +65,8 @@ export function describeSkipped({ reason, count, lines, example }: SkippedRows):
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, ' ');
 }
+
+export function faultLength({ startAt, endAt }: { startAt: string; endAt: string }): string {
+  const lengthMs = Date.parse(endAt) - Date.parse(startAt);
+  return lengthMs < 1000 ? `${lengthMs} ms` : duration(lengthMs / 1000);
+}

@@ -2,22 +2,23 @@ import type { Life } from '@torquetwin/contracts/life.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Analysis } from './analysis.js';
 import { inFlags } from './drive-choice.js';
-import { counted, damage, duration, figure, Figures, percent, printable } from './figures.js';
+import { counted, damage, duration, faultLength, figure, Figures, percent, printable } from './figures.js';
 import { caveats, describeColumns, describeHoursLeft, describeLayout } from './findings.js';
 
 const LABEL_WIDTH = 11;
 const MOST_RELEASES = 10;
+const MAX_FAULTS = 10;
 
 /** What `analyze --json` prints. */
 export function analysisJson(analysis: Analysis, hasPlantFile: boolean): object {
-  const { state, recording, fromMs, toMs, torque, alarms, releases, passes } = analysis;
+  const { state, recording, fromMs, toMs, torque, alarms, releases, passes, sensorFaults } = analysis;
   return {
     samples: state.signals.torque?.samples ?? 0,
     durationSeconds: Math.round((toMs - fromMs) * 100) / 1e5,
     startAt: recording.dated ? toInstant(fromMs) : null,
     torque: { ...torque, estimated: state.signals.torque?.estimated ?? false },
     life: recording.dated ? state.life : withoutDates(state.life),
-    ...{ alarms, releases, passes, recording },
+    ...{ alarms, releases, passes, sensorFaults, recording },
     caveats: caveats(analysis, hasPlantFile),
   };
 }
@@ -76,6 +77,7 @@ export function analysisText(analysis: Analysis, hasPlantFile: boolean): string 
       ],
     ],
     ['Bearings', [used(bearing.damage), describeHoursLeft(bearing)]],
+    ['Sensors', describeFaults(analysis, write)],
     ['Passes', [describePasses(analysis, write)]],
     [
       'Releases',
@@ -110,6 +112,17 @@ export function analysisText(analysis: Analysis, hasPlantFile: boolean): string 
 
 function orNone(lines: string[]): string[] {
   return lines.length > 0 ? lines : ['none'];
+}
+
+function describeFaults({ sensorFaults }: Analysis, write: Figures): string[] {
+  if (sensorFaults.length === 0) return ['no fault found'];
+  const lines = sensorFaults
+    .slice(0, MAX_FAULTS)
+    .flatMap((fault) => [
+      `${fault.kind} of ${fault.signal} at ${write.time(fault.startAt)}, for ${faultLength(fault)}`,
+      `  ${fault.message}`,
+    ]);
+  return sensorFaults.length > MAX_FAULTS ? [...lines, `and ${sensorFaults.length - MAX_FAULTS} more`] : lines;
 }
 
 function describePasses({ passes }: Analysis, write: Figures): string {

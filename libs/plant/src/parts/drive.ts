@@ -3,6 +3,7 @@ import { section, type Place } from '../reading/place.js';
 import { flag, identifier, text } from '../reading/values.js';
 import { SIGNAL_NAMES } from '../signal-kinds.js';
 import { alarmsSchema, readAlarms, type AlarmSettings } from './alarms.js';
+import { conditioningSchema, readConditioning, type ConditioningSettings } from './conditioning.js';
 import { driveLineSchema, readDriveLine, type DriveLine } from './drive-line.js';
 import { jointSchema, readJoint, type Joint } from './joint.js';
 import { checkPressureSignal, limiterSchema, readLimiter, type Limiter } from './limiter.js';
@@ -22,6 +23,7 @@ export interface Drive {
   joint: Joint;
   motor: Motor | null;
   driveLine: DriveLine;
+  conditioning: ConditioningSettings;
   passes: PassSettings;
   signals: Signals;
   alarms: AlarmSettings;
@@ -37,6 +39,7 @@ export const driveSchema = z.strictObject({
   joint: section(jointSchema, 'The universal joint.'),
   motor: section(motorSchema, 'The motor and its gear, for the natural frequency and for estimating torque.'),
   driveLine: section(driveLineSchema, 'Inertias and stiffnesses, for the natural frequency.'),
+  conditioning: section(conditioningSchema, 'How faults of the torque gauge are told from load.'),
   passes: section(passesSchema, 'How torque is cut into passes.'),
   signals: section(signalsSchema, 'Where the measurements come from.'),
   alarms: section(alarmsSchema, 'Alarm settings that differ from the defaults, by kind.'),
@@ -69,6 +72,7 @@ function readDrive(place: Place, sources: DeclaredSources, allSimulated: boolean
     joint,
     motor: readMotor(place.at('motor')),
     driveLine: readDriveLine(place.at('driveLine'), joint.model),
+    conditioning: readConditioning(place.at('conditioning')),
     passes: readPasses(place.at('passes')),
     signals: readSignals(signals, sources),
     alarms: readAlarms(place.at('alarms')),

@@ -1,7 +1,9 @@
+import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from '../conditioning/fault-span.js';
 import type { Finding } from '../conditions.js';
 import type { StageContext } from '../stage.js';
+import { findLateOverloads, type LateOverload } from './late-overload.js';
 import { LineAlarm, type LineAlarmState } from './line-alarm.js';
 import { torqueText } from './wording.js';
 
@@ -20,18 +22,26 @@ const RATINGS = [
   },
 ] as const;
 
+const LATE = { kind: 'torque-above-maximum', cause: 'late' } as const;
+/** The alarm for an overload in late data stays this long, for the rest of that data to bring its peak. */
+const LATE_HOLD_MS = 2000;
+
 type RatingAlarm = (typeof RATINGS)[number] & { ratingNm: number; alarm: LineAlarm };
 
-export type JointTorqueState = Partial<Record<(typeof RATINGS)[number]['kind'], LineAlarmState>>;
+export type JointTorqueState = Partial<Record<(typeof RATINGS)[number]['kind'], LineAlarmState>> & {
+  late?: { overloads: LateOverload[]; heardMs: number };
+};
 
 /** Torque against the joint's two ratings. It needs no limiter. */
 export class JointTorqueAlarms {
   private readonly alarms: RatingAlarm[];
+  private readonly late: NonNullable<JointTorqueState['late']>;
 
   constructor(
     private readonly context: StageContext,
     saved: JointTorqueState = {},
   ) {
+    this.late = saved.late ?? { overloads: [], heardMs: 0 };
     this.alarms = RATINGS.map((each) => {
       const ratingNm = context.drive.joint[each.rating] ?? Infinity;
       const { kind } = each;
@@ -42,6 +52,7 @@ export class JointTorqueAlarms {
 
   /** Gives the times at which an alarm was raised. */
   take(stretch: Stretch, peakNm: number): number[] {
+    this.tick(this.context.nowMs());
     const raisedMs: number[] = [];
     for (const each of this.alarms) {
       if (each.alarm.ignores(peakNm)) continue;
@@ -51,8 +62,23 @@ export class JointTorqueAlarms {
     return raisedMs;
   }
 
-  takeLate(_stretch: Stretch): number[] {
-    return [];
+  /** Of what late data shows, only torque at or over the maximum is still worth an alarm. */
+  takeLate(stretch: Stretch): number[] {
+    const { context, late } = this;
+    const maximum = this.alarms.find(({ kind }) => kind === LATE.kind)!;
+    return findLateOverloads(late.overloads, stretch, maximum.alarm.line).flatMap(({ overload, isNew }) => {
+      const finding = this.describe(maximum, overload.peakNm);
+      const message = `Data that came late shows an overload at ${toInstant(Math.round(overload.fromMs))}. ${finding.message}`;
+      // A further overload is a further occurrence.
+      if (isNew) context.conditions.clear(LATE, context.nowMs());
+      context.conditions.raise(LATE, overload.fromMs, { ...finding, message, late: true });
+      late.heardMs = context.nowMs();
+      return isNew ? [overload.fromMs] : [];
+    });
+  }
+
+  tick(nowMs: number): void {
+    if (Math.abs(nowMs - this.late.heardMs) >= LATE_HOLD_MS) this.context.conditions.clear(LATE, nowMs);
   }
 
   takeSuspect(stretch: Stretch): number[] {
@@ -70,7 +96,7 @@ export class JointTorqueAlarms {
   }
 
   save(): JointTorqueState {
-    return Object.fromEntries(this.alarms.map(({ kind, alarm }) => [kind, alarm.state]));
+    return { ...Object.fromEntries(this.alarms.map(({ kind, alarm }) => [kind, alarm.state])), late: this.late };
   }
 
   private describe({ alarm, name, advice, ratingNm }: RatingAlarm, torqueNm: number): Finding {

@@ -27,7 +27,7 @@ export class Admission {
   readonly state: AdmissionState;
 
   constructor(
-    private readonly history: SignalHistory,
+    private readonly history: Pick<SignalHistory, 'read'>,
     private readonly onChange: boolean,
     private readonly report: (finding: ClockFinding, atMs: number) => void,
     saved?: AdmissionState,

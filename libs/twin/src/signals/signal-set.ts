@@ -36,7 +36,7 @@ export class SignalSet {
 
   constructor(
     private readonly drive: Drive,
-    private readonly history: SignalHistory,
+    private readonly history: Pick<SignalHistory, 'read'>,
     private readonly emit: (output: TwinOutput) => void,
     saved?: SignalSetState,
   ) {

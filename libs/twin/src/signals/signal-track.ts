@@ -29,6 +29,8 @@ interface Tally {
   peaks: [second: number, value: number][];
   estimated: boolean;
   distrusted: boolean;
+  /** Conditioning sets its samples aside for now. */
+  stuck: boolean;
 }
 
 export interface SignalTrackState {
@@ -47,7 +49,7 @@ export class SignalTrack {
   constructor(
     readonly name: SignalName,
     drive: Drive,
-    history: SignalHistory,
+    history: Pick<SignalHistory, 'read'>,
     report: (finding: ClockFinding, atMs: number) => void,
     saved?: SignalTrackState,
   ) {
@@ -68,6 +70,7 @@ export class SignalTrack {
       peaks: [],
       estimated: false,
       distrusted: false,
+      stuck: false,
       ...saved?.tally,
     };
   }
@@ -146,9 +149,9 @@ export class SignalTrack {
   }
 
   quality(nowMs: number): SignalState['quality'] {
-    const { heardMs, endsBad, distrusted } = this.tally;
+    const { heardMs, endsBad, distrusted, stuck } = this.tally;
     if (heardMs === null || nowMs - heardMs > this.staleAfterMs) return 'stale';
-    return endsBad || distrusted ? 'bad' : 'good';
+    return endsBad || distrusted || stuck ? 'bad' : 'good';
   }
 
   state(nowMs: number): SignalState {
@@ -175,25 +178,38 @@ export class SignalTrack {
     return { admission: this.admission.state, tally: this.tally };
   }
 
-  /** Turns what is implausible into bad samples, in a copy, and counts the stretch. */
+  /** Keeps the value farthest from zero of live samples that have been through all checks. */
+  notePeak({ t0Ms, periodMs, values }: Stretch): void {
+    let peak = NaN;
+    for (let i = 0; i < values.length; i++) {
+      if (Math.abs(values[i]!) > Math.abs(peak) || Number.isNaN(peak)) peak = values[i]!;
+    }
+    if (Number.isNaN(peak)) return;
+    const { peaks } = this.tally;
+    const second = Math.floor((t0Ms + (values.length - 1) * periodMs) / 1000);
+    const open = peaks.at(-1);
+    if (open?.[0] !== second) peaks.push([second, peak]);
+    else if (Math.abs(peak) > Math.abs(open[1])) open[1] = peak;
+    while (peaks[0]![0] < second - PEAK_SECONDS) peaks.shift();
+  }
+
+  /**
+   * Counts the stretch, and turns what is implausible into bad samples, in a copy. For torque conditioning does that,
+   * once it has seen whether they are a spike.
+   */
   private check(stretch: Stretch, nowMs: number): void {
     const { tally } = this;
     const { min, max } = this.range;
     const { values } = stretch;
     let bad = 0;
-    let lowest = Infinity;
-    let highest = -Infinity;
     let implausible = NaN;
     for (let i = 0; i < values.length; i++) {
       const value = values[i]!;
-      if (value >= min && value <= max) {
-        if (value < lowest) lowest = value;
-        if (value > highest) highest = value;
-        continue;
-      }
+      if (value >= min && value <= max) continue;
       bad++;
       if (Number.isNaN(value)) continue;
       if (Number.isFinite(value)) implausible = value;
+      if (this.name === 'torque') continue;
       if (stretch.values === values) stretch.values = values.slice();
       stretch.values[i] = NaN;
     }
@@ -206,19 +222,10 @@ export class SignalTrack {
     if (isLive) tally.heardMs = nowMs;
     if (!Number.isNaN(implausible)) tally.implausible = { value: implausible, heardMs: nowMs };
     let last = values.length - 1;
-    while (last >= 0 && Number.isNaN(stretch.values[last])) last--;
+    while (last >= 0 && !(values[last]! >= min && values[last]! <= max)) last--;
     tally.endsBad = last < values.length - 1;
     if (last < 0) return;
     if (isLive) tally.heardGoodMs = nowMs;
     tally.latest = { value: values[last]!, atMs: stretch.t0Ms + last * stretch.periodMs };
-    this.notePeak(Math.floor(tally.latest.atMs / 1000), -lowest > highest ? lowest : highest);
-  }
-
-  private notePeak(second: number, value: number): void {
-    const { peaks } = this.tally;
-    const open = peaks.at(-1);
-    if (open?.[0] !== second) peaks.push([second, value]);
-    else if (Math.abs(value) > Math.abs(open[1])) open[1] = value;
-    while (peaks[0]![0] < second - PEAK_SECONDS) peaks.shift();
   }
 }

@@ -1,6 +1,7 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import { SIGNAL_NAMES, SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
+import { TURNING_RPM } from '../conditioning/motion.js';
 import type { Finding } from '../conditions.js';
 import type { Stage, StageContext } from '../stage.js';
 import { describeClock, describeOffset } from './clock-wording.js';
@@ -15,7 +16,6 @@ const STALL_MS = 1000;
 const RETURNING_MS = 2000;
 const IMPLAUSIBLE_CLEARS_MS = 2000;
 const FROZEN_MS = 10_000;
-const TURNING_RPM = 1;
 /** Stamps that are steadily this far from their arrival are believed, but worth a look. */
 const NOTICED_LAG_MS = { ahead: 1500, behind: 2500 };
 
@@ -42,6 +42,8 @@ export class SignalWatch implements Stage {
   constructor(
     private readonly context: StageContext,
     private readonly signals: SignalSet,
+    /** Whether torque is known to stand still when it is healthy. */
+    private readonly torqueHolds: () => boolean,
     saved?: unknown,
   ) {
     const fresh = { startedMs: 0, tickMs: null, patientUntilMs: 0, steady: null, turningSinceMs: null };
@@ -161,7 +163,16 @@ export class SignalWatch implements Stage {
     const frozenMs = untilMs - Math.max(state.steady.sinceMs, state.turningSinceMs ?? Infinity);
     // A stop of the shaft does not show that the sensor works again; only a change of its value does.
     const wasFrozen = context.conditions.isActive(FROZEN);
-    context.conditions.judge(FROZEN, frozenMs >= FROZEN_MS || (wasFrozen && !moved), endMs(stretch), () => ({
+    const isFrozen = (frozenMs >= FROZEN_MS && !this.torqueHolds()) || (wasFrozen && !moved);
+    if (isFrozen)
+      context.reportFault({
+        signal: 'torque',
+        kind: 'frozen',
+        fromMs: state.steady.sinceMs,
+        toMs: endMs(stretch),
+        value,
+      });
+    context.conditions.judge(FROZEN, isFrozen, endMs(stretch), () => ({
       message: `Torque has read exactly ${Number(value.toPrecision(7))} Nm for ${FROZEN_MS / 1000} s while the shaft turns. Check the sensor and its telemetry.`,
       value,
       limit: null,

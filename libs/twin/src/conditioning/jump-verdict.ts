@@ -1,0 +1,118 @@
+import { SAME_TIME_MS, type LookAhead } from './look-ahead.js';
+import type { ConditioningRules } from './rules.js';
+
+/** Under 40 Hz a real blow and its ringing can look like a spike. */
+export const MAX_SPIKE_PERIOD_MS = 25;
+/** From 200 Hz on, no shaft takes up or loses its load between two samples. */
+const SHARP_PERIOD_MS = 5.1;
+const QUIET_SHARE = 1 / 3;
+/** Under 200 Hz a short pass has edges like a dropout's, and only its ripple tells it from one. */
+const FLAT_SHARE = 0.1;
+/** A real shaft rings after a blow, and these steps would show it. */
+const QUIET_STEPS = 10;
+const MAX_SPIKE_SAMPLES = 2;
+
+/** Under 10 Hz too few samples fall in the wait to show that a step is flat. */
+export const MAX_SHUNT_PERIOD_MS = 105;
+/** An amplifier's filter spreads the edge of a shunt over this long. A motor builds up torque more slowly. */
+export const SHUNT_EDGE_MS = 20;
+const SHUNT_FLAT_MS = 300;
+
+/** Samples that are no load: those before `untilMs`, and then any that stay within `toleranceNm` of `levelNm`. */
+export interface Aside {
+  kind: 'spike' | 'dropout' | 'shunt' | 'frozen';
+  fromMs: number;
+  untilMs: number;
+  /** NaN when the fault ends at `untilMs`. */
+  levelNm: number;
+  toleranceNm: number;
+  /** What the torque read before. */
+  baseNm: number;
+}
+
+export type Verdict = Aside | 'load' | 'wait';
+
+/** The signal just before a jump. */
+export interface Before {
+  valueNm: number;
+  stepNm: number;
+  /** From the sample before to the one that jumps. */
+  periodMs: number;
+  noisy: boolean;
+}
+
+/** Whether the jump that `samples` stands on begins a spike or a dropout. */
+export function judgeJump(samples: LookAhead, before: Before, rules: ConditioningRules): Verdict {
+  const { atMs: fromMs, value: firstNm } = samples;
+  const { valueNm: baseNm } = before;
+  const sharp = before.periodMs <= SHARP_PERIOD_MS;
+  const entryNm = Math.abs(firstNm - baseNm);
+  let sign = Math.sign(firstNm - baseNm);
+  let [lastNm, insideNm, count] = [firstNm, 0, 1];
+  for (; ; lastNm = samples.value, count++) {
+    if (!samples.next()) return samples.closed ? 'load' : 'wait';
+    const stepNm = samples.value - lastNm;
+    if (sign * stepNm < -rules.jumpNm) {
+      // Corrupt words can swing from one end of the range to the other before the signal comes back.
+      const swings = before.noisy && count <= MAX_SPIKE_SAMPLES && sign * (samples.value - baseNm) < -rules.referenceNm;
+      if (!swings) break;
+      sign = -sign;
+      continue;
+    }
+    insideNm = Math.max(insideNm, Math.abs(stepNm));
+    if (insideNm >= QUIET_SHARE * entryNm) return 'load';
+    if (samples.atMs - fromMs < rules.longestDropoutMs - SAME_TIME_MS) continue;
+    // A longer dropout shows in that a noisy signal has no noise left. Near zero, that may be a PLC's rounding.
+    const stuck = sharp && before.noisy && insideNm === 0 && Math.abs(lastNm) > rules.jumpNm;
+    if (!stuck || !rules.finds.dropout) return 'load';
+    return { kind: 'dropout', fromMs, untilMs: samples.atMs, levelNm: lastNm, toleranceNm: 0, baseNm };
+  }
+
+  const kind = count <= MAX_SPIKE_SAMPLES ? 'spike' : 'dropout';
+  const sizeNm = Math.min(entryNm, Math.abs(samples.value - lastNm));
+  const likePass = kind === 'dropout' && !sharp && Math.abs(firstNm) > Math.abs(baseNm);
+  const quietInside = insideNm < (likePass ? FLAT_SHARE : QUIET_SHARE) * sizeNm;
+  if (!rules.finds[kind] || !quietInside || before.stepNm >= QUIET_SHARE * sizeNm) return 'load';
+  const aside = { kind, fromMs, untilMs: samples.atMs, levelNm: NaN, toleranceNm: 0, baseNm } as const;
+  const after = judgeAftermath(samples, before, QUIET_SHARE * sizeNm, rules);
+  return after === 'quiet' ? aside : after;
+}
+
+function judgeAftermath(
+  samples: LookAhead,
+  before: Before,
+  quietNm: number,
+  rules: ConditioningRules,
+): 'quiet' | 'load' | 'wait' {
+  for (let steps = 0, stepNm = 0; steps < QUIET_STEPS; steps++) {
+    const valueNm = samples.value;
+    if (!samples.next()) return samples.closed ? 'load' : 'wait';
+    const nextStepNm = Math.abs(samples.value - valueNm);
+    if (nextStepNm >= quietNm) {
+      // Bit errors come in bursts. Ringing dies away instead, so its last swing is never a spike.
+      const jumps = before.noisy && nextStepNm > rules.jumpNm;
+      const next = jumps ? judgeJump(samples, { ...before, valueNm, stepNm }, rules) : 'load';
+      return typeof next === 'string' ? next : 'quiet';
+    }
+    stepNm = nextStepNm;
+  }
+  return 'quiet';
+}
+
+/** Whether the edge that `samples` stands on, at standstill, leads to a flat step that does not ring. */
+export function judgeShunt(samples: LookAhead, baseNm: number, rules: ConditioningRules): Verdict {
+  const fromMs = samples.atMs;
+  const sign = Math.sign(samples.value - baseNm);
+  let [lowNm, highNm] = [Infinity, -Infinity];
+  for (;;) {
+    const heightNm = sign * (samples.value - baseNm);
+    const sinceMs = samples.atMs - fromMs + SAME_TIME_MS;
+    highNm = Math.max(highNm, heightNm);
+    if (sinceMs >= SHUNT_EDGE_MS) lowNm = Math.min(lowNm, heightNm);
+    if (lowNm <= rules.jumpNm || highNm - lowNm > FLAT_SHARE * highNm) return 'load';
+    if (sinceMs >= SHUNT_FLAT_MS) break;
+    if (!samples.next()) return samples.closed ? 'load' : 'wait';
+  }
+  const levelNm = baseNm + (sign * (lowNm + highNm)) / 2;
+  return { kind: 'shunt', fromMs, untilMs: samples.atMs, levelNm, toleranceNm: FLAT_SHARE * highNm, baseNm };
+}
