@@ -162,7 +162,7 @@ describe('the pressure sensor', () => {
 describe('a fitter', () => {
   it('pumps by hand in strokes that sag, goes too far, and bleeds off before the stand starts', () => {
     const rows = watch(66, 'events: [{ at: 3 s, type: tube-failure, downtime: 54 s, pump: hand }]').slice(4000);
-    const crests = rows.filter(({ oil }, i) => oil > rows[i - 1]?.oil! && oil > rows[i + 1]?.oil!);
+    const crests = rows.filter(({ oil }, i) => oil > (rows[i - 1]?.oil ?? oil) && oil > (rows[i + 1]?.oil ?? oil));
     const pumping = rows.filter(({ oil }) => oil > 0 && oil !== 80);
     expect(crests).toHaveLength(18);
     expect(crests.at(-1)!.oil / 80).toSatisfy((share) => share > 1.03 && share < 1.06);
