@@ -11,6 +11,9 @@ const FADE_WINDOWS = 60;
 const MOST_BEHIND_MS = 600_000;
 /** The zero may be off by this part of the tolerance, as a share of the reference torque. */
 const OFFSET_PART = 0.25;
+/** Shares of the reference torque, where the plant file gives no thresholds for passes. */
+const LOADED = 0.1;
+const UNLOADED = 0.05;
 const CLEARS_AT = 0.8;
 const DRIFT = { kind: 'signal-implausible', cause: 'gauge-drift' } as const;
 
@@ -64,10 +67,11 @@ export class GaugeCheck {
       const gaugeNm = this.meanOf('torque', state.fromMs);
       const estimateNm = gaugeNm === null ? null : this.meanOf('estimatedTorque', state.fromMs);
       if (gaugeNm === null || estimateNm === null) continue;
-      if (Math.abs(estimateNm) > rules.startNm) {
+      if (Math.abs(estimateNm) > (rules.startNm ?? LOADED * rules.referenceNm)) {
         include(state.gaugeNm, gaugeNm * Math.sign(estimateNm));
         include(state.estimateNm, Math.abs(estimateNm));
-      } else if (Math.abs(estimateNm) < rules.endNm) include(state.offsetNm, gaugeNm - estimateNm);
+      } else if (Math.abs(estimateNm) < (rules.endNm ?? UNLOADED * rules.referenceNm))
+        include(state.offsetNm, gaugeNm - estimateNm);
       this.judge(rules, tolerance, state.fromMs + WINDOW_MS);
     }
   }

@@ -1,5 +1,6 @@
 import { leastSquares, polynomialColumns } from './least-squares.js';
 import { median } from './median.js';
+import type { PassRules } from './pass-rules.js';
 import { findRinging } from './ringing.js';
 
 /** Slower samples miss the crest of a mill's modes, and may show a mode at a false frequency. */
@@ -8,12 +9,18 @@ export const LEAST_RATE_HZ = 100;
 export const LONGEST_PERIOD_MS = 1050 / LEAST_RATE_HZ;
 /** Faster samples are averaged down to between one and two of these, which bounds the record. */
 const FINEST_MS = 0.5;
-/** The ringing is followed for this long after the bite. */
-export const RING_OUT_MS = 500;
+/** The ringing is followed for this long after the first second, or after the bite that the plant file gives. */
+const RING_OUT_MS = 500;
+/** The load has arrived when it is at this share of its median over the first so many ms. */
+const ARRIVED = { share: 0.9, ms: 500 };
+/** The first crest comes within this time of that: a quarter of a cycle at the lowest frequency, with some to spare. */
+const CREST_WITHIN_MS = 150;
+/** The level after the crest is taken over this long, or this many cycles if they take longer, and over at least `minMs`. */
+const LEVEL = { ms: 300, cycles: 3, minMs: 80 };
 /** Noise alone lifts the highest of a thousand samples by less than this many standard deviations. */
 const NOISE_REACH = 4.5;
 
-/** The first samples of a pass, signed so that its load is positive. Single precision halves the saved state. */
+/** The first samples of a pass, from the idle level and signed so that its load is positive. Single precision halves the saved state. */
 export interface BiteRecord<Values = number[]> {
   /** From the start of the pass. */
   offsetsMs: Values;
@@ -23,13 +30,19 @@ export interface BiteRecord<Values = number[]> {
 }
 
 export interface Bite {
-  /** Null when the samples are too slow, or have a hole that may hide it. */
-  peakNm: number | null;
+  /** Null when the samples are too slow or have a hole that may hide the crest, or the pass is too short or light. */
+  taf: number | null;
+  /** Of the strongest mode. */
   ringHz: number | null;
   dampingRatio: number | null;
 }
 
-export const UNSEEN_BITE: Bite = { peakNm: null, ringHz: null, dampingRatio: null };
+export const UNSEEN_BITE: Bite = { taf: null, ringHz: null, dampingRatio: null };
+
+/** How much of a pass is recorded. */
+export function recordMsOf({ biteMs }: PassRules): number {
+  return (biteMs ?? 1000) + RING_OUT_MS;
+}
 
 export function recordBite(record: BiteRecord, offsetMs: number, valueNm: number): void {
   const { offsetsMs, valuesNm } = record;
@@ -52,39 +65,59 @@ export function unpackRecord({ offsetsMs, valuesNm, merged }: BiteRecord<Float32
 }
 
 /** @param freeMs How long the stock is surely in the rolls: the tail-out is no part of the ringing. */
-export function judgeBite(record: BiteRecord, biteMs: number, freeMs: number, startNm: number): Bite {
-  const { offsetsMs } = record;
-  const periodMs = offsetsMs.at(-1)! / (offsetsMs.length - 1);
+export function judgeBite(record: BiteRecord, rules: PassRules, freeMs: number): Bite {
+  const { values, periodMs } = evenlySpaced(record);
   if (!(periodMs <= LONGEST_PERIOD_MS)) return UNSEEN_BITE;
-  const { values, wholeMs } = evenlySpaced(record, periodMs);
-  const before = (ms: number): Float64Array => values.subarray(0, Math.ceil(ms / periodMs - 1e-3));
-  const swing = freeSwing(before(Math.min(freeMs, wholeMs)), startNm);
-  const ringing = findRinging(swing, 1000 / periodMs);
-  // A parabola over three tenths of a cycle is within 0.3 % of a sine's crest.
-  const reach = Math.floor((ringing ? 150 / ringing.hz : 5) / periodMs);
+  const free = values.subarray(0, Math.ceil(freeMs / periodMs - 1e-3));
+  const ringing = findRinging(freeSwing(free, 2 * rules.sharpStartNm), 1000 / periodMs);
   return {
-    peakNm: wholeMs < biteMs ? null : peakUnderNoise(before(biteMs).map(Math.abs), reach, ringing !== null),
+    taf: amplification(free, periodMs, ringing?.hz ?? null, rules),
     ringHz: ringing?.hz ?? null,
     dampingRatio: ringing?.dampingRatio ?? null,
   };
 }
 
-/** Bridges a poll's jitter and single bad samples. `wholeMs` is where the first larger hole begins. */
-function evenlySpaced(
-  { offsetsMs, valuesNm }: BiteRecord,
-  periodMs: number,
-): { values: Float64Array; wholeMs: number } {
-  const values = new Float64Array(valuesNm.length);
-  const holeMs = Math.max(4, 2.5 * periodMs);
-  let wholeMs = Infinity;
-  for (let i = 0, next = 1; i < values.length; i++) {
-    while (next < values.length - 1 && offsetsMs[next]! < i * periodMs) next++;
+/** The first crest over the level just after it. A load that is still rising then has no crest, and gives 1. */
+function amplification(values: Float64Array, periodMs: number, ringHz: number | null, rules: PassRules): number | null {
+  const count = (ms: number): number => Math.ceil(ms / periodMs - 1e-3);
+  const arrivedNm = ARRIVED.share * (median(values.subarray(0, count(ARRIVED.ms))) ?? 0);
+  const arrival = values.findIndex((valueNm) => valueNm >= arrivedNm);
+  const bite = values.subarray(0, rules.biteMs === null ? arrival + count(CREST_WITHIN_MS) : count(rules.biteMs));
+  let crest = 0;
+  for (let i = 1; i < bite.length; i++) if (bite[i]! > bite[crest]!) crest = i;
+  const levelMs = Math.max(LEVEL.ms, ringHz === null ? 0 : (1000 * LEVEL.cycles) / ringHz);
+  // Where little of the pass is left after a late crest, the window reaches back, but not into the rise.
+  const from = Math.max(arrival, Math.min(crest, values.length - count(LEVEL.ms)));
+  const after = values.subarray(from, from + count(levelMs));
+  if (after.length < count(LEVEL.minMs)) return null;
+  const levelNm = taperedMean(after);
+  if (levelNm < rules.sharpStartNm) return null;
+  // A parabola over three tenths of a cycle is within 0.3 % of a sine's crest.
+  const reach = Math.floor((ringHz === null ? 5 : 150 / ringHz) / periodMs);
+  return Math.max(1, peakUnderNoise(bite, reach, ringHz !== null) / levelNm);
+}
+
+/** Under Hann's window a swing of two cycles or more all but cancels, whatever its frequency. */
+function taperedMean(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i]! * (1 - Math.cos((2 * Math.PI * (i + 0.5)) / values.length));
+  return sum / values.length;
+}
+
+/** Bridges a poll's jitter and single bad samples, and ends at the first larger hole. */
+function evenlySpaced({ offsetsMs, valuesNm }: BiteRecord): { values: Float64Array; periodMs: number } {
+  const holeMs = Math.max(4, (2.5 * offsetsMs.at(-1)!) / (offsetsMs.length - 1));
+  let length = 1;
+  while (length < offsetsMs.length && offsetsMs[length]! - offsetsMs[length - 1]! <= holeMs) length++;
+  if (length < 2) return { values: new Float64Array(), periodMs: Infinity };
+  const periodMs = offsetsMs[length - 1]! / (length - 1);
+  const values = new Float64Array(length);
+  for (let i = 0, next = 1; i < length; i++) {
+    while (next < length - 1 && offsetsMs[next]! < i * periodMs) next++;
     const [fromMs, fromNm] = [offsetsMs[next - 1]!, valuesNm[next - 1]!];
-    const stepMs = offsetsMs[next]! - fromMs;
-    if (stepMs > holeMs) wholeMs = Math.min(wholeMs, fromMs);
-    values[i] = fromNm + ((valuesNm[next]! - fromNm) * (i * periodMs - fromMs)) / stepMs;
+    values[i] = fromNm + ((valuesNm[next]! - fromNm) * (i * periodMs - fromMs)) / (offsetsMs[next]! - fromMs);
   }
-  return { values, wholeMs };
+  return { values, periodMs };
 }
 
 /** What follows the rise to the rolling torque. A swing that opens the backlash is slower, so those are left out. */

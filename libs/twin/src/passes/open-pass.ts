@@ -3,13 +3,14 @@ import {
   judgeBite,
   packRecord,
   recordBite,
-  RING_OUT_MS,
+  recordMsOf,
   unpackRecord,
   UNSEEN_BITE,
   type Bite,
   type BiteRecord,
 } from './bite.js';
-import type { PassRules } from './pass-rules.js';
+import { SAME_TIME_MS, type PassRules } from './pass-rules.js';
+import type { PassSurroundings } from './pass-surroundings.js';
 import { PassWear, type PassWearState } from './pass-wear.js';
 import { extendProfile, newProfile, steadyTorqueNm, type TorqueProfile } from './torque-profile.js';
 
@@ -17,10 +18,6 @@ import { extendProfile, newProfile, steadyTorqueNm, type TorqueProfile } from '.
 const MARGIN_WINDOW_MS = 1000;
 /** The part of a pass in which the stock is surely still in the rolls. */
 const BEFORE_TAIL = 0.75;
-/** Epoch ms in a double are exact to far better than this. */
-export const SAME_TIME_MS = 0.005;
-
-export type ReleaseTorqueAt = (atMs: number) => number | null;
 
 /** What the torque alone says of a pass. */
 export interface MeasuredPass {
@@ -29,6 +26,7 @@ export interface MeasuredPass {
   /** Signed. */
   peakNm: number;
   steadyNm: number;
+  idleNm: number | null;
   forward: boolean;
   bite: Bite;
   minMarginNm: number | null;
@@ -36,21 +34,31 @@ export interface MeasuredPass {
   partial: boolean;
 }
 
-/** Times are from `startMs`, and run to the end of a sample's period. */
-interface Progress<Values = number[]> {
+export interface PassStart {
+  /** Of its first sample here. A slow load has been rising for `riseMs` by then. */
   startMs: number;
+  riseMs: number;
+  /** False when the start fell in a gap. */
   startSeen: boolean;
+  /** Of the load. */
   firstSign: number;
+  idleNm: number | null;
+  zeroNm: number;
+}
+
+/** Times are from `startMs`, and run to the end of a sample's period. */
+interface Progress<Values = number[]> extends PassStart {
   goodMs: number;
   loadedMs: number;
   samples: number;
   loadedSamples: number;
-  sumNm: number;
+  /** Up to the last loaded sample, and up to the latest one. The margin is Infinity while it is unknown. */
   peakNm: number;
-  windowEndMs: number;
-  /** Infinity while it is unknown, as the margin is. */
-  releaseTorqueNm: number;
   minMarginNm: number;
+  latestPeakNm: number;
+  latestMarginNm: number;
+  windowEndMs: number;
+  releaseTorqueNm: number;
   profile: TorqueProfile;
   /** Null once the bite has been judged. */
   record: BiteRecord<Values> | null;
@@ -62,7 +70,7 @@ export interface OpenPassState {
   wear: PassWearState | null;
 }
 
-/** A pass that has started, in memory that does not grow with its length. */
+/** The figures of a pass that has started, in memory that does not grow with its length. */
 export class OpenPass {
   private readonly progress: Progress;
   private readonly wear: PassWear | null;
@@ -72,104 +80,111 @@ export class OpenPass {
     saved: OpenPassState,
   ) {
     const { joint } = rules;
-    const { record } = saved.progress;
+    const { record, peakNm, minMarginNm } = saved.progress;
+    const addedSinceFirstRelease = {
+      riseMs: 0,
+      idleNm: null,
+      zeroNm: 0,
+      latestPeakNm: peakNm,
+      latestMarginNm: minMarginNm,
+    };
     // A spread would give each pass a shape of its own in V8, which slows the loop over the samples.
-    this.progress = Object.assign({}, saved.progress, { record: record && unpackRecord(record) });
+    this.progress = Object.assign({}, addedSinceFirstRelease, saved.progress, {
+      record: record && unpackRecord(record),
+    });
     this.wear =
       joint.fatigueLimitNm === null ? null : new PassWear(joint, joint.fatigueLimitNm, saved.wear ?? undefined);
   }
 
-  /** @param previousPeakNm Null when the data begins under load, so that the bite was not seen. */
-  static start(rules: PassRules, startMs: number, firstNm: number, previousPeakNm: number | null): OpenPass {
-    const startSeen = previousPeakNm !== null;
+  /** @param previousPeakNm Null when there is no bite: the data begins under load, or the load goes on. */
+  static start(rules: PassRules, start: PassStart, previousPeakNm: number | null): OpenPass {
     const progress: Progress<Float32Array> = {
-      startMs,
-      startSeen,
-      firstSign: Math.sign(firstNm),
+      ...start,
       goodMs: 0,
       loadedMs: 0,
       samples: 0,
       loadedSamples: 0,
-      sumNm: 0,
       peakNm: 0,
+      minMarginNm: Infinity,
+      latestPeakNm: 0,
+      latestMarginNm: Infinity,
       windowEndMs: 0,
       releaseTorqueNm: Infinity,
-      minMarginNm: Infinity,
       profile: newProfile(),
-      record: startSeen ? packRecord({ offsetsMs: [], valuesNm: [], merged: 0 }) : null,
+      record: previousPeakNm === null ? null : packRecord({ offsetsMs: [], valuesNm: [], merged: 0 }),
       bite: UNSEEN_BITE,
     };
     const pass = new OpenPass(rules, { progress, wear: null });
-    if (startSeen) pass.wear?.leadIn(previousPeakNm);
+    if (previousPeakNm !== null) pass.wear?.leadIn(previousPeakNm);
     return pass;
   }
 
   get startMs(): number {
-    return this.progress.startMs;
+    return this.progress.startMs - this.progress.riseMs;
   }
 
-  /** The end of its latest good sample. */
-  get goodUntilMs(): number {
-    return this.progress.startMs + this.progress.goodMs;
-  }
-
-  /** Torque has stayed low for long enough. */
-  get isOver(): boolean {
-    return this.progress.goodMs - this.progress.loadedMs >= this.rules.endAfterMs - SAME_TIME_MS;
-  }
-
-  /** Takes samples from an index on, until it is over or `gapMs` pass with no good one. Gives the first index left. */
-  take({ t0Ms, periodMs, values }: Waveform, from: number, gapMs: number, releaseTorqueAt: ReleaseTorqueAt): number {
-    const { progress, rules } = this;
-    const { endNm } = rules;
-    const recordMs = rules.biteMs + RING_OUT_MS - SAME_TIME_MS;
+  /** Takes good samples. The load was on up to the index `loadedTo`, which is 0 if it was on in none of them. */
+  take(
+    { t0Ms, periodMs, values }: Waveform,
+    from: number,
+    to: number,
+    loadedTo: number,
+    around: PassSurroundings,
+  ): void {
+    const { progress } = this;
+    const { zeroNm, firstSign } = progress;
+    const idleNm = progress.idleNm ?? zeroNm;
+    const recordMs = recordMsOf(this.rules) - SAME_TIME_MS;
     const baseMs = t0Ms - progress.startMs;
-    let i = from;
-    for (; i < values.length && !this.isOver; i++) {
+    for (let i = from; i < to; i++) {
       const offsetMs = baseMs + i * periodMs;
-      if (offsetMs - progress.goodMs >= gapMs) break;
-      const torqueNm = values[i]!;
-      if (Number.isNaN(torqueNm)) continue;
+      const torqueNm = values[i]! - zeroNm;
       const magnitudeNm = Math.abs(torqueNm);
       if (offsetMs >= progress.windowEndMs - SAME_TIME_MS) {
         progress.windowEndMs = offsetMs + MARGIN_WINDOW_MS;
-        progress.releaseTorqueNm = releaseTorqueAt(progress.startMs + offsetMs) ?? Infinity;
+        progress.releaseTorqueNm = around.releaseTorqueNmAt(progress.startMs + offsetMs) ?? Infinity;
       }
-      progress.goodMs = offsetMs + periodMs;
       progress.samples++;
-      progress.sumNm += torqueNm;
       extendProfile(progress.profile, magnitudeNm);
-      if (progress.record && offsetMs < recordMs) recordBite(progress.record, offsetMs, torqueNm * progress.firstSign);
-      if (magnitudeNm < endNm) continue;
-      progress.loadedMs = progress.goodMs;
-      progress.loadedSamples = progress.samples;
-      if (magnitudeNm > Math.abs(progress.peakNm)) progress.peakNm = torqueNm;
+      if (progress.record && offsetMs < recordMs)
+        recordBite(progress.record, offsetMs, (values[i]! - idleNm) * firstSign);
+      if (magnitudeNm > Math.abs(progress.latestPeakNm)) progress.latestPeakNm = torqueNm;
       const marginNm = progress.releaseTorqueNm - magnitudeNm;
-      if (marginNm < progress.minMarginNm) progress.minMarginNm = marginNm;
+      if (marginNm < progress.latestMarginNm) progress.latestMarginNm = marginNm;
+      if (i + 1 !== loadedTo) continue;
+      progress.loadedMs = offsetMs + periodMs;
+      progress.loadedSamples = progress.samples;
+      progress.peakNm = progress.latestPeakNm;
+      progress.minMarginNm = progress.latestMarginNm;
     }
-    this.wear?.push(values.subarray(from, i));
+    progress.goodMs = baseMs + to * periodMs;
+    const taken = values.subarray(from, to);
+    this.wear?.push(zeroNm === 0 ? taken : taken.map((value) => value - zeroNm));
     if (progress.record && progress.loadedMs * BEFORE_TAIL > recordMs + 1) {
       progress.bite = this.bite();
       progress.record = null;
     }
-    return i;
   }
 
-  /** The pass as far as it has come; null while it is too short to be one. It can go on afterwards. */
-  measure(): MeasuredPass | null {
-    const { progress, isOver } = this;
-    const { startMs, loadedMs, peakNm, minMarginNm } = progress;
-    if (loadedMs < this.rules.minDurationMs - SAME_TIME_MS) return null;
+  /**
+   * The pass as far as it has come; null if it has held no load. It can go on afterwards.
+   * @param until What ends it: a return to idle, a cut through a load that goes on, or the end of the data.
+   */
+  measure(until: 'idle' | 'cut' | 'gap'): MeasuredPass | null {
+    const { progress } = this;
+    const { riseMs, loadedMs, peakNm, minMarginNm } = progress;
+    if (progress.loadedSamples === 0) return null;
     return {
-      startMs,
-      durationMs: loadedMs,
+      startMs: this.startMs,
+      durationMs: riseMs + loadedMs,
       peakNm,
       steadyNm: steadyTorqueNm(progress.profile, progress.loadedSamples),
-      forward: progress.sumNm >= 0,
+      idleNm: progress.idleNm,
+      forward: progress.firstSign > 0,
       bite: this.bite(),
       minMarginNm: minMarginNm === Infinity ? null : minMarginNm,
-      damage: this.wear?.damage(isOver) ?? null,
-      partial: !progress.startSeen || !isOver,
+      damage: this.wear?.damage(until === 'idle') ?? null,
+      partial: !progress.startSeen || until === 'gap',
     };
   }
 
@@ -180,6 +195,6 @@ export class OpenPass {
 
   private bite(): Bite {
     const { record, bite, loadedMs } = this.progress;
-    return record ? judgeBite(record, this.rules.biteMs, loadedMs * BEFORE_TAIL, this.rules.startNm) : bite;
+    return record ? judgeBite(record, this.rules, loadedMs * BEFORE_TAIL) : bite;
   }
 }

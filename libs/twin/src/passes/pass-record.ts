@@ -9,14 +9,14 @@ export function toDigits(value: number | null, digits: number): number | null {
 }
 
 /** A pass as it is stored and shown. Figures that are worked out keep no more digits than they can mean. */
-export function passRecord(measured: MeasuredPass, known: Pick<Pass, 'product' | 'estimated'>): Pass {
+export function passRecord(measured: MeasuredPass, known: Pick<Pass, 'product' | 'estimated' | 'clipped'>): Pass {
   const { steadyNm, bite } = measured;
   return {
     startAt: toInstant(Math.round(measured.startMs - 0.01)),
     durationSeconds: Math.round(measured.durationMs - 0.01) / 1000,
     peakNm: Math.abs(measured.peakNm),
     steadyNm: toDigits(steadyNm, 6),
-    taf: bite.peakNm === null || steadyNm === 0 ? null : toDigits(bite.peakNm / steadyNm, 4),
+    taf: toDigits(bite.taf ?? null, 4),
     ringHz: toDigits(bite.ringHz, 4),
     damage: toDigits(measured.damage, 7),
     dampingRatio: toDigits(bite.dampingRatio, 3),
@@ -25,7 +25,6 @@ export function passRecord(measured: MeasuredPass, known: Pick<Pass, 'product' |
     ...known,
     cutShort: false,
     partial: measured.partial,
-    idleNm: null,
-    clipped: false,
+    idleNm: toDigits(measured.idleNm, 5),
   };
 }

@@ -1,7 +1,8 @@
 import type { Stretch } from '@torquetwin/samples/block.js';
-import type { MeasuredPass, ReleaseTorqueAt } from './open-pass.js';
+import type { MeasuredPass } from './open-pass.js';
 import { PassCutter, type PassCutterState } from './pass-cutter.js';
 import type { PassRules } from './pass-rules.js';
+import type { PassSurroundings } from './pass-surroundings.js';
 
 /** Runs that are kept beside the live one, for late data to continue. */
 const MOST_PARKED = 3;
@@ -31,15 +32,25 @@ export class PassRuns {
 
   constructor(
     private readonly rules: PassRules,
-    private readonly releaseTorqueAt: ReleaseTorqueAt,
+    private readonly around: PassSurroundings,
     private readonly found: PassListener,
     saved: PassRunsState = [],
   ) {
-    this.runs = saved.map((run) => ({ ...run, cutter: new PassCutter(rules, run.cutter) }));
+    this.runs = saved.map((run) => ({ ...run, cutter: new PassCutter(rules, around, run.cutter) }));
   }
 
   get rolling(): boolean {
     return this.runs.some(({ live, cutter }) => live && cutter.inPass);
+  }
+
+  /** From a backlog that has just come to that time, or else from the live run. Null while it is unknown. */
+  idleNmAt(atMs: number): number | null {
+    let liveNm: number | null = null;
+    for (const { live, cutter } of this.runs) {
+      if (live) liveNm = cutter.idleNmAt(atMs);
+      else if (cutter.isNear(atMs)) return cutter.idleNmAt(atMs);
+    }
+    return liveNm;
   }
 
   take(stretch: Stretch, nowMs: number): void {
@@ -48,7 +59,7 @@ export class PassRuns {
     if (this.runs[0] !== run) this.runs = [run, ...this.runs.filter((each) => each !== run)];
     run.fedMs = nowMs;
     run.reported = false;
-    for (const pass of run.cutter.take(stretch, this.releaseTorqueAt)) this.found(pass, { ended: true, live });
+    for (const pass of run.cutter.take(stretch)) this.found(pass, { ended: true, live });
   }
 
   /** Gives out the unfinished passes that have had no samples for `silenceMs`. */
@@ -80,7 +91,8 @@ export class PassRuns {
     const surplus = this.runs.filter((run) => !run.live).slice(live ? MOST_PARKED : MOST_PARKED - 1);
     for (const run of surplus) this.report(run);
     this.runs = this.runs.filter((run) => !surplus.includes(run));
-    return { cutter: new PassCutter(this.rules), live, fedMs: 0, reported: false };
+    const cutter = broken ? broken.cutter.successor() : new PassCutter(this.rules, this.around);
+    return { cutter, live, fedMs: 0, reported: false };
   }
 
   private report(run: Run): void {

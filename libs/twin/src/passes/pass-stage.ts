@@ -1,7 +1,7 @@
 import type { DriveLineState } from '@torquetwin/contracts/drive-line.js';
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { Release } from '@torquetwin/contracts/limiter.js';
-import type { Pass } from '@torquetwin/contracts/pass.js';
+import { withPassDefaults, type Pass } from '@torquetwin/contracts/pass.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
 import { GaugeCheck, type GaugeCheckState } from '../drive-line/gauge-check.js';
 import { naturalFrequencies, type NaturalFrequencies } from '../drive-line/natural-frequencies.js';
@@ -10,10 +10,10 @@ import { VirtualSensor, type VirtualSensorState } from '../drive-line/virtual-se
 import type { StageInput } from '../ports.js';
 import type { Stage, StageContext } from '../stage.js';
 import { LEAST_RATE_HZ, LONGEST_PERIOD_MS, UNSEEN_BITE } from './bite.js';
-import type { ReleaseTorqueAt } from './open-pass.js';
 import { passRecord } from './pass-record.js';
 import { passRules, type PassRules } from './pass-rules.js';
 import { PassRuns, type PassListener, type PassRunsState } from './pass-runs.js';
+import type { PassSurroundings } from './pass-surroundings.js';
 import { ProductLog, type ProductLogState } from './product-log.js';
 import { ReleaseMarks, type ReleaseMarksState } from './release-marks.js';
 
@@ -44,18 +44,23 @@ export class PassStage implements Stage {
   constructor(
     private readonly context: StageContext,
     saved?: unknown,
-    releaseTorqueAt: ReleaseTorqueAt = () => null,
+    releaseTorqueNmAt: PassSurroundings['releaseTorqueNmAt'] = () => null,
   ) {
     const state = (saved ?? {}) as Partial<PassStageState>;
     this.rules = passRules(context.drive);
-    this.runs = this.rules && new PassRuns(this.rules, releaseTorqueAt, this.found, state.runs);
+    const around: PassSurroundings = {
+      releaseTorqueNmAt,
+      zeroNmAt: (atMs) => context.zeroNmAt(atMs),
+      productChangeAfter: (atMs) => this.products.changeAfter(atMs),
+    };
+    this.runs = this.rules && new PassRuns(this.rules, around, this.found, state.runs);
     this.products = new ProductLog(state.products);
     this.marks = new ReleaseMarks(state.marks);
     this.ring = new RingWatch(context, state.ring);
     this.sensor = new VirtualSensor(context, state.sensor);
     this.gauge = new GaugeCheck(context, state.gauge);
     this.natural = naturalFrequencies(context.drive);
-    this.lastPass = state.lastPass ?? null;
+    this.lastPass = state.lastPass ? withPassDefaults(state.lastPass) : null;
     this.torquePeriodMs = state.torquePeriodMs ?? null;
   }
 
@@ -84,8 +89,8 @@ export class PassStage implements Stage {
   }
 
   /** What torque reads between passes around a time, with its sign; 0 while that is unknown. */
-  idleNmAt(_atMs: number): number {
-    return 0;
+  idleNmAt(atMs: number): number {
+    return this.runs?.idleNmAt(atMs) ?? 0;
   }
 
   factsChanged(): void {
@@ -162,7 +167,8 @@ export class PassStage implements Stage {
     const bite = estimated && !this.sensor.followsBite() ? UNSEEN_BITE : measured.bite;
     // A tracking system changes the product about the bite, a little before or after it.
     const product = this.products.at(measured.startMs + measured.durationMs / 2);
-    const pass = this.marks.addPass(passRecord({ ...measured, bite }, { product, estimated }));
+    const clipped = this.context.wasClipped(measured.startMs, measured.startMs + measured.durationMs);
+    const pass = this.marks.addPass(passRecord({ ...measured, bite }, { product, estimated, clipped }));
     if (ended) this.ring.take(pass, live);
     this.publish(pass);
   };

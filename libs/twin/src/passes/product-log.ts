@@ -25,6 +25,13 @@ export class ProductLog {
     return this.heldAt(atMs)?.text || null;
   }
 
+  /** Infinity when none is known. */
+  changeAfter(atMs: number): number {
+    let firstMs = Infinity;
+    for (const change of this.changes) if (change.atMs > atMs && change.atMs < firstMs) firstMs = change.atMs;
+    return firstMs;
+  }
+
   /** Forgets what torque up to this time no longer needs. The present product stays, whatever is imported. */
   passed(torqueUntilMs: number): void {
     if (this.changes.length <= KEPT_BEHIND) return;

@@ -1,5 +1,5 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
-import type { Pass } from '@torquetwin/contracts/pass.js';
+import { withPassDefaults, type Pass } from '@torquetwin/contracts/pass.js';
 
 /** A release is judged within seconds of its torque, or within one block of a recording. */
 const RECENT_PASSES = 4;
@@ -43,7 +43,7 @@ export class ReleaseMarks {
     state.passes = state.passes.map((pass) => {
       const concerned = [before, ...standing].some((release) => release && endsPass(release.atMs, pass));
       if (!concerned || this.isCut(pass) === pass.cutShort) return pass;
-      changed.push({ ...pass, cutShort: !pass.cutShort });
+      changed.push({ ...withPassDefaults(pass), cutShort: !pass.cutShort });
       return changed.at(-1)!;
     });
     return changed;
