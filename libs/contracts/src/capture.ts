@@ -6,7 +6,7 @@ import { instantSchema } from './time.js';
 /** A capture reaches this far before and after its moment. */
 export const CAPTURE_REACH_MS = 5000;
 
-const triggerSchema = z.enum(['release', 'overload']);
+const triggerSchema = z.enum(['release', 'overload', 'sensor-fault']);
 export type CaptureTrigger = z.infer<typeof triggerSchema>;
 
 export const captureSummarySchema = z.object({
@@ -23,6 +23,7 @@ export type CaptureSummary = z.infer<typeof captureSummarySchema>;
 export const captureSchema = captureSummarySchema.extend({
   signals: z.array(
     z.object({
+      /** `torque` is as it was counted. Where samples of it were set aside, `rawTorque` is as it was read. */
       signal: z.string(),
       unit: z.string(),
       /** The time of each value, from the capture's `at`. */

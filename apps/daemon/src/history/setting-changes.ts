@@ -33,7 +33,9 @@ export function settingEvents(
 /** A list, such as a limiter's chart, changes as a whole. */
 function differences(before: unknown, after: unknown, path: string[]): Change[] {
   if (isSection(before) && isSection(after)) {
-    const keys = new Set([...Object.keys(before), ...Object.keys(after)]);
+    // Elsewhere every key is always there, so one that `before` lacks has come with a new version, not with an edit.
+    const hasOptionalKeys = path[0] === 'signals' || path[0] === 'alarms';
+    const keys = new Set([...Object.keys(before), ...(hasOptionalKeys ? Object.keys(after) : [])]);
     return [...keys].flatMap((key) => differences(before[key] ?? null, after[key] ?? null, [...path, key]));
   }
   return JSON.stringify(before) === JSON.stringify(after) ? [] : [{ setting: path.join('.'), before, after }];

@@ -11,7 +11,7 @@ export function captureJson({ signals, ...summary }: StoredCapture): Capture {
   const atMs = Date.parse(summary.at);
   return {
     ...summary,
-    signals: [...signals].map(([signal, waveforms]) => ({
+    signals: withWholeRawTorque([...signals].map(([signal, waveforms]) => ({
       signal,
       unit: isSignalName(signal) ? SIGNAL_UNITS[signal] : '',
       offsetsSeconds: waveforms.flatMap(({ t0Ms, periodMs, values }) =>
@@ -20,8 +20,19 @@ export function captureJson({ signals, ...summary }: StoredCapture): Capture {
       values: waveforms.flatMap(({ values }) =>
         Array.from(values, (value) => (Number.isNaN(value) ? null : Number(value.toPrecision(DIGITS)))),
       ),
-    })),
+    }))),
   };
+}
+
+/** Only the readings that were set aside are stored as `rawTorque`. The others are those of `torque`. */
+function withWholeRawTorque(signals: Capture['signals']): Capture['signals'] {
+  const [torque, raw] = ['torque', 'rawTorque'].map((name) => signals.find(({ signal }) => signal === name));
+  if (!torque || !raw) return signals;
+  const byOffset = new Map(torque.offsetsSeconds.map((offset, i) => [offset, torque.values[i] ?? null]));
+  raw.offsetsSeconds.forEach((offset, i) => byOffset.set(offset, raw.values[i] ?? null));
+  const offsetsSeconds = [...byOffset.keys()].sort((a, b) => a - b);
+  const whole = { ...raw, offsetsSeconds, values: offsetsSeconds.map((offset) => byOffset.get(offset) ?? null) };
+  return signals.map((each) => (each === raw ? whole : each));
 }
 
 /** A row for each instant at which any signal has a sample. The others' cells are empty: nothing is filled in. */

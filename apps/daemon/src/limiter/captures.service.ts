@@ -16,7 +16,7 @@ export function sharedCaptureId(releaseId: string, driveId: string): string {
   return `${releaseId}-${driveId}`;
 }
 
-/** Copies the samples around releases and overloads out of the waveforms, which retention prunes. */
+/** Copies the samples around releases, overloads and sensor faults out of the waveforms, which retention prunes. */
 @Injectable()
 export class CapturesService implements OnModuleInit {
   readonly table: CaptureTable;

@@ -32,7 +32,7 @@ export class ImportService {
   }
 
   take({ driveId, blocks, passes, releases, end }: ImportBatch): Added {
-    const samples = this.addSamples(driveId, blocks);
+    const samples = this.addSamples(driveId, blocks, end !== undefined);
     const store = this.runtime.folder.db.transaction(() => ({
       newPasses: passes.filter((pass) => this.addPass(driveId, pass)),
       newReleases: releases.filter((release) => this.addRelease(driveId, release)),
@@ -48,13 +48,15 @@ export class ImportService {
     return added;
   }
 
-  private addSamples(driveId: string, blocks: SampleBlock[]): number {
+  private addSamples(driveId: string, blocks: SampleBlock[], ended: boolean): number {
     let samples = 0;
     const counting = this.twins.outputs('stretch').subscribe((output) => {
       if (output.driveId !== driveId || output.stretch.signal !== 'torque') return;
       for (const value of output.stretch.values) if (!Number.isNaN(value)) samples++;
     });
     for (const block of blocks) this.twins.submit(driveId, { type: 'samples', block: { ...block, imported: true } });
+    // The end brings the samples that still waited for their verdict.
+    if (ended) this.twins.submit(driveId, { type: 'late-data-ended' });
     counting.unsubscribe();
     return samples;
   }
@@ -82,7 +84,6 @@ export class ImportService {
   }
 
   private finish(driveId: string, { name, fromMs, toMs, added }: NonNullable<ImportBatch['end']>): void {
-    this.twins.submit(driveId, { type: 'late-data-ended' });
     if (name === null || added.samples + added.passes + added.releases === 0) return;
     const [from, to] = [toInstant(fromMs), toInstant(toMs)];
     const message = `Imported ${counted(added.samples, 'torque sample')} from ${name}, taken from ${from} to ${to}.`;

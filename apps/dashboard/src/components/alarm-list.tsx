@@ -22,6 +22,16 @@ const AlarmRow = memo(function AlarmRow({ alarm, actions: Buttons }: { alarm: Al
           <span className="tag tag-plain" title="The first of a burst of alarms on its stand">
             First out
           </span>
+        )}{' '}
+        {alarm.late && (
+          <span className="tag tag-plain" title="Found in data that came late, so it may be long past">
+            Late data
+          </span>
+        )}{' '}
+        {alarm.sensorFault && (
+          <span className="tag tag-doubt" title="The reading turned out to be no load">
+            Sensor fault
+          </span>
         )}
       </strong>
       <span className="alarm-row-time">

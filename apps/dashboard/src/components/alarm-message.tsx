@@ -1,8 +1,9 @@
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { ReactNode } from 'react';
-import { inUserUnits } from '../format/sentence.js';
+import { inUserUnits, inUserZone } from '../format/sentence.js';
 import { useFormat } from '../format/use-format.js';
 
 export function AlarmMessage({ alarm }: { alarm: Alarm }): ReactNode {
-  return inUserUnits(alarm.message, useFormat());
+  const format = useFormat();
+  return inUserUnits(inUserZone(alarm.message, format), format);
 }

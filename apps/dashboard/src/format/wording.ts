@@ -1,6 +1,7 @@
 import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
+import type { SensorFaultKind } from '@torquetwin/contracts/sensor-fault.js';
 
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
@@ -18,6 +19,10 @@ const ALARM_TITLES: Partial<Record<AlarmKind, string>> = {
 
 export function alarmTitle(kind: AlarmKind): string {
   return ALARM_TITLES[kind] ?? capitalised(kind.replaceAll('-', ' '));
+}
+
+export function faultTitle(kind: SensorFaultKind): string {
+  return kind === 'shunt' ? 'Shunt check' : capitalised(kind.replaceAll('-', ' '));
 }
 
 export function alarmStatus({ state, active, acknowledged, acknowledgedBy, suppressedBy }: Alarm): string {

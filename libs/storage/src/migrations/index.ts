@@ -6,9 +6,10 @@ import { sql as life } from './005-life.js';
 import { sql as outbox } from './006-outbox.js';
 import { sql as recordings } from './007-recordings.js';
 import { sql as passes } from './008-passes.js';
+import { sql as sensorFaults } from './009-sensor-faults.js';
 
 /**
  * The format version of a data folder is the number of these that it has had.
  * One that has been released is never changed: a change of format, in a saved state too, is a new one at the end.
  */
-export const MIGRATIONS: readonly string[] = [monitoring, accounts, limiter, history, life, outbox, recordings, passes];
+export const MIGRATIONS: readonly string[] = [monitoring, accounts, limiter, history, life, outbox, recordings, passes, sensorFaults];

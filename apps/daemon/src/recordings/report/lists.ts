@@ -1,13 +1,15 @@
 import type { LifeExplanation } from '@torquetwin/contracts/life-explanation.js';
 import type { Analysis } from '../analysis.js';
-import { damage, figure, hours, percent, type Figures } from '../figures.js';
+import { damage, faultLength, figure, hours, percent, type Figures } from '../figures.js';
 import { markup, table, type Content, type Markup } from './markup.js';
 
-const MOST = { passes: 8, releases: 20, events: 4 };
+const MOST = { passes: 8, releases: 20, faults: 20, events: 4 };
 
 const orDash = (value: number | null, write: (known: number) => string): string =>
   value === null ? '–' : write(value);
 const whole = (text: string): Markup => markup`<span class="whole">${text}</span>`;
+const firstOf = (shown: number, all: number): Content =>
+  all > shown && markup`<p class="aside soft">The first ${shown} of ${all}.</p>`;
 
 export function alarmList({ alarms }: Analysis, write: Figures): Content {
   const rows = alarms.map(({ priority, kind, raisedAt, count, message }) => [
@@ -26,12 +28,20 @@ export function releaseList({ releases }: Analysis, write: Figures): Content {
   const rows = releases.slice(0, MOST.releases).map(({ at, status, cause, peakNm, releaseTorqueNm }) => {
     return [write.time(at), status, cause, write.torque(peakNm), write.torque(releaseTorqueNm)];
   });
-  const more =
-    releases.length > rows.length && markup`<p class="aside soft">The first ${rows.length} of ${releases.length}.</p>`;
+  const more = firstOf(rows.length, releases.length);
   return (
     rows.length > 0 &&
     markup`<h2>Releases</h2>${table(['Time', 'Status', 'Cause', 'Peak>', 'Release torque>'], rows)}${more}`
   );
+}
+
+export function faultList({ sensorFaults }: Analysis, write: Figures): Content {
+  const rows = sensorFaults.slice(0, MOST.faults).map((fault) => {
+    const what = markup`<strong>${fault.kind} of ${fault.signal}</strong><br>${fault.message}`;
+    return [whole(write.time(fault.startAt)), what, faultLength(fault)];
+  });
+  const more = firstOf(rows.length, sensorFaults.length);
+  return rows.length > 0 && markup`<h2>Sensor faults</h2>${table(['Start', 'Fault, and what to check', 'Length>'], rows)}${more}`;
 }
 
 export function passList({ passes }: Analysis, write: Figures): Content {

@@ -5,7 +5,7 @@ import { inFlags } from '../drive-choice.js';
 import { counted, figure, Figures, percent } from '../figures.js';
 import { caveats, describeColumns, describeLayout } from '../findings.js';
 import { tiles, verdict } from './headline.js';
-import { alarmList, assumptionList, eventList, passList, releaseList, slopeList } from './lists.js';
+import { alarmList, assumptionList, eventList, faultList, passList, releaseList, slopeList } from './lists.js';
 import { matrixPlot, spectrumPlot } from './load-plots.js';
 import { markup, table, type Content, type Markup } from './markup.js';
 import { FULL_WIDTH, HALF_WIDTH } from './plot.js';
@@ -33,10 +33,10 @@ ${verdict(analysis, write)}${tiles(analysis, write, hasPlantFile ? String : inFl
 ${notes.length > 0 && markup`<ul class="caveats soft">${notes}</ul>`}
 <h2>The recording</h2>
 <figure>${torquePlot(analysis, write)}${signalPlot(analysis, 'speed')}${signalPlot(analysis, 'pressure')}
-<figcaption>Each trace spans the least and greatest sample of its moment. The ring marks the peak${releases.length > 0 && ', and a triangle a release'}.</figcaption></figure>
+<figcaption>Each trace spans the least and greatest sample of its moment. The ring marks the peak${releases.length > 0 && ', and a triangle a release'}.${analysis.sensorFaults.length > 0 && ' Shading marks a sensor fault; samples that were set aside are not drawn.'}</figcaption></figure>
 <div class="${taf ? 'pair' : 'alone'}">${captioned('Around the peak', peakPlot(analysis, write, taf ? HALF_WIDTH : FULL_WIDTH), `${write.torque(peak.torqueNm)} at ${write.time(peak.atMs)}.`)}
 ${taf && captioned('Torque amplification at the bite', taf, 'One dot a pass: peak at the bite over steady torque.')}</div>
-${alarmList(analysis, write)}${releaseList(analysis, write)}${passList(analysis, write)}${fatigueSection(analysis, explanation, write)}
+${alarmList(analysis, write)}${faultList(analysis, write)}${releaseList(analysis, write)}${passList(analysis, write)}${fatigueSection(analysis, explanation, write)}
 <h2>What the figures rest on</h2><div class="pair">${driveFacts(analysis, write)}${fileFacts(analysis)}</div>
 ${assumptionList(explanation, write)}
 <footer>Made by torquetwin. Hours are operating hours. They are estimates from the assumptions above, and replace no inspection.</footer>

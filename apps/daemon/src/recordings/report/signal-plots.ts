@@ -13,7 +13,7 @@ const MOST_PEAK_POINTS = 4000;
 type Point = [number, number];
 
 export function torquePlot(analysis: Analysis, write: Figures): Markup {
-  const { drive, state, torque, peak, fromMs, toMs, recording, releases } = analysis;
+  const { drive, state, torque, peak, fromMs, toMs, recording, releases, sensorFaults } = analysis;
   const limits = [
     { limitNm: drive.joint.fatigueLimitNm, name: 'Fatigue limit', kind: 'medium' },
     { limitNm: state.limiter?.setTorqueNm ?? null, name: 'Set torque', kind: 'plain' },
@@ -31,8 +31,13 @@ export function torquePlot(analysis: Analysis, write: Figures): Markup {
   const yAxis = linearAxis(`Torque, ${write.torqueUnit}`, Math.min(...ends), Math.max(...ends), { ticks: 8 });
   const plot = new Plot(FULL_WIDTH, 290, timeAxis(fromMs, toMs, recording.dated), yAxis);
   const marks = releases.map(({ at }) => markup`<path class="release" d="M${plot.x(Date.parse(at))} 22l-5 -9h10z"/>`);
+  const shading = sensorFaults.map(({ startAt, endAt }) => {
+    const [left, right] = [plot.x(Date.parse(startAt)) - 1, plot.x(Date.parse(endAt)) + 1].map(Math.round);
+    return `M${left} ${plot.y(Math.min(...ends))}H${right}V${plot.y(Math.max(...ends))}H${left}z`;
+  });
   return plot.draw(
     'Torque over time',
+    shading.length > 0 && markup`<path class="fault" d="${[...new Set(shading)]}"/>`,
     band(plot, analysis.envelopes.get('torque')!, write.perNm),
     plot.limits(limits, peak.atMs > (fromMs + toMs) / 2 ? 'start' : 'end'),
     markup`<circle class="peak" cx="${plot.x(peak.atMs)}" cy="${plot.y(peak.torqueNm * write.perNm)}" r="4"/>`,

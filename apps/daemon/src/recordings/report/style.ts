@@ -29,6 +29,7 @@ svg path { fill: none; stroke-linejoin: round; stroke-linecap: round; }
 .grid { stroke: #eceef0; } .axis { stroke: #969da5; }
 svg .band { fill: var(--data); stroke: var(--data); stroke-width: 0.9; }
 svg .area { fill: #c9d4e0; stroke: var(--data); stroke-width: 1.3; }
+svg .fault { fill: var(--low); fill-opacity: 0.25; }
 svg .release { fill: var(--high); }
 .line { stroke: var(--data); stroke-width: 1.2; } .curve { stroke: var(--ink); stroke-width: 1.6; }
 .dots { stroke: var(--data); stroke-width: 5; stroke-opacity: 0.8; }

@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { AlarmList } from '../../components/alarm-list.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { Panel } from '../../components/panel.js';
+import { SensorFaultTable } from '../../components/sensor-fault-table.js';
 import { isEstimated } from '../../components/torque-scale.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useAlarms, useDriveFacts } from '../../live/use-plant.js';
@@ -67,6 +68,7 @@ export function DrivePage({ params }: PageProps): ReactNode {
         {signals.includes('pressure') && <PressurePanel id={id} />}
       </div>
       <DriveAlarms id={id} />
+      <SensorFaultTable id={id} />
       {hasTorque && <Passes id={id} />}
     </>
   );

@@ -6,6 +6,7 @@ import { useApi } from '../../api/use-resource.js';
 import { DriveName } from '../../components/drive-name.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
+import { SensorFaultTable } from '../../components/sensor-fault-table.js';
 import { textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { navigate, useQuery } from '../../navigation/address.js';
@@ -13,15 +14,15 @@ import { Link } from '../../navigation/link.js';
 import { periodQuery } from '../../navigation/period.js';
 import { KeptCapture } from '../releases/capture-panel.js';
 
-function Heading({ driveId, capture: { at, peakNm } }: { driveId: string; capture: CaptureSummary }): ReactNode {
+function Heading({ driveId, capture: { at, peakNm, trigger } }: { driveId: string; capture: CaptureSummary }): ReactNode {
   const format = useFormat();
   return (
     <div className="toolbar">
       <h1>
-        Overload on {format.date(at)} at {format.time(at)} {format.zone(at)}
+        {trigger === 'sensor-fault' ? 'Sensor fault' : 'Overload'} on {format.date(at)} at {format.time(at)} {format.zone(at)}
       </h1>
       <DriveName id={driveId} />
-      {peakNm !== null && <span className="soft">Peak {textOf(format.torque(peakNm))}</span>}
+      {peakNm !== null && <span className="soft">Counted peak {textOf(format.torque(peakNm))}</span>}
     </div>
   );
 }
@@ -46,7 +47,7 @@ function NearestCapture({ driveId, atMs }: { driveId: string; atMs: number }): R
         if (!capture) {
           return (
             <MessagePanel title="There is no capture of this moment">
-              One is kept about 6 s after an overload.{' '}
+              One is kept about 6 s after an overload, and after the first 20 sensor faults of a day.{' '}
               <Link to={withParams(drivePath(driveId), around)}>See the trend</Link>
             </MessagePanel>
           );
@@ -56,6 +57,7 @@ function NearestCapture({ driveId, atMs }: { driveId: string; atMs: number }): R
           <>
             <Heading driveId={driveId} capture={capture} />
             <KeptCapture driveId={driveId} path={`${path}/${encodeURIComponent(capture.id)}`} release={null} />
+            <SensorFaultTable id={driveId} period={around} />
           </>
         );
       }}

@@ -1,6 +1,6 @@
 import { ALARM_KINDS, type AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
-import { inUserUnits } from '../../format/sentence.js';
+import { inUserUnits, inUserZone } from '../../format/sentence.js';
 import type { Format } from '../../format/use-format.js';
 import { alarmTitle, capitalised } from '../../format/wording.js';
 import { isRecordType, RECORD_TYPES } from './record-types.js';
@@ -25,12 +25,6 @@ export function kindTitle(kind: string): string {
 export function detailOf({ data }: HistoryEvent, name: string): string | null {
   const value = data[name];
   return typeof value === 'string' ? value : null;
-}
-
-const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
-
-function inUserZone(text: string, format: Format): string {
-  return text.replace(INSTANT, (at) => (Number.isNaN(Date.parse(at)) ? at : `${format.date(at)} ${format.time(at)}`));
 }
 
 /** The message with the daemon's figures in the user's units and zone. What a person typed stays as it was typed. */

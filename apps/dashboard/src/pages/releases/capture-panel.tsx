@@ -17,11 +17,11 @@ import { useQuery } from '../../navigation/address.js';
 import { loadedSigns, traceOf } from './capture-trace.js';
 
 const REACHES_SECONDS = [5, 1, 0.2];
-const FIRST = ['torque', 'pressure'];
+const FIRST = ['torque', 'rawTorque', 'pressure'];
 
 interface Props {
   driveId: string;
-  /** Null for the capture of an overload. */
+  /** Null for the capture of an overload or a sensor fault. */
   release: ReleaseDetail | null;
 }
 
@@ -36,7 +36,8 @@ function CaptureCharts({ driveId, release, capture }: Props & { capture: Capture
   const format = useFormat();
   const { scaleNm } = useDriveTorque(driveId);
   const [shown, zoom] = useWindow();
-  const moment = release ? 'release' : 'overload';
+  const moment = capture.trigger.replace('-', ' ');
+  const raw = capture.signals.find(({ signal }) => signal === 'rawTorque');
   const ratings = useDriveFacts(driveId, ({ joint, limiter, signals }) => ({
     fatigueLimitNm: joint.fatigueLimitNm,
     maxTorqueNm: joint.maxTorqueNm,
@@ -60,6 +61,7 @@ function CaptureCharts({ driveId, release, capture }: Props & { capture: Capture
       );
       return { unit: format.torqueUnit(scaleNm), limits, heightRem: 19 };
     }
+    if (signal === 'rawTorque') return { unit: format.torqueUnit(scaleNm), heightRem: 12 };
     if (signal === 'pressure') {
       const limits = ratings?.setMPa ? [{ label: 'Set', value: ratings.setMPa }] : [];
       return { unit: format.pressureUnit, limits, heightRem: 9 };
@@ -69,7 +71,8 @@ function CaptureCharts({ driveId, release, capture }: Props & { capture: Capture
 
   function nameOf(signal: string): string {
     if (signal === 'torque' && ratings?.estimated) return 'Torque, estimated';
-    return signalTitle(signal);
+    if (signal === 'torque' && raw) return 'Torque, cleaned';
+    return signal === 'rawTorque' ? 'Torque, raw' : signalTitle(signal);
   }
 
   const rank = (signal: string): number => (FIRST.includes(signal) ? FIRST.indexOf(signal) : FIRST.length);

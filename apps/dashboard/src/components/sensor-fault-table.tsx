@@ -1,0 +1,61 @@
+import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
+import type { ReactNode } from 'react';
+import { drivePath, withParams } from '../api/request.js';
+import { useList } from '../api/use-list.js';
+import { duration } from '../format/duration.js';
+import { digitsOf } from '../format/quantity.js';
+import { inUserUnits } from '../format/sentence.js';
+import { useFormat } from '../format/use-format.js';
+import { faultTitle, signalTitle } from '../format/wording.js';
+import { useReloadOnChange } from '../live/use-reload-on-change.js';
+import { Link } from '../navigation/link.js';
+import { PagedTable, type Column } from './data-table.js';
+import { ExportLink } from './export-link.js';
+import { Moment } from './moment.js';
+import { Panel } from './panel.js';
+import { Reading } from './reading.js';
+
+const PAGE = { limit: 5, everyMs: 30_000 };
+
+function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }): ReactNode {
+  if (ongoing) return <span className="tag tag-doubt">Ongoing</span>;
+  const lengthMs = Date.parse(endAt) - Date.parse(startAt);
+  return <Reading of={lengthMs < 2000 ? { digits: digitsOf(lengthMs), unit: 'ms' } : duration(lengthMs / 1000)} />;
+}
+
+/** A drive's sensor faults, or those of a period. With none, it takes no room. */
+export function SensorFaultTable({ id, period }: { id: string; period?: { from: string; to: string } }): ReactNode {
+  const format = useFormat();
+  const path = withParams(drivePath(id, '/sensor-faults'), period ?? {});
+  const list = useList<SensorFault>(path, PAGE);
+  useReloadOnChange(list, id, ({ lastSensorFaultAt }) => lastSensorFaultAt);
+  const columns: Column<SensorFault>[] = [
+    {
+      title: 'Start',
+      cell: ({ startAt, kind }) =>
+        period || kind === 'zero-drift' ? (
+          <Moment at={startAt} />
+        ) : (
+          <Link to={withParams('/history/capture', { drive: id, at: startAt })}>
+            <Moment at={startAt} />
+          </Link>
+        ),
+    },
+    { title: 'Fault', cell: ({ kind }) => <strong>{faultTitle(kind)}</strong> },
+    { title: 'Signal', minor: true, cell: ({ signal }) => signalTitle(signal) },
+    { title: 'Length', numeric: true, cell: (fault) => <Length fault={fault} /> },
+    { title: 'What happened, and what to check', cell: ({ message }) => inUserUnits(message, format) },
+  ];
+  if (list.page === 1 && !list.error && !list.data?.items.length) return null;
+  return (
+    <Panel title="Sensor faults" actions={<ExportLink path={path} />} flush>
+      <PagedTable
+        list={list}
+        label="Sensor faults"
+        columns={columns}
+        rowKey={({ signal, kind, startAt }) => `${signal} ${kind} ${startAt}`}
+        empty={null}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,38 @@
+import type { List } from '@torquetwin/contracts/list.js';
+import type { SensorFault, SensorFaultQuery } from '@torquetwin/contracts/sensor-fault.js';
+import type { Database } from './database.js';
+import { pageByTime, type Page } from './paging.js';
+
+/** The faults of each drive's sensors. Retention never removes them. */
+export class SensorFaultTable {
+  private readonly upsert;
+
+  constructor(private readonly db: Database) {
+    this.upsert = db.prepare(
+      `INSERT INTO sensor_fault VALUES (?, ?, ?, ?, ?, ?)
+       ON CONFLICT DO UPDATE SET end_ms = excluded.end_ms, data = excluded.data`,
+    );
+  }
+
+  /** Replaces the fault with the same signal, kind and start. */
+  put(driveId: string, fault: SensorFault): void {
+    const { startAt, endAt, signal, kind } = fault;
+    this.upsert.run(driveId, Date.parse(startAt), signal, kind, Date.parse(endAt), JSON.stringify(fault));
+  }
+
+  /** Those that reach into the period, the latest start first. */
+  list(driveId: string, query: Pick<SensorFaultQuery, 'kind' | 'from' | 'to'>, page: Page): List<SensorFault> {
+    const { items, next } = pageByTime<{ data: string }>(
+      this.db,
+      'sensor_fault',
+      [
+        ['drive_id = ?', driveId],
+        ['kind = ?', query.kind],
+        ['end_ms >= ?', query.from],
+        ['at_ms <= ?', query.to],
+      ],
+      page,
+    );
+    return { items: items.map(({ data }) => JSON.parse(data) as SensorFault), next };
+  }
+}
