@@ -11,16 +11,18 @@ export function captureJson({ signals, ...summary }: StoredCapture): Capture {
   const atMs = Date.parse(summary.at);
   return {
     ...summary,
-    signals: withWholeRawTorque([...signals].map(([signal, waveforms]) => ({
-      signal,
-      unit: isSignalName(signal) ? SIGNAL_UNITS[signal] : '',
-      offsetsSeconds: waveforms.flatMap(({ t0Ms, periodMs, values }) =>
-        Array.from(values, (_, i) => Math.round((t0Ms - atMs + i * periodMs) * 1000) / 1e6),
-      ),
-      values: waveforms.flatMap(({ values }) =>
-        Array.from(values, (value) => (Number.isNaN(value) ? null : Number(value.toPrecision(DIGITS)))),
-      ),
-    }))),
+    signals: withWholeRawTorque(
+      [...signals].map(([signal, waveforms]) => ({
+        signal,
+        unit: isSignalName(signal) ? SIGNAL_UNITS[signal] : '',
+        offsetsSeconds: waveforms.flatMap(({ t0Ms, periodMs, values }) =>
+          Array.from(values, (_, i) => Math.round((t0Ms - atMs + i * periodMs) * 1000) / 1e6),
+        ),
+        values: waveforms.flatMap(({ values }) =>
+          Array.from(values, (value) => (Number.isNaN(value) ? null : Number(value.toPrecision(DIGITS)))),
+        ),
+      })),
+    ),
   };
 }
 

@@ -18,4 +18,3 @@ const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
 export function inUserZone(text: string, format: Format): string {
   return text.replace(INSTANT, (at) => (Number.isNaN(Date.parse(at)) ? at : `${format.date(at)} ${format.time(at)}`));
 }
-

@@ -12,4 +12,14 @@ import { sql as sensorFaults } from './009-sensor-faults.js';
  * The format version of a data folder is the number of these that it has had.
  * One that has been released is never changed: a change of format, in a saved state too, is a new one at the end.
  */
-export const MIGRATIONS: readonly string[] = [monitoring, accounts, limiter, history, life, outbox, recordings, passes, sensorFaults];
+export const MIGRATIONS: readonly string[] = [
+  monitoring,
+  accounts,
+  limiter,
+  history,
+  life,
+  outbox,
+  recordings,
+  passes,
+  sensorFaults,
+];

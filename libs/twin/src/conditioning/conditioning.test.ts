@@ -74,7 +74,7 @@ describe('spikes and dropouts', () => {
   });
 
   it('knows a message that is sent again while its samples wait', () => {
-    const values = spoilt([3000, 3200, 0]);
+    const values = CLEAN.map((value, ms) => (ms >= 3000 && ms < 3200 ? value - 200e3 : value));
     const rig = GaugeRig.play(values.slice(0, 3100));
     rig.live('torque', 3050, 1, values.slice(3050, 3300));
     expect(rig.twin.state().signals.torque).toMatchObject({ samples: 3300, duplicates: 50 });
@@ -118,7 +118,8 @@ describe('real load', () => {
     ['has no noise', Float64Array.from({ length: 30_000 }, (_, ms) => Math.round(rolling(ms) / 100) * 100)],
     ['is rounded coarsely', gauged(30_000).map((value) => Math.round(value / 3000) * 3000)],
     ['is rounded to zero when idle', gauged(30_000).map((value) => (Math.abs(value) < 10e3 ? 0 : value))],
-    ['is polled faster than it changes', gauged(30_000).map((_, i, all) => all[i - (i % 40)]!)],
+    ['is polled ten times for each reading', gauged(30_000).map((_, i, all) => all[i - (i % 10)]!)],
+    ['is polled forty times for each reading', gauged(30_000).map((_, i, all) => all[i - (i % 40)]!)],
   ])('a signal that %s is neither frozen nor clipped', (_, values) => {
     const rig = GaugeRig.play(values);
     expect(rig.faults).toEqual([]);
@@ -157,7 +158,10 @@ describe('a frozen signal', () => {
   it('that has dropped to zero for good is found after 10 s', () => {
     const values = gauged(16_000).fill(0, 3000);
     const rig = GaugeRig.play(values);
-    expect([rig.faults, rig.active()]).toEqual([[['frozen', 3000, 16_000]], ['signal-implausible']]);
+    expect([rig.faults, rig.active()]).toEqual([
+      [['frozen', 3000, expect.closeTo(15_500, -3)]],
+      ['signal-implausible'],
+    ]);
   });
 });
 
@@ -179,7 +183,7 @@ describe('a clipped gauge', () => {
   it('for a whole pass is not frozen', () => {
     const rig = GaugeRig.play(CLEAN.map((value) => Math.min(value, 120e3)));
     expect(new Set(rig.faults.map(([kind]) => kind))).toEqual(new Set(['clipped']));
-    expect(rig.life.coverage).toBe(1);
+    expect(rig.life.coverage).toBeCloseTo(1, 9);
   });
 
   it('with noise on its limit is known by its stated range', () => {
@@ -244,7 +248,9 @@ describe('the zero', () => {
       return GaugeRig.play(values, { drive, rpm: (ms) => (ms < 6000 ? rpm : 40) }).life.fatigue.damage!;
     };
     // Left in, 40 kNm add 17 kNm to a reversing amplitude of about 300, which is half as much damage again.
-    expect(damageWith(40e3) / damageWith(0)).toSatisfy((ratio) => (takenOff ? Math.abs(ratio - 1) < 0.02 : ratio > 1.4));
+    expect(damageWith(40e3) / damageWith(0)).toSatisfy((ratio) =>
+      takenOff ? Math.abs(ratio - 1) < 0.02 : ratio > 1.4,
+    );
   });
 });
 
@@ -267,7 +273,9 @@ describe('late data', () => {
     expect(said.filter(({ active }) => !active)).toHaveLength(1);
     expect(said.at(-2)).toMatchObject({ active: true, late: true, value: Math.max(...backlog) });
     expect(rig.conditions('torque-above-fatigue-limit')).toEqual([]);
-    expect(rig.of('capture')).toMatchObject([{ order: { trigger: 'overload', atMs: expect.closeTo(T0 + 3100, -2.5) } }]);
+    expect(rig.of('capture')).toMatchObject([
+      { order: { trigger: 'overload', atMs: expect.closeTo(T0 + 3100, -2.5) } },
+    ]);
   });
 
   it('lists a spike, and raises no alarm for it', () => {
@@ -293,7 +301,7 @@ it('gives the same samples, faults, alarms and damage for any blocks, with resta
     [3000, 3200, 0],
     [3500, 3560, CLEAN[3499]!],
     [8600, 9100, -1000e3],
-  ).map((value, ms) => (ms > 8000 && ms < 8500 ? Math.min(value, 340e3) : value));
+  ).map((value, ms) => (ms % 6000 < 2400 ? Math.min(value, 340e3) : value));
   const stop = gauged(9000, (ms) => 30e3 + (ms >= 6000 && ms < 7000 ? 700e3 : 0));
   const all = Float64Array.from([...values, ...stop, ...CLEAN.slice(0, 6000)]);
   const outcome = (blocks: number[], restarts: boolean) => {

@@ -11,6 +11,8 @@ const MAX_RECENT_REPEATS = 0.3;
 const RECENT_MEMORY = 16;
 /** The longest ordinary run fades by this factor with each step. */
 const USUAL_FADE = 1 - 1 / 8192;
+/** The estimate of the median run moves by this factor towards each run. */
+const HOLD_STEP = 1.15;
 const MAX_USUAL_REPEATS = 1000;
 /** A run counts from this many repeats, and from this many times the longest ordinary run. */
 const FROZEN = { repeats: 15, times: 5 };
@@ -44,6 +46,8 @@ export interface FlatState {
   turns: number;
   recentRepeats: number;
   usualRepeats: number;
+  /** The median length of a run, in samples. */
+  hold: number;
   coarseSteps: number;
   holds: number;
   high: Extreme;
@@ -72,6 +76,7 @@ export class FlatWatch {
       turns: 0,
       recentRepeats: 0,
       usualRepeats: 0,
+      hold: 1,
       coarseSteps: 0,
       holds: 0,
       high: noExtreme(),
@@ -82,6 +87,11 @@ export class FlatWatch {
   get noisy(): boolean {
     const { steps, turns, recentRepeats } = this.state;
     return steps >= MIN_STEPS && turns >= NOISY_TURNS && recentRepeats <= MAX_RECENT_REPEATS;
+  }
+
+  /** For how many samples each reading is repeated, as by a poll that is faster than its sensor. */
+  get hold(): number {
+    return Math.round(this.state.hold);
   }
 
   get hasDeadband(): boolean {
@@ -102,6 +112,7 @@ export class FlatWatch {
     state.turns += (Number(turns) - state.turns) / state.steps;
     state.recentRepeats *= 1 - 1 / RECENT_MEMORY;
     state.usualRepeats *= USUAL_FADE;
+    state.hold = state.repeats + 1 > state.hold ? state.hold * HOLD_STEP : Math.max(1, state.hold / HOLD_STEP);
     if (Math.abs(stepNm) >= DEADBAND.share * this.rules.referenceNm) state.coarseSteps++;
     else state.coarseSteps = state.holds = 0;
     state.valueNm = valueNm;

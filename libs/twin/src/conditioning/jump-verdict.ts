@@ -7,7 +7,7 @@ export const MAX_SPIKE_PERIOD_MS = 25;
 const SHARP_PERIOD_MS = 5.1;
 const QUIET_SHARE = 1 / 3;
 /** Under 200 Hz a short pass has edges like a dropout's, and only its ripple tells it from one. */
-const FLAT_SHARE = 0.1;
+const RIPPLE_SHARE = 0.05;
 /** A real shaft rings after a blow, and these steps would show it. */
 const QUIET_STEPS = 10;
 const MAX_SPIKE_SAMPLES = 2;
@@ -17,6 +17,7 @@ export const MAX_SHUNT_PERIOD_MS = 105;
 /** An amplifier's filter spreads the edge of a shunt over this long. A motor builds up torque more slowly. */
 export const SHUNT_EDGE_MS = 20;
 const SHUNT_FLAT_MS = 300;
+const FLAT_SHARE = 0.1;
 
 /** Samples that are no load: those before `untilMs`, and then any that stay within `toleranceNm` of `levelNm`. */
 export interface Aside {
@@ -39,13 +40,16 @@ export interface Before {
   /** From the sample before to the one that jumps. */
   periodMs: number;
   noisy: boolean;
+  /** The samples that one reading of the sensor fills. */
+  hold: number;
 }
 
 /** Whether the jump that `samples` stands on begins a spike or a dropout. */
 export function judgeJump(samples: LookAhead, before: Before, rules: ConditioningRules): Verdict {
   const { atMs: fromMs, value: firstNm } = samples;
   const { valueNm: baseNm } = before;
-  const sharp = before.periodMs <= SHARP_PERIOD_MS;
+  const readingMs = before.periodMs * before.hold;
+  const sharp = readingMs <= SHARP_PERIOD_MS;
   const entryNm = Math.abs(firstNm - baseNm);
   let sign = Math.sign(firstNm - baseNm);
   let [lastNm, insideNm, count] = [firstNm, 0, 1];
@@ -69,12 +73,15 @@ export function judgeJump(samples: LookAhead, before: Before, rules: Conditionin
   }
 
   const kind = count <= MAX_SPIKE_SAMPLES ? 'spike' : 'dropout';
+  // A slow sensor behind a fast poll moves in flat steps, and only what is shorter than those is no reading.
+  const isReading = 2 * count > before.hold;
+  if (isReading && readingMs > MAX_SPIKE_PERIOD_MS) return 'load';
   const sizeNm = Math.min(entryNm, Math.abs(samples.value - lastNm));
   const likePass = kind === 'dropout' && !sharp && Math.abs(firstNm) > Math.abs(baseNm);
-  const quietInside = insideNm < (likePass ? FLAT_SHARE : QUIET_SHARE) * sizeNm;
+  const quietInside = insideNm < (likePass ? RIPPLE_SHARE : QUIET_SHARE) * sizeNm;
   if (!rules.finds[kind] || !quietInside || before.stepNm >= QUIET_SHARE * sizeNm) return 'load';
   const aside = { kind, fromMs, untilMs: samples.atMs, levelNm: NaN, toleranceNm: 0, baseNm } as const;
-  const after = judgeAftermath(samples, before, QUIET_SHARE * sizeNm, rules);
+  const after = judgeAftermath(samples, isReading ? before : { ...before, hold: 1 }, QUIET_SHARE * sizeNm, rules);
   return after === 'quiet' ? aside : after;
 }
 
@@ -84,7 +91,7 @@ function judgeAftermath(
   quietNm: number,
   rules: ConditioningRules,
 ): 'quiet' | 'load' | 'wait' {
-  for (let steps = 0, stepNm = 0; steps < QUIET_STEPS; steps++) {
+  for (let steps = 0, stepNm = 0; steps < QUIET_STEPS * before.hold; steps++) {
     const valueNm = samples.value;
     if (!samples.next()) return samples.closed ? 'load' : 'wait';
     const nextStepNm = Math.abs(samples.value - valueNm);
@@ -94,7 +101,7 @@ function judgeAftermath(
       const next = jumps ? judgeJump(samples, { ...before, valueNm, stepNm }, rules) : 'load';
       return typeof next === 'string' ? next : 'quiet';
     }
-    stepNm = nextStepNm;
+    if (nextStepNm > 0 || before.hold === 1) stepNm = nextStepNm;
   }
   return 'quiet';
 }

@@ -36,10 +36,9 @@ export interface FilterSink {
 }
 
 export interface TorqueFilterState {
-  /** The latest sample that passed, NaN after a fault, and the size of the step to it. */
+  /** The latest sample that passed; NaN after a fault or a gap. */
   lastNm: number;
   lastMs: number;
-  stepNm: number;
   /** From a jump that waits for its verdict on. */
   held: Stretch[];
   aside: Aside | null;
@@ -60,7 +59,7 @@ export class TorqueFilter {
     saved?: TorqueFilterState,
   ) {
     this.flat = new FlatWatch(rules, (fault) => sink.report(fault), saved?.flat);
-    this.state = saved ?? { lastNm: NaN, lastMs: -Infinity, stepNm: 0, held: [], aside: null, flat: this.flat.state };
+    this.state = saved ?? { lastNm: NaN, lastMs: -Infinity, held: [], aside: null, flat: this.flat.state };
   }
 
   push(stretch: Stretch): void {
@@ -120,7 +119,7 @@ export class TorqueFilter {
     const { t0Ms, periodMs, values } = stretch;
     const { min, max } = rules.plausible;
     const gapMs = Math.max(MIN_GAP_MS, 3 * periodMs);
-    let { lastNm, lastMs, stepNm } = state;
+    let { lastNm, lastMs } = state;
     let next: Progress['next'] = null;
     let implausible = false;
     let i = 0;
@@ -136,7 +135,7 @@ export class TorqueFilter {
         }
         const jumpNm = Math.abs(valueNm - lastNm);
         if (jumpNm > suspectNm && jumpNm < Infinity) {
-          Object.assign(state, { lastNm, lastMs, stepNm });
+          Object.assign(state, { lastNm, lastMs });
           const verdict = this.judge(queue, i, motion, ended);
           if (verdict !== 'load') {
             next = verdict;
@@ -147,21 +146,19 @@ export class TorqueFilter {
           implausible ||= !Number.isNaN(valueNm);
           continue;
         }
-        if (Math.abs(valueNm) >= rules.clipNm) {
-          sink.report({ kind: 'clipped', fromMs: atMs, toMs: atMs + periodMs, value: valueNm });
-        } else if (flat.follow(valueNm, atMs, motion)) {
+        const atRange = Math.abs(valueNm) >= rules.clipNm;
+        if (atRange) sink.report({ kind: 'clipped', fromMs: atMs, toMs: atMs + periodMs, value: valueNm });
+        if (flat.follow(valueNm, atMs, motion) && !atRange) {
           const { fromMs } = flat.state;
           next = { kind: 'frozen', fromMs, untilMs: atMs, levelNm: valueNm, toleranceNm: 0, baseNm: valueNm };
           break scan;
         }
-        stepNm = jumpNm || 0;
         lastNm = valueNm;
         lastMs = atMs;
       }
     }
     state.lastNm = lastNm;
     state.lastMs = lastMs;
-    state.stepNm = stepNm;
     if (i > 0) {
       flat.reportClipping(lastMs + periodMs, false);
       const passed = slice(stretch, 0, i);
@@ -172,7 +169,9 @@ export class TorqueFilter {
 
   private judge(queue: Stretch[], index: number, motion: Motion, ended: boolean): Verdict {
     const { rules } = this;
-    const { lastNm: valueNm, lastMs, stepNm } = this.state;
+    const { lastNm: valueNm, lastMs } = this.state;
+    const { hold, noisy, state: run } = this.flat;
+    const stepNm = run.repeats < hold ? Math.abs(run.stepNm) : 0;
     const { t0Ms, periodMs: spacingMs, values } = queue[0]!;
     const periodMs = t0Ms + index * spacingMs - lastMs;
     const atRest = motion === 'still' && Math.abs(valueNm) <= rules.jumpNm;
@@ -183,7 +182,7 @@ export class TorqueFilter {
     const jumpNm = Math.abs(values[index]! - valueNm);
     const wanted = rules.finds.spike || rules.finds.dropout;
     if (!wanted || periodMs > MAX_SPIKE_PERIOD_MS || jumpNm <= rules.jumpNm || 3 * stepNm >= jumpNm) return 'load';
-    const before = { valueNm, stepNm, periodMs, noisy: this.flat.noisy };
+    const before = { valueNm, stepNm, periodMs, noisy, hold };
     return judgeJump(new LookAhead(queue, index, MAX_SPIKE_PERIOD_MS, ended), before, rules);
   }
 

@@ -41,7 +41,10 @@ export function faultList({ sensorFaults }: Analysis, write: Figures): Content {
     return [whole(write.time(fault.startAt)), what, faultLength(fault)];
   });
   const more = firstOf(rows.length, sensorFaults.length);
-  return rows.length > 0 && markup`<h2>Sensor faults</h2>${table(['Start', 'Fault, and what to check', 'Length>'], rows)}${more}`;
+  return (
+    rows.length > 0 &&
+    markup`<h2>Sensor faults</h2>${table(['Start', 'Fault, and what to check', 'Length>'], rows)}${more}`
+  );
 }
 
 export function passList({ passes }: Analysis, write: Figures): Content {

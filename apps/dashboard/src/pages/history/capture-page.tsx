@@ -14,12 +14,19 @@ import { Link } from '../../navigation/link.js';
 import { periodQuery } from '../../navigation/period.js';
 import { KeptCapture } from '../releases/capture-panel.js';
 
-function Heading({ driveId, capture: { at, peakNm, trigger } }: { driveId: string; capture: CaptureSummary }): ReactNode {
+function Heading({
+  driveId,
+  capture: { at, peakNm, trigger },
+}: {
+  driveId: string;
+  capture: CaptureSummary;
+}): ReactNode {
   const format = useFormat();
   return (
     <div className="toolbar">
       <h1>
-        {trigger === 'sensor-fault' ? 'Sensor fault' : 'Overload'} on {format.date(at)} at {format.time(at)} {format.zone(at)}
+        {trigger === 'sensor-fault' ? 'Sensor fault' : 'Overload'} on {format.date(at)} at {format.time(at)}{' '}
+        {format.zone(at)}
       </h1>
       <DriveName id={driveId} />
       {peakNm !== null && <span className="soft">Counted peak {textOf(format.torque(peakNm))}</span>}
