@@ -24,7 +24,7 @@ function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }):
 }
 
 /** A drive's sensor faults, or those of a period. With none, it takes no room. */
-export function SensorFaultTable({ id, period }: { id: string; period?: { from: string; to: string } }): ReactNode {
+export function SensorFaultTable({ id, period }: { id: string; period?: Record<string, string | null> }): ReactNode {
   const format = useFormat();
   const path = withParams(drivePath(id, '/sensor-faults'), period ?? {});
   const list = useList<SensorFault>(path, PAGE);

@@ -34,6 +34,12 @@ describe('spikes and dropouts', () => {
     expect(rig.twin.state().signals.torque!.peak).toBeLessThan(400e3);
   });
 
+  it('a dropout to zero is found in rough load too', () => {
+    const rough = (ms: number) => (ms < 3000 ? 0 : 150e3 + 40e3 * Math.sin(ms / 4));
+    const rig = GaugeRig.play(gauged(6000, rough, 10).fill(0, 400, 405), { periodMs: 10 });
+    expect(rig.faults).toEqual([['dropout', 4000, 4050]]);
+  });
+
   it('a burst of bit errors is one item', () => {
     const rig = GaugeRig.play(spoilt([3000, 3001, 900e3], [3001, 3002, -950e3], [3005, 3006, 700e3], [3400, 3401, 0]));
     expect(rig.items).toMatchObject([{ kind: 'spike', count: 3, value: -950e3 }]);
@@ -106,6 +112,11 @@ describe('real load', () => {
 
   it('a short pass with steep edges and ripple at 100 Hz is no dropout', () => {
     const pass = (ms: number) => (ms >= 3000 && ms < 3150 ? 200e3 + 15e3 * Math.sin(ms / 7) : 0);
+    expect(GaugeRig.play(gauged(6000, pass, 10), { periodMs: 10 }).faults).toEqual([]);
+  });
+
+  it('a bite whose crest is one sample at 100 Hz is no spike', () => {
+    const pass = (ms: number) => (ms < 3000 || ms > 4000 ? 0 : ms === 3000 ? 300e3 : 150e3);
     expect(GaugeRig.play(gauged(6000, pass, 10), { periodMs: 10 }).faults).toEqual([]);
   });
 

@@ -11,6 +11,7 @@ const RIPPLE_SHARE = 0.05;
 /** A real shaft rings after a blow, and these steps would show it. */
 const QUIET_STEPS = 10;
 const MAX_SPIKE_SAMPLES = 2;
+const MIN_DEAD_SAMPLES = 4;
 
 /** Under 10 Hz too few samples fall in the wait to show that a step is flat. */
 export const MAX_SHUNT_PERIOD_MS = 105;
@@ -67,7 +68,12 @@ export function judgeJump(samples: LookAhead, before: Before, rules: Conditionin
     if (insideNm >= QUIET_SHARE * entryNm) return 'load';
     if (samples.atMs - fromMs < rules.longestDropoutMs - SAME_TIME_MS) continue;
     // A longer dropout shows in that a noisy signal has no noise left. Near zero, that may be a PLC's rounding.
-    const stuck = sharp && before.noisy && insideNm === 0 && Math.abs(lastNm) > rules.jumpNm;
+    const stuck =
+      sharp &&
+      before.noisy &&
+      insideNm === 0 &&
+      before.stepNm < QUIET_SHARE * entryNm &&
+      Math.abs(lastNm) > rules.jumpNm;
     if (!stuck || !rules.finds.dropout) return 'load';
     return { kind: 'dropout', fromMs, untilMs: samples.atMs, levelNm: lastNm, toleranceNm: 0, baseNm };
   }
@@ -75,13 +81,19 @@ export function judgeJump(samples: LookAhead, before: Before, rules: Conditionin
   const kind = count <= MAX_SPIKE_SAMPLES ? 'spike' : 'dropout';
   // A slow sensor behind a fast poll moves in flat steps, and only what is shorter than those is no reading.
   const isReading = 2 * count > before.hold;
-  if (isReading && readingMs > MAX_SPIKE_PERIOD_MS) return 'load';
-  const sizeNm = Math.min(entryNm, Math.abs(samples.value - lastNm));
-  const likePass = kind === 'dropout' && !sharp && Math.abs(firstNm) > Math.abs(baseNm);
-  const quietInside = insideNm < (likePass ? RIPPLE_SHARE : QUIET_SHARE) * sizeNm;
-  if (!rules.finds[kind] || !quietInside || before.stepNm >= QUIET_SHARE * sizeNm) return 'load';
+  if (!rules.finds[kind] || (isReading && readingMs > MAX_SPIKE_PERIOD_MS)) return 'load';
   const aside = { kind, fromMs, untilMs: samples.atMs, levelNm: NaN, toleranceNm: 0, baseNm } as const;
-  const after = judgeAftermath(samples, isReading ? before : { ...before, hold: 1 }, QUIET_SHARE * sizeNm, rules);
+  const rises = Math.abs(firstNm) > Math.abs(baseNm);
+  // A fall to a value with no noise is no ringing, however rough the load around it is.
+  if (!rises && before.noisy && insideNm === 0 && count >= MIN_DEAD_SAMPLES) return aside;
+
+  const sizeNm = Math.min(entryNm, Math.abs(samples.value - lastNm));
+  const quietNm = QUIET_SHARE * sizeNm;
+  const likePass = kind === 'dropout' && rises && !sharp;
+  if (before.stepNm >= quietNm || insideNm >= (likePass ? RIPPLE_SHARE * sizeNm : quietNm)) return 'load';
+  // The crest of a hard bite can be one sample too, but it falls to the rolling torque and not to where it came from.
+  if (kind === 'spike' && Math.abs(samples.value - baseNm) >= quietNm) return 'load';
+  const after = judgeAftermath(samples, isReading ? before : { ...before, hold: 1 }, quietNm, rules);
   return after === 'quiet' ? aside : after;
 }
 

@@ -181,7 +181,7 @@ export class TorqueFilter {
     }
     const jumpNm = Math.abs(values[index]! - valueNm);
     const wanted = rules.finds.spike || rules.finds.dropout;
-    if (!wanted || periodMs > MAX_SPIKE_PERIOD_MS || jumpNm <= rules.jumpNm || 3 * stepNm >= jumpNm) return 'load';
+    if (!wanted || periodMs > MAX_SPIKE_PERIOD_MS || jumpNm <= rules.jumpNm) return 'load';
     const before = { valueNm, stepNm, periodMs, noisy, hold };
     return judgeJump(new LookAhead(queue, index, MAX_SPIKE_PERIOD_MS, ended), before, rules);
   }
