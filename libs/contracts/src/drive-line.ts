@@ -7,7 +7,7 @@ export const driveLineStateSchema = z.object({
   naturalHz: z.number().nullable(),
   /** Where one motor drives two spindles: the two rolls swinging against each other. */
   opposedRollsHz: z.number().nullable(),
-  /** The median of the latest passes. */
+  /** The median of the latest passes, for the mode whose shift has raised the alarm, or else the strongest learnt one. */
   ringHz: z.number().nullable(),
   /** Learned from the first passes of the fitted joint; null until it has `baselinePasses` of them. */
   baselineHz: z.number().nullable(),
@@ -18,6 +18,17 @@ export const driveLineStateSchema = z.object({
   baselineSince: instantSchema.nullable(),
   /** `ringHz` over `baselineHz`, less 1. */
   ringShift: z.number().nullable(),
+  /** Each way in which the line has lately rung, with a baseline of its own. The strongest comes first. */
+  modes: z
+    .array(
+      z.object({
+        ringHz: z.number().nullable(),
+        baselineHz: z.number().nullable(),
+        learnedPasses: z.number(),
+        shift: z.number().nullable(),
+      }),
+    )
+    .default([]),
   /** Stock is in the rolls; null when torque is not known. */
   rolling: z.boolean().nullable(),
   product: z.string().nullable(),

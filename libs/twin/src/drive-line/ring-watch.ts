@@ -4,18 +4,20 @@ import { toInstant } from '@torquetwin/contracts/time.js';
 import { median } from '../passes/median.js';
 import { toDigits } from '../passes/pass-record.js';
 import type { StageContext } from '../stage.js';
+import { addToModes, modeFigures, RECENT_PASSES, type Mode, type ModeFigures } from './ring-modes.js';
 
-/** The frequency now is the median of this many passes, so three in a row must agree. */
-const RECENT_PASSES = 5;
 /** taf-high stands until this many passes in a row are back under the line. */
 const CALM_PASSES = 3;
+/** A mode that so many passes have not shown says nothing of the drive line today. */
+const MAX_MISSED = 20;
 const TAF_HIGH = { kind: 'taf-high' } as const;
 const RING_SHIFT = { kind: 'ring-frequency-shift' } as const;
 
 /** The first passes of one fitted joint. */
 interface Baseline {
   sinceMs: number | null;
-  ringsHz: number[];
+  /** The one that was last the strongest comes first. */
+  modes: Mode[];
   tafs: number[];
 }
 
@@ -23,8 +25,34 @@ export interface RingWatchState {
   baseline: Baseline;
   /** That of the joint before, in case its replacement was recorded by mistake. */
   former: Baseline | null;
-  recent: [atMs: number, ringHz: number][];
   calmPasses: number;
+}
+
+/** The first release had one list of frequencies for all modes. */
+interface OneModeBaseline extends Omit<Baseline, 'modes'> {
+  ringsHz: number[];
+}
+
+type SavedState = Omit<RingWatchState, 'baseline' | 'former'> & {
+  baseline: Baseline | OneModeBaseline;
+  former: Baseline | OneModeBaseline | null;
+  recent?: [atMs: number, ringHz: number][];
+};
+
+function withModes(
+  saved: Baseline | OneModeBaseline,
+  baselinePasses: number,
+  recent: SavedState['recent'] = [],
+): Baseline {
+  if ('modes' in saved) return saved;
+  const modes: Mode[] = [];
+  for (const hz of saved.ringsHz) addToModes(modes, [hz], baselinePasses, false);
+  modes.sort((a, b) => b.learntHz.length - a.learntHz.length);
+  const [main] = modes;
+  // What was learnt stays learnt, or a shift that stands now would become part of the baseline.
+  while (main && main.learntHz.length < saved.ringsHz.length) main.learntHz.push(median(main.learntHz)!);
+  for (const [, hz] of recent) addToModes(modes, [hz], Math.min(baselinePasses, saved.ringsHz.length), true);
+  return { sinceMs: saved.sinceMs, tafs: saved.tafs, modes };
 }
 
 type RingFigures = Omit<
@@ -32,32 +60,41 @@ type RingFigures = Omit<
   'naturalHz' | 'opposedRollsHz' | 'rolling' | 'product' | 'lastPass' | 'virtualSensor'
 >;
 
+function rounded({ ringHz, baselineHz, learnedPasses, shift }: ModeFigures): ModeFigures {
+  return { ringHz: toDigits(ringHz, 4), baselineHz: toDigits(baselineHz, 4), learnedPasses, shift: toDigits(shift, 3) };
+}
+
 /** Learns how the fitted joint rings, and raises taf-high and ring-frequency-shift. */
 export class RingWatch {
   private readonly state: RingWatchState;
 
   constructor(
     private readonly context: StageContext,
-    saved?: RingWatchState,
+    saved?: SavedState,
   ) {
-    const baseline = { sinceMs: context.facts().jointFittedAtMs, ringsHz: [], tafs: [] };
-    this.state = { baseline, former: null, recent: [], calmPasses: 0, ...saved };
+    const { baselinePasses } = context.drive.passes;
+    const fresh = { sinceMs: context.facts().jointFittedAtMs, modes: [], tafs: [] };
+    this.state = {
+      baseline: saved ? withModes(saved.baseline, baselinePasses, saved.recent) : fresh,
+      former: saved?.former ? withModes(saved.former, baselinePasses) : null,
+      calmPasses: saved?.calmPasses ?? 0,
+    };
   }
 
   /** A pass that is not `live` teaches the baseline, and raises nothing. */
-  take(pass: Pass, live: boolean): void {
-    const { baseline, recent } = this.state;
+  take(pass: Pass, secondHz: number | null, live: boolean): void {
+    const { baseline } = this.state;
     const startMs = Date.parse(pass.startAt);
     if (startMs < (baseline.sinceMs ?? -Infinity)) return;
     const endMs = startMs + pass.durationSeconds * 1000;
     const { baselinePasses } = this.context.drive.passes;
-    if (pass.taf !== null && baseline.tafs.length < baselinePasses) baseline.tafs.push(pass.taf);
-    if (pass.ringHz !== null && baseline.ringsHz.length < baselinePasses) baseline.ringsHz.push(pass.ringHz);
-    if (!live) return;
-    if (pass.taf !== null) this.judgeTaf(pass.taf, pass.estimated, endMs);
+    if (pass.taf !== null && !pass.clipped && baseline.tafs.length < baselinePasses) baseline.tafs.push(pass.taf);
+    if (live && pass.taf !== null) this.judgeTaf(pass.taf, pass.estimated, endMs);
     if (pass.ringHz === null) return;
-    if (recent.push([startMs, pass.ringHz]) > RECENT_PASSES) recent.shift();
-    this.judgeShift(pass.estimated, endMs);
+    const ringsHz = secondHz === null ? [pass.ringHz] : [pass.ringHz, secondHz];
+    const strongest = addToModes(baseline.modes, ringsHz, baselinePasses, live);
+    baseline.modes.sort((a, b) => Number(b === strongest) - Number(a === strongest));
+    if (live) this.judgeShift(pass.estimated, endMs);
   }
 
   /** Starts a new baseline when another joint has been fitted. */
@@ -65,33 +102,44 @@ export class RingWatch {
     const { state, context } = this;
     const sinceMs = context.facts().jointFittedAtMs;
     if (sinceMs === state.baseline.sinceMs) return;
-    const next = state.former?.sinceMs === sinceMs ? state.former : { sinceMs, ringsHz: [], tafs: [] };
+    const next = state.former?.sinceMs === sinceMs ? state.former : { sinceMs, modes: [], tafs: [] };
     state.former = state.baseline;
     state.baseline = next;
-    state.recent = state.recent.filter(([atMs]) => atMs >= (sinceMs ?? -Infinity));
     context.conditions.clear(RING_SHIFT, context.nowMs());
     context.conditions.clear(TAF_HIGH, context.nowMs());
   }
 
   figures(): RingFigures {
-    const { baseline, recent } = this.state;
+    const { baseline } = this.state;
     const { baselinePasses } = this.context.drive.passes;
-    const learned = (values: number[]): number | null => (values.length < baselinePasses ? null : median(values));
-    const ringHz = median(recent.map(([, hz]) => hz));
-    const baselineHz = learned(baseline.ringsHz);
+    const modes = this.presentModes().map((mode) => rounded(modeFigures(mode, baselinePasses)));
+    const shifted = this.context.conditions.isActive(RING_SHIFT) ? this.mostShifted() : undefined;
+    const main = shifted ?? modes.toSorted((a, b) => b.learnedPasses - a.learnedPasses)[0];
     return {
-      ringHz: toDigits(ringHz, 4),
-      baselineHz: toDigits(baselineHz, 4),
-      baselineTaf: toDigits(learned(baseline.tafs), 4),
+      ringHz: main?.ringHz ?? null,
+      baselineHz: main?.baselineHz ?? null,
+      baselineTaf: baseline.tafs.length < baselinePasses ? null : toDigits(median(baseline.tafs), 4),
       baselinePasses,
-      learnedPasses: Math.min(baselinePasses, baseline.ringsHz.length),
+      learnedPasses: main?.learnedPasses ?? 0,
       baselineSince: toInstant(baseline.sinceMs),
-      ringShift: ringHz === null || baselineHz === null ? null : toDigits(ringHz / baselineHz - 1, 3),
+      ringShift: main?.shift ?? null,
+      modes,
     };
   }
 
   save(): RingWatchState {
     return this.state;
+  }
+
+  private presentModes(): Mode[] {
+    return this.state.baseline.modes.filter(({ missed }) => missed < MAX_MISSED);
+  }
+
+  private mostShifted(): ModeFigures | undefined {
+    return this.presentModes()
+      .filter(({ recentHz }) => recentHz.length === RECENT_PASSES)
+      .map((mode) => rounded(modeFigures(mode, this.context.drive.passes.baselinePasses)))
+      .sort((a, b) => Math.abs(b.shift ?? 0) - Math.abs(a.shift ?? 0))[0];
   }
 
   private judgeTaf(taf: number, estimated: boolean, atMs: number): void {
@@ -111,9 +159,8 @@ export class RingWatch {
 
   private judgeShift(estimated: boolean, atMs: number): void {
     const { conditions } = this.context;
-    const { ringHz, baselineHz, ringShift } = this.figures();
-    if (ringHz === null || baselineHz === null || ringShift === null || this.state.recent.length < RECENT_PASSES)
-      return;
+    const { ringHz = null, baselineHz = null, shift: ringShift = null } = this.mostShifted() ?? {};
+    if (ringHz === null || baselineHz === null || ringShift === null) return conditions.clear(RING_SHIFT, atMs);
     const { threshold, deadband } = conditions.setting(RING_SHIFT.kind, { threshold: 0.05, deadband: 0.2 });
     const line = conditions.isActive(RING_SHIFT) ? threshold * (1 - deadband) : threshold;
     const advice =

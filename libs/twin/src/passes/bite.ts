@@ -35,9 +35,11 @@ export interface Bite {
   /** Of the strongest mode. */
   ringHz: number | null;
   dampingRatio: number | null;
+  /** Of a second mode, where one rang too. */
+  secondHz: number | null;
 }
 
-export const UNSEEN_BITE: Bite = { taf: null, ringHz: null, dampingRatio: null };
+export const UNSEEN_BITE: Bite = { taf: null, ringHz: null, dampingRatio: null, secondHz: null };
 
 /** How much of a pass is recorded. */
 export function recordMsOf({ biteMs }: PassRules): number {
@@ -69,11 +71,12 @@ export function judgeBite(record: BiteRecord, rules: PassRules, freeMs: number):
   const { values, periodMs } = evenlySpaced(record);
   if (!(periodMs <= LONGEST_PERIOD_MS)) return UNSEEN_BITE;
   const free = values.subarray(0, Math.ceil(freeMs / periodMs - 1e-3));
-  const ringing = findRinging(freeSwing(free, 2 * rules.sharpStartNm), 1000 / periodMs);
+  const [ringing, second] = findRinging(freeSwing(free, 2 * rules.sharpStartNm), 1000 / periodMs);
   return {
     taf: amplification(free, periodMs, ringing?.hz ?? null, rules),
     ringHz: ringing?.hz ?? null,
     dampingRatio: ringing?.dampingRatio ?? null,
+    secondHz: second?.hz ?? null,
   };
 }
 

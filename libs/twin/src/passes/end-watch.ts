@@ -10,6 +10,10 @@ const LOADED_SHARE = 0.2;
 const BLIND_LOADED_SHARE = 0.35;
 /** For so long in all may a pass be slack: low, but not idle. After that the idle level is taken to have moved. */
 const MAX_SLACK_MS = 1500;
+/** A bite may overshoot, so the load need only hold this share of the start threshold. */
+const HELD_SHARE = 0.75;
+/** A load that is still too light after this long was a knock, and perhaps a small move of the idle level. */
+const MAX_DOUBT_MS = 1000;
 /** A load under twice the start threshold is hard to tell from idle, so its end is awaited up to this much longer. */
 const MAX_PATIENCE = 3;
 
@@ -70,10 +74,12 @@ export class EndWatch {
 
   /** The load has been long and heavy enough. */
   get isPass(): boolean {
-    const { loadedMs, areaNmMs, thresholdNm, minMs } = this.state;
+    const { loadedMs, areaNmMs, topLevelNm, thresholdNm, minMs } = this.state;
     const { minDurationMs, startNm } = this.rules;
     if (loadedMs < (minDurationMs ?? minMs) - SAME_TIME_MS) return false;
-    return minDurationMs !== null || startNm !== null || areaNmMs >= thresholdNm * MIN_PASS_MS;
+    if (startNm !== null || topLevelNm >= HELD_SHARE * thresholdNm) return true;
+    // A short pass is over before its level has built up.
+    return areaNmMs >= thresholdNm * Math.max(MIN_PASS_MS, HELD_SHARE * loadedMs);
   }
 
   /** The torque of late, as the gauge reads it. */
@@ -102,6 +108,7 @@ export class EndWatch {
     const share = isBlind ? BLIND_LOADED_SHARE : LOADED_SHARE;
     const minNm = rules.endNm ?? state.bandNm;
     const maxNm = rules.endNm ?? (isBlind ? 2 : 1) * rules.maxIdleNm;
+    const giveUpMs = (rules.minDurationMs ?? 0) + MAX_DOUBT_MS;
     let { levelNm } = state;
     let i = from;
     this.loadedTo = 0;
@@ -117,10 +124,11 @@ export class EndWatch {
         state.deficitNmMs = state.quietNmMs = state.quietMs = state.swungNm = 0;
         state.loadedMs = state.elapsedMs;
         this.loadedTo = i;
-        continue;
+      } else {
+        state.deficitNmMs = -gainNmMs;
+        this.isOver = this.endsWith(loadNm, thresholdNm, periodMs);
       }
-      state.deficitNmMs = -gainNmMs;
-      this.isOver = this.endsWith(loadNm, thresholdNm, periodMs);
+      if (state.topLevelNm < state.thresholdNm && state.elapsedMs > giveUpMs) this.isOver ||= !this.isPass;
       if (this.isOver) break;
     }
     state.levelNm = levelNm;

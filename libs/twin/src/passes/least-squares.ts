@@ -2,8 +2,8 @@ export interface LinearFit {
   coefficients: Float64Array;
   /** The sum of the squared residuals. */
   misfit: number;
-  /** The variance of the last coefficient, for residuals of variance 1. */
-  lastVariance: number;
+  /** The variance of a coefficient, for residuals of variance 1. */
+  varianceOf(column: number): number;
 }
 
 function dot(a: Float64Array, b: Float64Array, length: number): number {
@@ -36,7 +36,18 @@ export function leastSquares(columns: readonly Float64Array[], target: Float64Ar
     for (let k = row + 1; k < size; k++) rest -= lower[k * size + row]! * coefficients[k]!;
     coefficients[row] = rest / lower[row * size + row]!;
   }
-  return { coefficients, misfit, lastVariance: lower[size * size - 1]! ** -2 };
+  return { coefficients, misfit, varianceOf: (column) => inverseDiagonal(lower, size, column) };
+}
+
+/** An element on the diagonal of the inverse of a matrix, from its Cholesky factor. */
+function inverseDiagonal(lower: Float64Array, size: number, column: number): number {
+  const solved = new Float64Array(size);
+  for (let row = column; row < size; row++) {
+    let rest = Number(row === column);
+    for (let k = column; k < row; k++) rest -= lower[row * size + k]! * solved[k]!;
+    solved[row] = rest / lower[row * size + row]!;
+  }
+  return dot(solved, solved, size);
 }
 
 /** The columns 1, x, x^2 ... for an x that runs from -1 to 1. */

@@ -91,6 +91,7 @@ export class OpenPass {
     // A spread would give each pass a shape of its own in V8, which slows the loop over the samples.
     this.progress = Object.assign({}, addedSinceFirstRelease, saved.progress, {
       record: record && unpackRecord(record),
+      bite: { ...UNSEEN_BITE, ...saved.progress.bite },
     });
     this.wear =
       joint.fatigueLimitNm === null ? null : new PassWear(joint, joint.fatigueLimitNm, saved.wear ?? undefined);

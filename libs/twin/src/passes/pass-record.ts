@@ -16,7 +16,7 @@ export function passRecord(measured: MeasuredPass, known: Pick<Pass, 'product' |
     durationSeconds: Math.round(measured.durationMs - 0.01) / 1000,
     peakNm: Math.abs(measured.peakNm),
     steadyNm: toDigits(steadyNm, 6),
-    taf: toDigits(bite.taf ?? null, 4),
+    taf: toDigits(bite.taf, 4),
     ringHz: toDigits(bite.ringHz, 4),
     damage: toDigits(measured.damage, 7),
     dampingRatio: toDigits(bite.dampingRatio, 3),

@@ -10,7 +10,7 @@ import { VirtualSensor, type VirtualSensorState } from '../drive-line/virtual-se
 import type { StageInput } from '../ports.js';
 import type { Stage, StageContext } from '../stage.js';
 import { LEAST_RATE_HZ, LONGEST_PERIOD_MS, UNSEEN_BITE } from './bite.js';
-import { passRecord } from './pass-record.js';
+import { passRecord, toDigits } from './pass-record.js';
 import { passRules, type PassRules } from './pass-rules.js';
 import { PassRuns, type PassListener, type PassRunsState } from './pass-runs.js';
 import type { PassSurroundings } from './pass-surroundings.js';
@@ -169,7 +169,7 @@ export class PassStage implements Stage {
     const product = this.products.at(measured.startMs + measured.durationMs / 2);
     const clipped = this.context.wasClipped(measured.startMs, measured.startMs + measured.durationMs);
     const pass = this.marks.addPass(passRecord({ ...measured, bite }, { product, estimated, clipped }));
-    if (ended) this.ring.take(pass, live);
+    if (ended) this.ring.take(pass, toDigits(bite.secondHz, 4), live);
     this.publish(pass);
   };
 

@@ -150,14 +150,15 @@ export class StartWatch {
     const isSharp = recentNm !== null && Math.min(sign * loadNm, sign * (frameNm - recentNm)) > sharpNm;
     const seen = recentNm !== null;
     if (!isSharp && sign * loadNm <= (seen ? slowNm : rules.maxIdleNm)) return null;
+    const bandNm = Math.min(this.bandNm(), rules.maxIdleNm);
     const hasCrept = !isSharp && idle.isAtLimit;
     const edgeNm = hasCrept ? idle.anchorNm : frameNm - loadNm;
     return {
       sign,
       idleNm: seen && !hasCrept ? idle.meanOverTurnsNm() : null,
-      baseNm: isSharp ? sign * Math.max(sign * edgeNm, sign * recentNm) : edgeNm,
+      baseNm: isSharp && sign * (recentNm - edgeNm) > bandNm ? recentNm : edgeNm,
       thresholdNm: sharpNm,
-      bandNm: Math.min(this.bandNm(), rules.maxIdleNm),
+      bandNm,
       minMs: idle.isSettled ? MIN_PASS_MS : MIN_FIRST_PASS_MS,
       riseFromMs: isSharp || !seen ? null : Math.max(state.idleUntilMs, untilMs - MAX_RISE_MS),
       seen,
