@@ -12,6 +12,18 @@ const text = 'drives: [{ id: f1, limiter: { setTorque: 640 kNm }, joint: { model
 const rules = passRules(parsePlant(text, 'plant.yaml', { env: {}, needsSignals: false }).plant.drives[0]);
 const chance = new Chance(1, 'passes');
 
+/** The crest over the mean of the whole cycles that fill the next 0.3 s, both from the idle level. */
+function trueTaf(torque, naturalHz) {
+  const crestNm = Math.max(...torque.subarray(2000, 3000));
+  const crest = torque.indexOf(crestNm, 2000);
+  const after = torque.subarray(
+    crest,
+    crest + Math.round((1000 * Math.max(3, Math.round(0.3 * naturalHz))) / naturalHz),
+  );
+  const idleNm = torque[1999];
+  return (crestNm - idleNm) / (after.reduce((sum, nm) => sum + nm) / after.length - idleNm);
+}
+
 /** One pass with 1 % noise, and the TAF of its true torque. */
 function simulate(naturalHz) {
   const dampingRatio = chance.between(0.02, 0.08);
@@ -33,19 +45,23 @@ function simulate(naturalHz) {
   });
   return {
     values: torque.map((nm) => nm + 0.01 * loadNm * chance.noise()),
-    taf: Math.max(...torque.subarray(2000, 3000)) / torque.slice(3000, 5000).sort()[1000],
+    taf: trueTaf(torque, naturalHz),
     ringHz: naturalHz * Math.sqrt(1 - dampingRatio ** 2),
     dampingRatio,
   };
 }
 
 function cut(runs, block) {
-  const cutter = new PassCutter(rules);
+  const cutter = new PassCutter(rules, {
+    releaseTorqueNmAt: () => 640e3,
+    zeroNmAt: () => 0,
+    productChangeAfter: () => Infinity,
+  });
   const passes = [];
   runs.forEach(({ values }, n) => {
     for (let i = 0; i < PASS_MS; i += block) {
       const waveform = { t0Ms: n * PASS_MS + i, periodMs: 1, values: values.subarray(i, i + block) };
-      passes.push(...cutter.take(waveform, () => 640e3));
+      passes.push(...cutter.take(waveform));
     }
   });
   return passes;
@@ -69,7 +85,7 @@ console.table(
     return {
       hz,
       passes: passes.length,
-      taf: worst('taf', ({ bite, steadyNm }) => bite.peakNm / steadyNm),
+      taf: worst('taf', ({ bite }) => bite.taf),
       frequency: worst('ringHz', ({ bite }) => bite.ringHz),
       damping: worst('dampingRatio', ({ bite }) => bite.dampingRatio),
     };

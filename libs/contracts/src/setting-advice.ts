@@ -39,6 +39,7 @@ export const settingAdviceSchema = z.object({
     passes: z.number(),
     cutShort: z.number(),
     partial: z.number(),
+    clipped: z.number().default(0),
     estimated: z.number(),
     from: instantSchema.nullable(),
     to: instantSchema.nullable(),

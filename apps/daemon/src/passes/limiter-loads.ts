@@ -41,6 +41,7 @@ function onLimiter(table: PassTable, ownId: string, { sharedBy, torqueRatio }: L
     const pass = driveId === ownId ? own : samePass(table, driveId, own);
     load.peakNm += ((pass ?? own).peakNm * ratio) / torqueRatio;
     load.partial ||= pass?.partial ?? true;
+    load.clipped ||= pass?.clipped ?? false;
     load.estimated ||= pass?.estimated ?? false;
   }
   return load;

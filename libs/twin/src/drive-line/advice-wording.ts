@@ -64,6 +64,8 @@ export function adviceCaveats({ band, basis }: Facts, drive: Drive, limiter: Lim
     basis.estimated > 0 &&
       `In ${passes(basis.estimated)} the peak is estimated from the motor, and may read low: by about a third with no fast motor speed.`,
     basis.partial > 0 && `In ${passes(basis.partial)} a gap in the data may have hidden the peak.`,
+    basis.clipped > 0 &&
+      `In ${passes(basis.clipped)} the gauge was at the end of its range. The real peak was higher, so the band may begin too low. Widen the gauge's range.`,
     drive.simulated && 'The passes are simulated.',
     sharedBy &&
       "The limiter is shared. The peaks of its spindles are added as if they came at once, and the margin to the joint's maximum holds only while they share the load evenly.",

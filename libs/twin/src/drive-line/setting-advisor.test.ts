@@ -35,6 +35,15 @@ it('counts releases, and a peak that was cut short only as far as it is known', 
   expect(caveats.join(' ')).toContain('cut the peak short in 1 pass.');
 });
 
+it('warns that a clipped peak makes the band too low', () => {
+  const made = advisor(450e3);
+  const flags = { cutShort: false, partial: false, estimated: false, clipped: true };
+  made.add({ startAt: '2026-01-02T00:30:00.000Z', peakNm: 460e3, ...flags });
+  const { basis, caveats } = made.advise({});
+  expect(basis.clipped).toBe(1);
+  expect(caveats.join(' ')).toContain('In 1 pass the gauge was at the end of its range');
+});
+
 it('says when no setting will do, unless some releases are allowed', () => {
   expect(advisor(535e3).advise({})).toMatchObject({ verdict: 'no-setting', band: null });
   expect(advisor(535e3).advise({ allowedPerThousand: 50 })).toMatchObject({ verdict: 'band', workingPeakNm: 530e3 });

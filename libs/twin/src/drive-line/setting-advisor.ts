@@ -13,7 +13,8 @@ const CURVE_STEPS = 250;
 const DAY_MS = 86_400_000;
 
 /** A load on the limiter, referred to the joint. */
-export type Load = Pick<Pass, 'startAt' | 'peakNm' | 'cutShort' | 'partial' | 'estimated'>;
+export type Load = Pick<Pass, 'startAt' | 'peakNm' | 'cutShort' | 'partial' | 'estimated'> &
+  Partial<Pick<Pass, 'clipped'>>;
 
 /** The set torques that each rule allows. A null end is open, or unknown. */
 export interface Bounds {
@@ -42,6 +43,7 @@ export class SettingAdvisor {
     passes: 0,
     cutShort: 0,
     partial: 0,
+    clipped: 0,
     estimated: 0,
     from: null,
     to: null,
@@ -55,11 +57,12 @@ export class SettingAdvisor {
     this.chart = new Chart(limiter);
   }
 
-  add({ startAt, peakNm, cutShort, partial, estimated }: Load): void {
+  add({ startAt, peakNm, cutShort, partial, clipped = false, estimated }: Load): void {
     const { basis } = this;
     (cutShort ? this.cutNm : this.wholeNm).push(peakNm);
     basis.passes++;
     basis.cutShort += Number(cutShort);
+    basis.clipped += Number(clipped);
     basis.partial += Number(partial);
     basis.estimated += Number(estimated);
     if (basis.from === null || startAt < basis.from) basis.from = startAt;

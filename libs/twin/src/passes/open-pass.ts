@@ -80,19 +80,9 @@ export class OpenPass {
     saved: OpenPassState,
   ) {
     const { joint } = rules;
-    const { record, peakNm, minMarginNm } = saved.progress;
-    const addedSinceFirstRelease = {
-      riseMs: 0,
-      idleNm: null,
-      zeroNm: 0,
-      latestPeakNm: peakNm,
-      latestMarginNm: minMarginNm,
-    };
+    const { record } = saved.progress;
     // A spread would give each pass a shape of its own in V8, which slows the loop over the samples.
-    this.progress = Object.assign({}, addedSinceFirstRelease, saved.progress, {
-      record: record && unpackRecord(record),
-      bite: { ...UNSEEN_BITE, ...saved.progress.bite },
-    });
+    this.progress = Object.assign({}, saved.progress, { record: record && unpackRecord(record) });
     this.wear =
       joint.fatigueLimitNm === null ? null : new PassWear(joint, joint.fatigueLimitNm, saved.wear ?? undefined);
   }

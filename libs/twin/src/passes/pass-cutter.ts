@@ -1,10 +1,11 @@
 import { countBefore, endMs, type Waveform } from '@torquetwin/samples/block.js';
 import { EndWatch } from './end-watch.js';
+import { resumeFirstReleasePass, type FirstReleasePass } from './first-release.js';
 import { IdleLevel, type IdleLevelState } from './idle-level.js';
 import { IdleLog, type IdleLogState } from './idle-log.js';
 import { LeadIn, type LeadInState } from './lead-in.js';
 import { Load, type LoadState } from './load.js';
-import { OpenPass, type MeasuredPass, type OpenPassState } from './open-pass.js';
+import { OpenPass, type MeasuredPass } from './open-pass.js';
 import { SAME_TIME_MS, type PassRules } from './pass-rules.js';
 import type { PassSurroundings } from './pass-surroundings.js';
 import { StartWatch, type Onset, type StartWatchState } from './start-watch.js';
@@ -26,20 +27,11 @@ export interface PassCutterState {
   leadIn: LeadInState;
   load: LoadState | null;
   /** The first release saved this in place of `load`. */
-  open?: OpenPassState | null;
+  open?: FirstReleasePass | null;
 }
 
 function gapMsOf({ periodMs }: Waveform): number {
   return Math.max(MIN_GAP_MS, 2 * periodMs) - SAME_TIME_MS;
-}
-
-/** The first release measured from zero, and kept no account of a pass's end but its length. */
-function resumedLoad(rules: PassRules, open: OpenPassState): Load {
-  const { firstSign, goodMs, loadedMs, peakNm } = open.progress;
-  const onset = { sign: firstSign, idleNm: null, baseNm: 0, bandNm: rules.sharpStartNm, thresholdNm: 0, minMs: 0 };
-  const end = EndWatch.start(rules, onset);
-  Object.assign(end.state, { elapsedMs: goodMs, loadedMs, areaNmMs: Math.abs(peakNm) * loadedMs });
-  return new Load(rules, end, new OpenPass(rules, open));
 }
 
 /**
@@ -74,7 +66,11 @@ export class PassCutter {
     this.log = new IdleLog(saved.log);
     this.start = new StartWatch(rules, this.idle, (atMs) => this.noteIdle(atMs), saved.start);
     this.leadIn = new LeadIn(saved.leadIn);
-    this.load = saved.load ? Load.restore(rules, saved.load) : saved.open ? resumedLoad(rules, saved.open) : null;
+    this.load = saved.load
+      ? Load.restore(rules, saved.load)
+      : saved.open
+        ? resumeFirstReleasePass(rules, saved.open)
+        : null;
   }
 
   get inPass(): boolean {

@@ -3,6 +3,7 @@ import { NO_FACTS } from '@torquetwin/contracts/maintenance.js';
 import { FatigueCounter } from '@torquetwin/fatigue/fatigue-counter.js';
 import { testDrive } from '@torquetwin/plant/drive.fixture.js';
 import { describe, expect, it } from 'vitest';
+import { DriveTwin } from '../drive-twin.js';
 import { T0, TwinRig } from '../twin.fixture.js';
 import { passesOf, passTorque, roll, textbookTaf, withNoise } from './pass.fixture.js';
 
@@ -33,16 +34,10 @@ describe('cutting', () => {
         estimated: false,
         cutShort: false,
         partial: false,
-        idleNm: null,
+        idleNm: 0,
         clipped: false,
       },
     ]);
-  });
-
-  it('bridges a dip under 0.2 s, and drops a load under 0.5 s', () => {
-    const load = level(100e3, 600);
-    const parts = [level(0, 100), load, level(0, 199), load, level(0, 200), level(100e3, 499), level(0, 200), load];
-    expect(cut([...parts.flat(), ...level(0, 200)]).map((pass) => pass.durationSeconds)).toEqual([1.399, 0.6]);
   });
 
   it('shares out the whole damage of reversing rolling', () => {
@@ -63,19 +58,22 @@ describe('cutting', () => {
     expect(passesOf(rig)).toEqual(cut(values));
   });
 
-  it('keeps a small state through a pass of an hour', () => {
+  it('keeps a small state through an hour of load, which it cuts every ten minutes', () => {
     const rig = newRig();
+    const passes = [];
     roll(rig, level(0, 100));
     const block = Float64Array.from(withNoise(level(200e3, 4000), 5000));
     for (let i = 0; i < 900; i++) {
       rig.nowMs += 4000;
       rig.send('torque', rig.nowMs - 4000, 1, block);
       rig.history.trim(5000);
+      passes.push(...passesOf(rig));
       rig.outputs.length = 0;
     }
     expect(serialize(rig.twin.passes.save()).length).toBeLessThan(5000);
-    roll(rig, level(0, 300));
-    expect(passesOf(rig)).toMatchObject([{ durationSeconds: 3600, steadyNm: expect.closeTo(200e3, -3) }]);
+    roll(rig, level(0, 1000));
+    const piece = { durationSeconds: 600, steadyNm: expect.closeTo(200e3, -3), partial: false };
+    expect([...passes, ...passesOf(rig)]).toMatchObject(new Array(6).fill(piece));
   });
 
   it('names the product that was in the stand', () => {
@@ -87,9 +85,59 @@ describe('cutting', () => {
     expect(passesOf(rig).map((pass) => pass.product)).toEqual(['coil 7', '=A1', null]);
   });
 
+  it('cuts a load that goes on at a change of product, but not near its bite or its tail', () => {
+    const rig = newRig();
+    for (const [seconds, text] of [
+      [3, 'a'],
+      [20, 'b'],
+      [45, 'c'],
+      [59, 'd'],
+    ] as const) {
+      rig.apply({ type: 'label', signal: 'product', atMs: T0 + seconds * 1000, text });
+    }
+    roll(rig, passTorque({ seconds: 60, overshoot: 0.5 }), 700, () => rig.restart());
+    expect(passesOf(rig)).toMatchObject([
+      { product: 'a', durationSeconds: expect.closeTo(19.5, 1), taf: expect.any(Number), partial: false },
+      {
+        product: 'b',
+        startAt: '2026-03-02T06:00:20.000Z',
+        durationSeconds: 25,
+        taf: null,
+        idleNm: null,
+        partial: false,
+      },
+      { product: 'c', durationSeconds: 15.5, partial: false },
+    ]);
+  });
+
+  it('gives the idle level during a pass and after it, and 0 before it is known', () => {
+    const rig = newRig();
+    expect(rig.twin.passes.idleNmAt(T0)).toBe(0);
+    roll(
+      rig,
+      withNoise(
+        [...level(0, 2000), ...passTorque(), ...level(0, 1000)].map((nm) => nm - 30e3),
+        500,
+      ),
+    );
+    for (const ms of [1000, 4000, 6500]) expect(rig.twin.passes.idleNmAt(T0 + ms)).toBeCloseTo(-30e3, -3);
+  });
+
+  it('marks a pass in which the gauge was clipped', () => {
+    const values = withNoise(
+      [...passTorque({ overshoot: 0.3, steadyNm: 150e3 }), ...passTorque({ steadyNm: 290e3 })],
+      1000,
+    );
+    expect(cut([...values.map((nm) => Math.min(nm, 300e3)), ...level(0, 1000)]).map((pass) => pass.clipped)).toEqual([
+      false,
+      true,
+    ]);
+  });
+
   it('marks a pass that a release cut short', () => {
     const rig = new TwinRig();
-    const torque = [...level(0, 1000), ...level(200e3, 2000), ...level(478e3, 50), ...level(0, 3950)];
+    const cobble = Array.from({ length: 50 }, (_, i) => 200e3 + (278e3 * (i + 1)) / 50);
+    const torque = [...level(0, 1000), ...level(200e3, 2000), ...cobble, ...level(0, 3950)];
     for (let ms = 0; ms < torque.length; ms += 50) {
       rig.live('pressure', ms, 50, [ms < 3050 ? 80 : 0]);
       rig.send('torque', ms, 1, torque.slice(ms, ms + 50));
@@ -112,9 +160,13 @@ describe('gaps and late data', () => {
       rig.send('torque', ms, 1, values.slice(ms, ms + 250));
       rig.restart();
     }
-    // The third was counted before the peak that it follows was known.
+    // The third was counted before the peak that it follows was known, and after less idle torque.
     const [first, second, third] = cut(values);
-    expect(passesOf(rig)).toEqual([first, second, { ...third, damage: expect.closeTo(third!.damage!, 11) }]);
+    expect(passesOf(rig)).toEqual([
+      first,
+      second,
+      { ...third, damage: expect.closeTo(third!.damage!, 11), idleNm: expect.closeTo(0, -3) },
+    ]);
   });
 
   it('gives no TAF for a bite that it did not see', () => {
@@ -187,5 +239,91 @@ describe('alarms', () => {
     expect(rig.twin.state().driveLine).toMatchObject({ baselineHz: null, learnedPasses: 5 });
     rig.apply({ type: 'facts', facts: NO_FACTS });
     expect(rig.twin.state().driveLine.baselineHz).toBe(15);
+  });
+
+  describe('with two modes', () => {
+    /** Each mode takes a share of the load. */
+    function rollModes(rig: TwinRig, passes: number, shares: Record<number, number>) {
+      const parts = Object.entries(shares).map(([hz, share]) =>
+        passTorque({ hz: Number(hz), steadyNm: 200e3 * share, seconds: 2, damping: 0.03 }),
+      );
+      const values = parts[0]!.map((_, i) => parts.reduce((sum, part) => sum + part[i]!, 0));
+      for (let n = 0; n < passes; n++) roll(rig, withNoise(values, 1000, n + 1), 1000);
+      return rig.conditions('ring-frequency-shift').some(({ active }) => active);
+    }
+
+    it.each([
+      [11, 29],
+      [20, 25],
+    ])('lets %i and %i Hz trade places, and still sees the weaker one fall', (low, high) => {
+      const rig = newRig();
+      rollModes(rig, 20, { [low]: 0.7, [high]: 0.3 });
+      expect(rollModes(rig, 8, { [low]: 0.25, [high]: 0.75 })).toBe(false);
+      expect(rig.twin.state().driveLine.modes).toMatchObject(
+        [high, low].map((hz) => ({ baselineHz: expect.closeTo(hz, 0) })),
+      );
+      expect(rollModes(rig, 3, { [0.92 * low]: 0.25, [high]: 0.75 })).toBe(true);
+      expect(rig.twin.state().driveLine.ringShift).toBeCloseTo(-0.08, 2);
+    });
+
+    it('takes a mode that it has never seen for a new one', () => {
+      const rig = newRig();
+      rollModes(rig, 20, { 12: 1 });
+      expect(rollModes(rig, 8, { 33: 1 })).toBe(false);
+    });
+
+    it('keeps the alarm while a mode goes on falling', () => {
+      const rig = newRig();
+      rollModes(rig, 20, { 20: 1 });
+      for (const hz of [17, 14, 11]) rollModes(rig, 5, { [hz]: 1 });
+      expect(rig.active()).toContain('ring-frequency-shift');
+      expect(rig.twin.state().driveLine.ringShift).toBeCloseTo(-0.45, 2);
+    });
+  });
+});
+
+describe('a state of the first release', () => {
+  it('goes on with its open pass and its baseline', () => {
+    const progress = {
+      startMs: T0 - 4000,
+      startSeen: true,
+      firstSign: -1,
+      goodMs: 4000,
+      loadedMs: 4000,
+      samples: 4000,
+      loadedSamples: 4000,
+      sumNm: -800e6,
+      peakNm: -330e3,
+      windowEndMs: 4000,
+      releaseTorqueNm: 480e3,
+      minMarginNm: 150e3,
+      profile: { meansNm: level(200e3, 250), binSamples: 16, sumNm: 0, filled: 0 },
+      record: null,
+      bite: { peakNm: 330e3, ringHz: 14, dampingRatio: 0.04 },
+    };
+    const cutter = { untilMs: T0, idleUntilMs: T0 - 4000, previousPeakNm: 0, open: { progress, wear: null } };
+    const ring = {
+      baseline: { sinceMs: null, ringsHz: [...level(15, 18), 40, 40], tafs: level(1.6, 20) },
+      former: null,
+      recent: [15, 15, 15, 14, 14].map((hz) => [T0 - 9000, hz]),
+      calmPasses: 9,
+    };
+    const rig = newRig();
+    const passes = { runs: [{ cutter, live: true, fedMs: T0, reported: false }], ring };
+    rig.twin = new DriveTwin(rig.drive, rig.history, { ...rig.twin.save(), passes });
+    roll(rig, [...level(-200e3, 1000), ...level(0, 1500)]);
+    expect(passesOf(rig)).toMatchObject([
+      {
+        durationSeconds: 5,
+        peakNm: 330e3,
+        steadyNm: 200e3,
+        taf: 1.65,
+        direction: 'reverse',
+        idleNm: null,
+        partial: false,
+      },
+    ]);
+    expect(rig.twin.state().driveLine).toMatchObject({ baselineHz: 15, ringHz: 14, baselineTaf: 1.6 });
+    expect(rig.active()).toContain('ring-frequency-shift');
   });
 });

@@ -34,6 +34,12 @@ function Hertz({ hz }: { hz: number | null }): ReactNode {
   return <Reading of={{ digits: digitsOf(hz, 1), unit: 'Hz' }} />;
 }
 
+/** Only modes with a baseline: a stray reading makes a mode too. */
+function otherModes({ modes, ringHz }: DriveLineState): string | null {
+  const others = modes.filter((mode) => mode.baselineHz !== null && mode.ringHz !== null && mode.ringHz !== ringHz);
+  return others.length === 0 ? null : `Also ${others.map((mode) => digitsOf(mode.ringHz, 1)).join(' and ')} Hz`;
+}
+
 function Factor({ taf }: { taf: number | null }): ReactNode {
   return <Reading of={{ digits: digitsOf(taf, 2), unit: '×' }} />;
 }
@@ -60,7 +66,7 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
   );
   return (
     <>
-      <Panel title="Bite (TAF)" note={note('Peak at the bite over steady torque')}>
+      <Panel title="Bite (TAF)" note={note('First crest over the torque just after it')}>
         <Loaded resource={resource}>
           {() => (
             <>
@@ -77,7 +83,7 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
                   { name: 'Median', kind: 'points', values: items.map(({ taf }) => taf) },
                 ]}
                 unit="×"
-                empty={items.length > 0 ? 'No TAF: it needs torque at 100 Hz or more' : NO_PASSES}
+                empty={items.length > 0 ? 'No TAF: it needs a bite, and torque at 100 Hz or more' : NO_PASSES}
                 {...levels({ Baseline: line.baselineTaf })}
                 {...shared}
               />
@@ -90,7 +96,9 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
           {() => (
             <>
               <Figures>
-                <Figure name="Measured" value={<Hertz hz={line.ringHz} />} />
+                <Figure name="Measured" value={<Hertz hz={line.ringHz} />}>
+                  {otherModes(line)}
+                </Figure>
                 <Figure name="Model" value={<Hertz hz={line.naturalHz} />}>
                   {line.opposedRollsHz !== null && `Rolls opposed: ${digitsOf(line.opposedRollsHz, 1)} Hz`}
                 </Figure>

@@ -24,7 +24,7 @@ function useTorqueCell(id: string): (nm: number | null) => ReactNode {
 }
 
 function PassStart({
-  pass: { startAt, durationSeconds, cutShort, partial, estimated, direction },
+  pass: { startAt, durationSeconds, cutShort, partial, clipped, estimated, direction },
 }: {
   pass: Pass;
 }): ReactNode {
@@ -40,8 +40,30 @@ function PassStart({
       {direction === 'reverse' && <span className="tag tag-plain">Reverse</span>}
       {cutShort && <span className="tag tag-strong">Cut short</span>}
       {partial && <span className="tag tag-doubt">Partial</span>}
+      {clipped && (
+        <span className="tag tag-doubt" title="The gauge was at the end of its range. The real peak was higher.">
+          Clipped
+        </span>
+      )}
       {estimated && <EstimatedTag />}
     </span>
+  );
+}
+
+interface BoundProps {
+  pass: Pass;
+  sign: '≥' | '≤';
+  of: number | null;
+  as: (figure: number | null) => ReactNode;
+}
+
+/** A figure of a pass that a clipped gauge turns into a bound. */
+function Bound({ pass, sign, of, as }: BoundProps): ReactNode {
+  return (
+    <>
+      {pass.clipped && of !== null && `${sign}\u00a0`}
+      {as(of)}
+    </>
   );
 }
 
@@ -55,18 +77,28 @@ export function PassTable({ id, from }: PassProps): ReactNode {
       title: 'Length',
       numeric: true,
       minor: true,
-      cell: (pass) => <Reading of={{ digits: digitsOf(pass.durationSeconds, 1), unit: 's' }} />,
+      cell: (pass) => (
+        <Reading of={{ digits: digitsOf(pass.durationSeconds, pass.durationSeconds < 1 ? 2 : 1), unit: 's' }} />
+      ),
     },
     { title: 'Steady', numeric: true, cell: ({ steadyNm }) => torque(steadyNm) },
-    { title: 'Peak', numeric: true, cell: ({ peakNm }) => torque(peakNm) },
-    { title: 'TAF', numeric: true, cell: ({ taf }) => digitsOf(taf, 2) },
+    { title: 'Peak', numeric: true, cell: (pass) => <Bound pass={pass} sign="≥" of={pass.peakNm} as={torque} /> },
+    {
+      title: 'TAF',
+      numeric: true,
+      cell: (pass) => <Bound pass={pass} sign="≥" of={pass.taf} as={(taf) => digitsOf(taf, 2)} />,
+    },
     {
       title: 'Ringing',
       numeric: true,
       minor: true,
       cell: ({ ringHz }) => <Reading of={{ digits: digitsOf(ringHz, 1), unit: 'Hz' }} />,
     },
-    { title: 'Margin to release', numeric: true, cell: ({ minMarginNm }) => torque(minMarginNm) },
+    {
+      title: 'Margin to release',
+      numeric: true,
+      cell: (pass) => <Bound pass={pass} sign="≤" of={pass.minMarginNm} as={torque} />,
+    },
   ];
   return (
     <Panel title="Latest passes" actions={<ExportLink path={path} />} flush>
