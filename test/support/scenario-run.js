@@ -11,12 +11,13 @@ const TICK_MS = 200;
 const KEPT_MS = 125_000;
 
 export function runScenario(scenario, link) {
-  const trueBites = [];
+  const truePasses = [];
   for (const { type, atSeconds } of scenarioScript(scenario)) {
     if (atSeconds >= scenario.durationSeconds) break;
-    if (type === 'bite') trueBites.push(atSeconds);
+    if (type === 'bite') truePasses.push({ startSeconds: atSeconds, endSeconds: Infinity });
+    if (type === 'tail-out') truePasses.at(-1).endSeconds = atSeconds;
   }
-  return { ...runDrive(scenario.drive, simulate(scenario), scenario.durationSeconds, link), trueBites };
+  return { ...runDrive(scenario.drive, simulate(scenario), scenario.durationSeconds, link), truePasses };
 }
 
 /**

@@ -3,6 +3,7 @@ import { DriveLine, STEP_HZ, type DriveLineSpec } from './drive-line.js';
 import { Gauge } from './gauge.js';
 import { PressureSensor } from './pressure-sensor.js';
 import { Ramp } from './ramp.js';
+import { rippleAt } from './ripple.js';
 import type { Happening, Link, Script, Sensor } from './script.js';
 import { TorqueGauge } from './torque-gauge.js';
 
@@ -32,15 +33,6 @@ const SKID_MARK_SECONDS = 1.7;
 const SETTLING_SECONDS = 10;
 /** The converter's standard deviations. That of torque is a share of the motor's maximum. */
 const MOTOR_NOISE = { share: 0.002, rpm: 0.01 };
-/**
- * Cycles for each turn of the roll: its eccentricity, the joints, and a gear's teeth (assumed). The amplitudes give a
- * standard deviation of 1. Most of it is fast, as on a measured reversing mill.
- */
-const RIPPLE = [
-  { order: 1, amplitude: 0.5 },
-  { order: 2, amplitude: 0.55 },
-  { order: 127, amplitude: 1.2 },
-];
 
 /** A drive line that follows a script, as its sensors see it. Its output depends on spec, script and seed alone. */
 export class SimulatedDrive {
@@ -79,9 +71,7 @@ export class SimulatedDrive {
   /** What a perfect gauge would read. The two masses cannot make the ripple, so it is added to their torque. */
   get shaftNm(): number {
     const { line, spec } = this;
-    let ripple = 0;
-    for (const { order, amplitude } of RIPPLE) ripple += amplitude * Math.sin(order * line.rollRad);
-    return line.torqueNm + ripple * spec.rippleNm * Math.min(1, Math.abs(line.rollRpm / spec.startRpm));
+    return line.torqueNm + rippleAt(line.rollRad) * spec.rippleNm * Math.min(1, Math.abs(line.rollRpm / spec.startRpm));
   }
 
   get gatewayState(): 'sending' | 'buffering' | 'holding-backlog' {
