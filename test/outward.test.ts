@@ -103,7 +103,9 @@ describe.skipIf(missing('mosquitto', 'influxd'))('the daemon with InfluxDB', () 
         .map((pair) => pair.join('='))
         .join()} ${t0}`,
     );
-    expect((await rows('SELECT * FROM "life"')).length).toBeGreaterThan(1);
+    const lives = await rows('SELECT * FROM "life"');
+    expect(lives.length).toBeGreaterThan(1);
+    expect(lives.at(-1)).toMatchObject({ provisional: true, fatigueAtLeast: false });
     const queries = [
       ...GRAFANA.panels.flatMap(({ targets }: any) => targets),
       ...GRAFANA.annotations.list,

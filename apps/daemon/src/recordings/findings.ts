@@ -2,7 +2,7 @@ import type { RecordingFacts } from '@torquetwin/acquisition/recording/recording
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { Analysis } from './analysis.js';
 import { inFlags } from './drive-choice.js';
-import { counted, damage, describeSkipped, hours, percent, UNKNOWN } from './figures.js';
+import { counted, damage, describeSkipped, hours, percent } from './figures.js';
 
 /** Whatever a reader must know before trusting the figures. */
 export function caveats({ recording, drive, state }: Analysis, hasPlantFile: boolean): string[] {
@@ -25,7 +25,7 @@ export function caveats({ recording, drive, state }: Analysis, hasPlantFile: boo
     rejected > 0 && `${counted(rejected, 'torque sample')} missing or implausible, and not counted.`,
     life.coverage !== null &&
       life.coverage < 0.999 &&
-      `Good torque covers ${percent(life.coverage)} of the time. The life used is that of the time seen. The hours left take the gaps to have had the same load.`,
+      `Good torque covers ${percent(life.coverage)} of the time. The hours left assume that the load in the gaps was the same.`,
     hasForecast &&
       life.provisionalReason !== null &&
       `The hours left are provisional: do not plan on them. ${life.provisionalReason}`,
@@ -69,10 +69,11 @@ export function describeLayout({ layout, encoding, sheet }: RecordingFacts): str
 
 type PartLife = Life['fatigue'] | Life['bearing'];
 
-export function describeLifeUsed({ damage: seen, filledDamage, atLeast }: PartLife): string {
-  if (seen === null) return UNKNOWN;
-  const filled = damage(filledDamage) === damage(seen) ? '' : ` (${damage(filledDamage)} with the gaps filled in)`;
-  return `${atLeast ? 'at least ' : ''}${damage(seen)} of the life used${filled}`;
+/** The damage that was seen, and a second line where filling in the gaps changes it. */
+export function describeLifeUsed({ damage: seen, filledDamage, atLeast }: PartLife): string[] {
+  if (seen === null) return [];
+  const used = `${atLeast ? 'at least ' : ''}${damage(seen)} of the life used`;
+  return damage(filledDamage) === damage(seen) ? [used] : [used, `${damage(filledDamage)} with the gaps filled in`];
 }
 
 /** The hours that a person is given first, and for a joint the longer, typical life where that reads differently. */

@@ -30,19 +30,20 @@ export function verdict(
   return say(`The torque ${side} the joint's fatigue limit of ${write.torque(joint.fatigueLimitNm)}.`, rest);
 }
 
-function tile(name: string, value: string, ...details: (string | false)[]): Markup {
+function tile(name: string, value: string, ...details: (string | Markup | false)[]): Markup {
   return markup`<div><dt>${name}</dt><dd>${value}</dd>${details.map((detail) => detail !== false && markup`<dd>${detail}</dd>`)}</div>`;
 }
 
 function lifeTile(name: string, life: Life['fatigue'] | Life['bearing'], word: (advice: string) => string): Markup {
-  const used = life.damage !== null && describeLifeUsed(life);
+  const used = describeLifeUsed(life);
   const left = hoursLeftOf(life);
-  if (!left) return tile(name, '–', word(life.reason ?? describeHoursLeft(life)), used);
+  if (!left) return tile(name, '–', word(life.reason ?? describeHoursLeft(life)), ...used);
   return tile(
-    life.provisionalReason === null ? name : `${name}: provisional`,
+    name,
     left.first.replace('over ', '> '),
     left.typical !== null && `at the earliest; typically ${left.typical}`,
-    used,
+    life.provisionalReason !== null && markup`<strong>Provisional</strong>`,
+    ...used,
   );
 }
 

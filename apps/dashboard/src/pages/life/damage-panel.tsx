@@ -43,7 +43,7 @@ export function DamagePanel({ explained, kind, nowMs }: Props): ReactNode {
       series: [
         { name: 'Life used, as seen', values: counted },
         {
-          name: `${provisional ? 'Provisional: at' : 'At'} the duty of the last 30 days, with unseen time`,
+          name: provisional ? 'Provisional, with unseen time' : 'At the duty of the last 30 days',
           kind: 'dashed' as const,
           values: projected,
         },
