@@ -121,7 +121,7 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
     expect(await figures(panel(page, 'Bearings'))).toEqual({ Remaining: shown(bearingHours), Used: '35.3 %' });
     expect(await figures(panel(page, 'Outlook'))).toEqual({ 'Next change': 'Provisional' });
     expect(await textOf(panel(page, 'Outlook'))).toMatch(
-      /bearings end first, perhaps in.* Operated 1.0 h Filled in 47.0 h/,
+      /bearings end first, perhaps within a month.* Operated 1.0 h Filled in 47.0 h/,
     );
     expect(await textOf(panel(page, 'Bearings'))).toContain('51.6 % with unseen time');
     expect(await textOf(page.locator('.life-summary'))).not.toMatch(DATE);
@@ -158,7 +158,9 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
     await expect
       .poll(() => rows(page, 'Fitted parts'))
       .toEqual([
-        expect.stringMatching(`Bearings 35.3 % 51.6 % with unseen time ${shown(bearingHours)} Provisional perhaps in`),
+        expect.stringMatching(
+          `Bearings 35.3 % 51.6 % with unseen time ${shown(bearingHours)} Provisional perhaps within`,
+        ),
         expect.stringMatching(
           `Joint 19.0 % 19.8 % with unseen time ${shown(hoursUntil(0.3))} Provisional .*needs 24 h`,
         ),

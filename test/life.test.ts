@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
+import { torquetwin } from './support/cli.js';
 import { spindle, startMill } from './support/mill.js';
 import { missing } from './support/programs.js';
 
@@ -168,6 +169,16 @@ describe.skipIf(missing('mosquitto'))('the life of parts', () => {
     const csv = await fetch(`${daemon.url}/api/v1/drives/b/life/days?format=csv`);
     expect(await csv.text()).toContain(`\r\n${hoursAgo(3.9).slice(0, 10)},`);
     await expect(daemon.get('/drives/c/life')).rejects.toThrow(/404/);
+  });
+});
+
+describe('analyze', () => {
+  it('gives the earliest hours first, and marks them as provisional', async () => {
+    // A millionth of the life in 3.6 s, so all of it in 1000 h.
+    const args = ['analyze', '-', '--joint', 'S450', '--rate', String(3 / 3.6)];
+    const { stdout } = await torquetwin(args, { input: 'torque_kNm\n-450\n450\n-450\n' });
+    expect(stdout).toContain('provisional: 300 h left at this duty at the earliest, typically 1,000 h');
+    expect(stdout).toContain('The forecast rests on 3 s of operation, and needs 24 h.');
   });
 });
 

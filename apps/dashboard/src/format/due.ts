@@ -1,6 +1,7 @@
 import { counted } from './wording.js';
 
 const DAY_MS = 86_400_000;
+const MONTH_DAYS = 30.4375;
 
 /** Whole days from today to a forecast's day. Both are days in UTC. */
 export function daysUntil(date: string, nowMs: number): number {
@@ -9,7 +10,9 @@ export function daysUntil(date: string, nowMs: number): number {
 
 /** Stands in for the day of a provisional forecast, which would read as a plan. */
 export function perhapsDueIn(date: string, nowMs: number): string {
-  return `perhaps ${dueIn(date, nowMs)}`;
+  const days = daysUntil(date, nowMs);
+  if (days <= 0 || days >= 100) return `perhaps ${dueIn(date, nowMs)}`;
+  return days < 31 ? 'perhaps within a month' : `perhaps in ${counted(Math.floor(days / MONTH_DAYS), 'month')}`;
 }
 
 /** Rounded down, and coarser the farther off it is. */
@@ -17,6 +20,6 @@ export function dueIn(date: string, nowMs: number): string {
   const days = daysUntil(date, nowMs);
   if (days <= 0) return 'now';
   if (days < 100) return `in ${counted(days, 'day')}`;
-  if (days < 731) return `in ${Math.floor(days / 30.4375)} months`;
+  if (days < 731) return `in ${Math.floor(days / MONTH_DAYS)} months`;
   return days > 36_525 ? 'in over 100 years' : `in ${Math.floor(days / 365.25)} years`;
 }

@@ -192,16 +192,30 @@ describe('unseen time', () => {
   });
 });
 
+/** A noisy half sine of 400 kNm over a second, through a gauge that ends at 395 kNm. */
+const CLIPPED_PASS = Array.from({ length: 3000 }, (_, ms) => {
+  const loadNm = ms < 1000 || ms > 2000 ? 0 : 400e3 * Math.sin((Math.PI * (ms - 1000)) / 1000);
+  return Math.min(395e3, loadNm + 900 * Math.sin(ms * ms));
+});
+
+it.each([1, 3000])('notes a short flat top in blocks of %i, and one that a recording ends on', (size) => {
+  for (const torque of [CLIPPED_PASS, CLIPPED_PASS.slice(0, 1520)]) {
+    const rig = new LifeRig();
+    rig.feed(0, 1, torque, size);
+    rig.apply({ type: 'end' });
+    expect(rig.life.fatigue.atLeast).toBe(true);
+  }
+});
+
 it('gives the damage as "at least" from a clipped gauge until the part is replaced', () => {
   const rig = new LifeRig();
   const atLeast = () => [rig.life.fatigue.atLeast, rig.life.bearing.atLeast];
   run(rig, 0, 1);
   expect(atLeast()).toEqual([false, false]);
-  vi.spyOn((rig.twin.life as any).context, 'wasClipped').mockReturnValue(true);
-  run(rig, HOUR, 0.5);
+  rig.feed(HOUR, 1, CLIPPED_PASS);
   rig.restart();
   expect(atLeast()).toEqual([true, true]);
-  run(rig, 1.5 * HOUR, 3);
+  rig.feed(4 * HOUR, 1000, [0, 100e3, 0]);
   recount(rig, WHOLE_HISTORY);
   expect(atLeast()).toEqual([true, true]);
   const changedMs = T0 + 3 * HOUR;

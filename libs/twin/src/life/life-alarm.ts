@@ -46,8 +46,8 @@ export function judgeLife(context: StageContext, kind: keyof typeof WORDING, lef
     const words = WORDING[kind];
     const atLeast = part.atLeast ? 'at least ' : '';
     const mark = part.provisionalReason === null ? '' : ` This is provisional. ${part.provisionalReason}`;
-    if (!worn) {
-      const time = `${Math.floor(hours ?? 0)} operating hours${part.atLeast ? ' or less' : ''}`;
+    if (short && damage + fill < threshold) {
+      const time = `${Math.floor(hours)} operating hours${part.atLeast ? ' or less' : ''}`;
       const message = `${words.hours} ${time} (limit ${hoursLeft} h).${mark} ${words.action}`;
       return { message, value: hours, limit: hoursLeft, unit: 'h' };
     }

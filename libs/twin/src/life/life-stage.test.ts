@@ -1,5 +1,6 @@
 import { serialize } from 'node:v8';
 import { NO_FACTS } from '@torquetwin/contracts/maintenance.js';
+import { SENSOR_FAULT_KINDS } from '@torquetwin/contracts/sensor-fault.js';
 import { anyBlocks, millTorque, SEEDED, textbookCycles, textbookDamage } from '@torquetwin/fatigue/textbook.fixture.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -10,7 +11,9 @@ const damageOf = (torque: ArrayLike<number>) => textbookDamage(textbookCycles(to
 
 describe('fatigue damage', () => {
   it('is that of the textbook for any blocks, over any hours, with restarts', () => {
-    const drive = jointDrive();
+    // Random values jump as spikes do.
+    const plain = jointDrive();
+    const drive = { ...plain, conditioning: { ...plain.conditioning, ignore: [...SENSOR_FAULT_KINDS] } };
     fc.assert(
       fc.property(anyBlocks, fc.constantFrom(10, 420_000, 2_000_000), (blocks, periodMs) => {
         const rig = new LifeRig(drive);
@@ -44,6 +47,7 @@ describe('fatigue damage', () => {
     rig.feed(60_000, 10, [400e3, 0]);
     rig.send('torque', 30_000, 10, [-450e3, 450e3]);
     rig.send('torque', 30_020, 10, [-450e3]);
+    rig.until(65_000);
     expect(rig.life.fatigue).toMatchObject({ cycles: 2, damage: within(1e-6 + 1.67678e-8, 1e-6) });
   });
 
@@ -51,6 +55,7 @@ describe('fatigue damage', () => {
     const rig = new LifeRig();
     for (let second = 0; second <= 40; second++) rig.feed(second * 1000, 10, [0, 0]);
     for (let second = 0; second < 40; second++) rig.send('torque', second * 1000 + 500, 10, [-450e3, 450e3]);
+    rig.until(45_000);
     expect(rig.life.fatigue).toMatchObject({ cycles: 20, damage: within(20e-6) });
   });
 

@@ -135,6 +135,7 @@ export class LifeStage implements Stage {
   }
 
   end(): void {
+    if (this.progress.endMs !== null) this.loads.endTorque(this.progress.endMs);
     this.duty.settleAll();
     this.loads.closeLate();
     this.loads.closeAll();

@@ -12,6 +12,8 @@ const QUIET_MS = 10_000;
 /** How many gaps can be filled at the same time, turn by turn, and each still be counted as one series. */
 const MAX_LATE_RUNS = 8;
 const LATE_RUN_QUIET_MS = 15 * MINUTE_MS;
+/** A flat top is known to be clipped only once it has ended, when its samples may have been counted. */
+const CLIP_LOOK_BACK_MS = 1000;
 
 interface LateRun {
   series: string;
@@ -77,7 +79,7 @@ export class LoadHistory {
     const hour = found?.tallies.fromMs === fromMs && found.current ? found : this.openAt(fromMs, late);
     hour.tallies.touchedMs = this.context.nowMs();
     if (run && !hour.has(series)) run.pieces++;
-    if (this.context.wasClipped(torque.t0Ms, endMs(torque))) hour.tallies.clipped = true;
+    this.noteClipping(hour, torque.t0Ms, endMs(torque) - torque.periodMs);
     hour.addTorque(torque, series, late ? Infinity : this.context.nowMs() - 1);
   }
 
@@ -100,6 +102,12 @@ export class LoadHistory {
     }
   }
 
+  /** The torque ends here, perhaps on a flat top. */
+  endTorque(atMs: number): void {
+    const hour = this.hours.findLast(({ tallies }) => !tallies.late);
+    if (hour) this.noteClipping(hour, atMs, atMs);
+  }
+
   closeAll(): void {
     for (const hour of this.hours) this.closeUpTo(hour);
   }
@@ -117,6 +125,10 @@ export class LoadHistory {
 
   save(): LoadHistoryState {
     return { hours: this.hours.map((hour) => hour.save()), lateRuns: this.lateRuns, changesMs: this.changesMs };
+  }
+
+  private noteClipping({ tallies }: OpenHour, fromMs: number, toMs: number): void {
+    tallies.clipped ||= this.context.wasClipped(Math.max(tallies.fromMs, fromMs - CLIP_LOOK_BACK_MS), toMs);
   }
 
   private startOf(atMs: number): number {
