@@ -279,7 +279,8 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
       calibration: [{ pressure: '80 MPa', torque: '600 kNm' }],
       shearTube: 'L-63',
     };
-    const pressure = { source: 'bus', topic: 'mill/own/pressure', unit: 'MPa' };
+    // It is stale by the time of the restoration, so that the record ends the release.
+    const pressure = { source: 'bus', topic: 'mill/own/pressure', unit: 'MPa', staleAfter: '2 s' };
     const { daemon, send } = await startPlant([{ ...spindle('own', { pressure }), limiter }, spindle('sealed')]);
     const [fitter, viewer] = await Promise.all([addUser(daemon, 'operator', 'fitter1'), addUser(daemon, 'viewer')]);
     const jam = (peak: number) => samples(14_000, (ms) => (ms >= 7000 ? 0 : ms >= 6980 ? peak : 200));

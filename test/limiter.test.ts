@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { accessibilityFaults, openPage, SCREENS } from './support/browser.js';
 import { startDaemon } from './support/daemon.js';
 import { startMosquitto } from './support/mosquitto.js';
 import { missing } from './support/programs.js';
@@ -24,14 +25,14 @@ test.skipIf(missing('mosquitto'))(
           id: 'own',
           joint,
           limiter: { ...limiter('600 kNm'), shearTube: 'L-63' },
-          signals: { torque: signal('own/t', 'kNm'), pressure: signal('own/p', 'MPa') },
+          signals: { torque: signal('own/t', 'kNm'), pressure: { ...signal('own/p', 'MPa'), staleAfter: '3 s' } },
         },
         { id: 'sealed', joint, limiter: { setTorque: '480 kNm' }, signals: { torque: signal('sealed/t', 'kNm') } },
         {
           id: 'top',
           joint,
           limiter: { ...limiter('100 kNm'), torqueRatio: 0.2 },
-          signals: { torque: signal('top/t', 'kNm'), pressure: signal('top/p', 'MPa') },
+          signals: { torque: signal('top/t', 'kNm'), pressure: { ...signal('top/p', 'MPa'), staleAfter: '3 s' } },
         },
         { id: 'bottom', joint, limiter: { sharedWith: 'top' }, signals: { torque: signal('bottom/t', 'kNm') } },
         { id: 'bare', joint, signals: { torque: signal('bare/t', 'kNm') } },
@@ -111,12 +112,16 @@ test.skipIf(missing('mosquitto'))(
     expect(guide).toMatchObject({ pumpToMPa: 80, tighteningTorqueNm: 100, shearTubesUsed: 1, release: { id } });
     expect([guide.warnings[0].id, guide.checks.length, guide.steps.length]).toEqual(['lock-out', 3, 6]);
     expect(await daemon.get('/drives/sealed/restoration')).toMatchObject({ pumpToMPa: null, tighteningTorqueNm: null });
+    // The pressure signals have fallen silent, so nothing speaks against a record.
+    for (const drive of ['own', 'top']) {
+      await vi.waitUntil(async () => (await daemon.get(`/drives/${drive}`)).signals.pressure.quality === 'stale', WAIT);
+    }
     for (const drive of ['own', 'bottom']) {
       const record = await daemon.post(`/drives/${drive}/maintenance`, operator, {
         type: 'restoration',
         pressureMPa: 80,
       });
-      expect(record.body.releaseId).toBe(drive === 'own' ? id : shared.id);
+      expect(record.body).toMatchObject({ releaseId: drive === 'own' ? id : shared.id, warning: null });
       expect((await daemon.get(`/drives/${drive}/releases`)).items[0].restoredAt).toBe(record.body.at);
     }
 
@@ -124,6 +129,49 @@ test.skipIf(missing('mosquitto'))(
       await expect(daemon.get(`/drives/${path}`)).rejects.toThrow('404');
     }
     expect(daemon.log.filter(({ msg }) => msg.startsWith('internal fault'))).toEqual([]);
+  },
+  180_000,
+);
+
+test.skipIf(missing('mosquitto') || missing('chromium'))(
+  'a restoration record does not end a release while the live pressure is zero, and the fitter is told',
+  async () => {
+    const broker = await startMosquitto();
+    const signals = { torque: signal('t', 'kNm'), pressure: { ...signal('p', 'MPa'), staleAfter: '60 s' } };
+    const daemon = await startDaemon({
+      sources: { bus: { type: 'mqtt', url: broker.url } },
+      drives: [{ id: 'own', joint, limiter: limiter('600 kNm'), signals }],
+    });
+    const operator = await daemon.token('operator');
+    await daemon.untilConnected();
+    const state = async () => (await daemon.get('/drives/own')).limiter.state;
+
+    const t0 = Date.now() - 14_000;
+    await broker.publish('p', { t0, rateHz: 100, values: dump });
+    await broker.publish('t', { t0, rateHz: 1000, values: jam(200, 630) });
+    let pressureMPa = 0;
+    const poll = setInterval(() => void broker.publish('p', { ts: Date.now(), value: pressureMPa }), 250);
+    onTestFinished(() => clearInterval(poll));
+    await expect.poll(state, WAIT).toBe('released');
+
+    const record = await daemon.post('/drives/own/maintenance', operator, { type: 'restoration', pressureMPa: 80 });
+    const warning = 'still counts as released: the pressure sensor reads 0 MPa, and must read over 72 MPa. Pump to 80';
+    expect(record).toMatchObject({ status: 201, body: { warning: expect.stringContaining(warning) } });
+    const guide = await daemon.get('/drives/own/restoration');
+    expect(guide).toMatchObject({ recordWarning: record.body.warning, release: { restoredAt: null } });
+    expect(await state()).toBe('released');
+
+    const page = await openPage(`${daemon.url}/drives/own/releases/${guide.release.id}`, { viewport: SCREENS.tablet });
+    await page.getByRole('note').filter({ hasText: 'Do not start the drive yet.' }).getByText('still counts').waitFor();
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await page.screenshot({ path: '/tmp/scratch-limiter/shot.png' });
+
+    pressureMPa = 80;
+    await expect.poll(state, WAIT).toBe('engaged');
+    await page.getByText(/^Restored by operator1/).waitFor();
+    const [{ restoredAt }] = (await daemon.get('/drives/own/releases')).items;
+    expect(Date.parse(restoredAt)).toBeGreaterThan(Date.parse(record.body.at));
+    expect((await daemon.get('/drives/own/restoration')).recordWarning).toBeNull();
   },
   180_000,
 );

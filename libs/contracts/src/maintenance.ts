@@ -56,6 +56,13 @@ export const maintenanceRecordSchema = z.object({
 });
 export type MaintenanceRecord = z.infer<typeof maintenanceRecordSchema>;
 
+/** The reply to a new record. */
+export const addedRecordSchema = maintenanceRecordSchema.extend({
+  /** Only for a restoration. Null unless a sensor still shows the release: then why, and what to do. */
+  warning: z.string().nullable().optional(),
+});
+export type AddedRecord = z.infer<typeof addedRecordSchema>;
+
 /** A form sends an empty field as empty text, which says no more than null. */
 function optionalText(maxLength: number): z.ZodType<string | null> {
   return z

@@ -8,6 +8,8 @@ export const restorationGuideSchema = z.object({
   driveId: z.string(),
   /** The release that waits for this restoration, if one does. */
   release: releaseSchema.nullable(),
+  /** Why that release is still open though its restoration is recorded, and what to do; else null. */
+  recordWarning: z.string().nullable().default(null),
   /** To be read first. */
   warnings: z.array(itemSchema),
   checks: z.array(itemSchema),

@@ -23,6 +23,12 @@ describe('the summary of a drive', () => {
     restorationsMs: [11 * HOUR, 32 * HOUR],
   };
 
+  it('does not end a downtime at a record that the sensor overruled', () => {
+    const restorationsMs = [11 * HOUR];
+    expect(summary({ releases: [release(10, { restoredAt: at(13) })], restorationsMs }).downtimeSeconds).toBe(3 * 3600);
+    expect(summary({ releases: [release(10)], restorationsMs, releasedNow: true }).downtimeSeconds).toBe(90 * 3600);
+  });
+
   it('counts releases by cause, and the time between and after them', () => {
     expect(summary(history)).toMatchObject({
       releases: { total: 3, overload: 2, premature: 1, unknown: 0, suspected: 1 },

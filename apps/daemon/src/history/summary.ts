@@ -72,9 +72,11 @@ function outagesOf({ releases, restorationsMs, releasedNow }: ReleaseHistory): O
     const fromMs = Date.parse(at);
     const next = confirmed[i + 1];
     const nextMs = next ? Date.parse(next.at) : Infinity;
-    // The paperwork often follows the work, so the earlier of the two signs counts.
-    const ends = [...restorationsMs, Date.parse(restoredAt ?? '')].filter((atMs) => atMs >= fromMs && atMs < nextMs);
-    return { cause, fromMs, toMs: ends.length > 0 || (!next && releasedNow) ? Math.min(...ends) : null };
+    // A release has its own `restoredAt` only where the signals came before the record, or overruled it.
+    if (restoredAt !== null) return { cause, fromMs, toMs: Date.parse(restoredAt) };
+    if (!next && releasedNow) return { cause, fromMs, toMs: Infinity };
+    const ends = restorationsMs.filter((atMs) => atMs >= fromMs && atMs < nextMs);
+    return { cause, fromMs, toMs: ends.length > 0 ? Math.min(...ends) : null };
   });
 }
 

@@ -28,7 +28,7 @@ export function restorationGuide(
   limiter: Limiter,
   state: LimiterState,
   shearTubesUsed: number,
-): RestorationGuide {
+): Omit<RestorationGuide, 'recordWarning'> {
   const { shearTube, setTorqueNm } = limiter;
   const pumpToMPa = state.pressureBand?.setMPa ?? null;
   const tighteningTorques = SHEAR_TUBES.map((tube) => ({ shearTube: tube, torqueNm: TIGHTENING_NM[tube] }));

@@ -25,7 +25,8 @@ export class RestorationController {
     await this.checkpoint.settled();
     const drive = this.twins.drive(id);
     const holderId = limiterHolderId(drive);
-    const state = this.twins.twin(holderId).limiter.state();
+    const { limiter } = this.twins.twin(holderId);
+    const state = limiter.state();
     if (!drive.limiter || !state || drive.limiter.rigid) {
       const has = drive.limiter ? 'a rigid coupling, with no shear tube' : 'no limiter in the plant file';
       throw new Problem(404, `The drive "${id}" has ${has}, so there is nothing to restore.`);
@@ -34,6 +35,7 @@ export class RestorationController {
       releases: this.maintenance.releasesOf(id),
       restorationsMs: this.maintenance.restorationsOf(id).map(({ at }) => Date.parse(at)),
     });
-    return restorationGuide(holderId, drive.limiter, state, tubes.length);
+    const guide = restorationGuide(holderId, drive.limiter, state, tubes.length);
+    return { ...guide, recordWarning: limiter.restorationWarning() };
   }
 }

@@ -1,13 +1,16 @@
 import { Body, Controller, Get, Headers, Param, Post, Query, Req } from '@nestjs/common';
 import { ApiCreatedResponse, ApiHeader, ApiOperation } from '@nestjs/swagger';
 import {
+  addedRecordSchema,
   maintenanceQuerySchema,
   maintenanceRecordSchema,
   maintenanceRequestSchema,
+  type AddedRecord,
   type MaintenanceQuery,
   type MaintenanceRecord,
   type MaintenanceRequest,
 } from '@torquetwin/contracts/maintenance.js';
+import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires, type IdentifiedRequest } from '../auth/access.js';
 import { listReply, ReturnsList, type ListReply } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
@@ -42,16 +45,19 @@ export class MaintenanceController {
   @Requires('operator')
   @ApiOperation({ summary: 'Record work; inspections, overhauls and replacements need an engineer' })
   @ApiHeader({ name: 'Idempotency-Key', required: false, description: 'A retry with the same key makes one record.' })
-  @ApiCreatedResponse({ standardSchema: maintenanceRecordSchema })
-  add(
+  @ApiCreatedResponse({ standardSchema: addedRecordSchema })
+  async add(
     @Param('id') id: string,
     @Body({ schema: maintenanceRequestSchema }) request: MaintenanceRequest,
     @Req() { identity }: IdentifiedRequest,
     @Headers('Idempotency-Key') key: string | undefined,
-  ): Promise<MaintenanceRecord> {
+  ): Promise<AddedRecord> {
     if (key !== undefined && (key === '' || key.length > MAX_KEY_LENGTH)) {
       throw Problem.ofFields([{ field: 'Idempotency-Key', message: `use 1 to ${MAX_KEY_LENGTH} characters` }]);
     }
-    return this.maintenance.add(id, request, identity!, key);
+    const record = await this.maintenance.add(id, request, identity!, key);
+    if (record.type !== 'restoration') return record;
+    const { limiter } = this.twins.twin(limiterHolderId(this.twins.drive(id)));
+    return { ...record, warning: limiter.restorationWarning() };
   }
 }

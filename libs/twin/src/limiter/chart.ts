@@ -4,6 +4,8 @@ import type { Limiter } from '@torquetwin/plant/plant.js';
 export const LOW_PRESSURE_SHARE = 0.2;
 /** A release starts from over this share of the set pressure. */
 export const FIRM_PRESSURE_SHARE = 0.5;
+/** The largest zero error of the torque gauge, as a share of the set torque, that is allowed for before it is known. */
+export const MAX_ZERO_ERROR_SHARE = 0.15;
 /** Over this share of the set torque the shaft carries load. */
 const LOADED_SHARE = 0.1;
 

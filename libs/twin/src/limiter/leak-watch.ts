@@ -22,6 +22,10 @@ const STEP = { share: 0.02, sharePerHour: 0.02 };
 /** Oil warms slowly, so a temperature is good for much longer than its signal takes to go stale. */
 const TEMPERATURE_HELD_MS = SLOT_MS;
 
+/** After a shift or more of work, the oil of a drive that stands cools for up to a long weekend. */
+const MIN_WORK_MS = 4 * HOUR_MS;
+const COOLING_MS = 72 * HOUR_MS;
+
 /** Sums of readings. `compensated` is pressure less the coefficient times the temperature. */
 interface Sums {
   startMs: number;
@@ -46,6 +50,10 @@ export interface LeakWatchState {
   settingMs: number;
   temperature: { atMs: number; value: number } | null;
   forecast: LimiterState['leak'];
+  /** The first and the latest load since the last long stop. */
+  work?: { fromMs: number; toMs: number } | null;
+  /** The hours in which the drive stood and cooled, oldest first. */
+  stops?: [fromMs: number, toMs: number][];
 }
 
 const NO_HOURS = new Float32Array(0);
@@ -123,7 +131,7 @@ export class LeakWatch {
 
   rewind(backMs: number): void {
     const untilMs = Math.floor((this.state.untilMs - backMs) / HOUR_MS) * HOUR_MS;
-    Object.assign(this.state, { slot: null, slots: [], hour: null, temperature: null, untilMs });
+    Object.assign(this.state, { slot: null, slots: [], hour: null, temperature: null, untilMs, work: null, stops: [] });
   }
 
   /** What the oil's temperature adds to the pressure; NaN when that is not known. */
@@ -164,7 +172,33 @@ export class LeakWatch {
     state.compensatedMPa = extend(state.compensatedMPa, hour.compensated / hour.compensatedCount);
     state.untilMs = hour.startMs + HOUR_MS;
     state.hour = null;
+    this.noteStop(hour.startMs);
     this.judge(state.untilMs);
+  }
+
+  private noteStop(hourMs: number): void {
+    const { context, state } = this;
+    const { loadedMs, untilMs } = context.load.state;
+    if (loadedMs === -Infinity) return;
+    const fromMs = state.work && loadedMs - state.work.toMs < COOLING_MS ? state.work.fromMs : loadedMs;
+    state.work = { fromMs, toMs: loadedMs };
+    // Torque that is lost shows no stop.
+    const stood = loadedMs < hourMs && untilMs >= hourMs;
+    if (!stood || loadedMs - fromMs < MIN_WORK_MS || hourMs - loadedMs > COOLING_MS) return;
+    const stops = (state.stops ??= []);
+    const latest = stops.at(-1);
+    if (latest?.[1] === hourMs) latest[1] += HOUR_MS;
+    else stops.push([hourMs, hourMs + HOUR_MS]);
+    while (stops[0]![1] < hourMs - KEPT_HOURS * HOUR_MS) stops.shift();
+  }
+
+  /** With no oil temperature, the cooling in a stop cannot be told from a leak. */
+  private withoutStops(hoursMPa: Float32Array): Float32Array {
+    const { stops = [], untilMs } = this.state;
+    return hoursMPa.map((meanMPa, i) => {
+      const hourMs = untilMs - (hoursMPa.length - i) * HOUR_MS;
+      return stops.some(([fromMs, toMs]) => hourMs >= fromMs && hourMs < toMs) ? NaN : meanMPa;
+    });
   }
 
   private judge(atMs: number): void {
@@ -190,7 +224,7 @@ export class LeakWatch {
     // Temperature that has stopped coming must not freeze the forecast.
     const hasTemperature = compensatedMPa.slice(-24).some((mean) => !Number.isNaN(mean));
     const compensated = hasTemperature && plainMPa.length >= LEAST_HOURS.compensated && seasonalTrend(compensatedMPa);
-    const trend = compensated || (plainMPa.length >= LEAST_HOURS.plain && seasonalTrend(plainMPa));
+    const trend = compensated || (plainMPa.length >= LEAST_HOURS.plain && seasonalTrend(this.withoutStops(plainMPa)));
     if (!trend) return null;
     const { slopeMPaPerDay, steady } = trend;
     // The line is first met at the coldest hour of a day, so the trend starts from the last day's lowest.

@@ -72,3 +72,27 @@ describe('a loss of 1 % a day', () => {
     expect(rig.limiter.leak).toBeNull();
   });
 });
+
+describe('a mill that stands from Saturday to Monday, and cools by 6 %', () => {
+  /** Monday is day 0. The oil is warm again 5 h into Monday. */
+  function runWeeks(firstDay: number, leakMPaPerDay: number) {
+    const rig = new LimiterRig();
+    for (let ms = 0; ms < 9 * DAY_MS; ms += STEP_MS) {
+      const days = ms / DAY_MS;
+      const weekday = (days + firstDay) % 7;
+      const cold = weekday >= 5 ? (weekday - 5) / 2 : days > 1 ? Math.max(0, 1 - weekday / 0.2) : 0;
+      rig.nowMs = ms;
+      rig.send('torque', ms, null, [(weekday < 5 && ms % (2 * STEP_MS) === 0 ? 200e3 : 0) + 500 * Math.sin(ms)]);
+      rig.send('pressure', ms, null, [80 - 4.8 * cold - leakMPaPerDay * days + swing(1.6)(days) + 0.2 * Math.sin(ms)]);
+    }
+    return rig;
+  }
+
+  test.each([0, 2, 3, 4])('has no leak when it was pumped up on day %d of the week', (firstDay) => {
+    expect(runWeeks(firstDay, 0).raised()).toEqual([]);
+  });
+
+  test.each([0, 3])('has its leak of 0.7 MPa a day found when it was pumped up on day %d', (firstDay) => {
+    expect(runWeeks(firstDay, 0.7).raised()).toContain('pressure-leak');
+  });
+});

@@ -3,6 +3,7 @@ import type { Limiter } from '@torquetwin/plant/plant.js';
 import type { StageContext } from '../stage.js';
 import type { Chart } from './chart.js';
 import type { LimiterLoad } from './limiter-load.js';
+import type { PressureReadings } from './pressure-readings.js';
 
 /** Two signals' clocks, and the delays of their sensors, may differ by this much. */
 export const SKEW_MS = 250;
@@ -14,6 +15,7 @@ export interface LimiterContext extends StageContext {
   readonly limiter: Limiter;
   readonly chart: Chart;
   readonly load: LimiterLoad;
+  readonly pressure: PressureReadings;
 }
 
 export interface ReleaseTorque {

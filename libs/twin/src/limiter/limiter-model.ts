@@ -6,9 +6,18 @@ import type { CapturePlan } from './capture-plan.js';
 import { FailedRelease, type FailedReleaseState } from './failed-release.js';
 import { LeakWatch, type LeakWatchState } from './leak-watch.js';
 import { assumedReleaseTorque, hasPressure, standingGaugeMPa, type LimiterContext } from './limiter-context.js';
+import { LOAD_STEP_MS } from './limiter-load.js';
 import type { ReleaseDecision } from './limiter-ports.js';
 import { LineAlarm, type LineAlarmState } from './line-alarm.js';
-import { isMomentary, WITNESS_SIGNALS, type Parting } from './parting.js';
+import {
+  awaitsRefill,
+  isFaulty,
+  isMomentary,
+  restNmOf,
+  showsRelease,
+  WITNESS_SIGNALS,
+  type Parting,
+} from './parting.js';
 import { PressureAlarms, type PressureAlarmsState } from './pressure-alarms.js';
 import { lastStampMs } from './readings.js';
 import { RELEASED, StandingAlarms } from './standing-alarms.js';
@@ -19,7 +28,6 @@ import { percentText, releaseTorqueText, torqueText } from './wording.js';
 const OUT_OF_RANGE = { kind: 'signal-implausible', cause: 'pressure' } as const;
 
 export interface LimiterModelState {
-  pressureMPa: number | null;
   releases: ReleaseWatchState;
   nearRelease: LineAlarmState;
   failedRelease: FailedReleaseState;
@@ -36,8 +44,6 @@ export class LimiterModel {
   private readonly pressureAlarms: PressureAlarms;
   private readonly standing: StandingAlarms;
   private readonly leak: LeakWatch;
-  /** The latest good reading. */
-  private pressureMPa: number | null;
 
   constructor(
     readonly context: LimiterContext,
@@ -45,12 +51,16 @@ export class LimiterModel {
     saved: Partial<LimiterModelState> = {},
   ) {
     const line = { threshold: 0.85, of: 1 };
-    this.pressureMPa = saved.pressureMPa ?? null;
     this.releases = new ReleaseWatch(context, (release, parting) => this.found(release, parting), saved.releases);
     this.standing = new StandingAlarms(context, this.releases);
     this.nearRelease = new LineAlarm(context.conditions, { kind: 'torque-near-release' }, line, saved.nearRelease);
     this.failedRelease = new FailedRelease(context, this.releases, saved.failedRelease);
-    this.pressureAlarms = new PressureAlarms(context, (atMs) => this.explainsLoss(atMs), saved.pressureAlarms);
+    this.pressureAlarms = new PressureAlarms(
+      context,
+      (atMs) => this.explainsLoss(atMs),
+      (atMs) => this.wasLoaded(atMs),
+      saved.pressureAlarms,
+    );
     this.leak = new LeakWatch(context, this.pressureAlarms.band()?.lowMPa ?? NaN, saved.leak);
   }
 
@@ -62,12 +72,14 @@ export class LimiterModel {
     if (isLoad && !late) {
       context.load.follow(stretch);
       this.judgeUtilisation(stretch, peak);
-    }
-    if (!context.limiter.rigid) this.releases.take(stretch);
-    else if (signal === 'speed' && !late) this.pressureAlarms.followSpeed(stretch);
-    if (signal === 'pressure' && !late && context.chart.given) {
-      this.pressureMPa = stretch.values.findLast((value) => !Number.isNaN(value)) ?? this.pressureMPa;
-      this.pressureAlarms.take(stretch);
+    } else if (isLoad) context.load.followLate(stretch);
+    const readings = signal === 'pressure' && !late && context.chart.given ? context.pressure.take(stretch) : null;
+    // A rigid coupling never releases, but it is let down and pumped up.
+    if (!context.limiter.rigid || (hasPressure(context) && (isLoad || signal === 'pressure'))) {
+      this.releases.take(stretch);
+    } else if (signal === 'speed' && !late) this.pressureAlarms.followSpeed(stretch);
+    if (readings) {
+      this.pressureAlarms.take(readings);
       this.leak.take(stretch);
     }
     if (signal === 'oilTemperature' && !late) this.leak.followTemperature(stretch);
@@ -93,7 +105,7 @@ export class LimiterModel {
     const nowMs = this.context.nowMs();
     this.releases.settle(ended ? Infinity : nowMs);
     this.failedRelease.settle(ended);
-    this.standing.follow(nowMs);
+    this.standing.follow(nowMs, ended);
     this.standing.judgeOverhaul(nowMs);
     this.leak.review();
     this.judgeAssumed(nowMs);
@@ -112,10 +124,7 @@ export class LimiterModel {
   /** Null where the sleeve has no pressure. */
   releaseTorqueNmAt(atMs: number): number | null {
     const { context } = this;
-    const held = hasPressure(context)
-      ? context.history.heldAt('pressure', atMs, context.staleAfterMs('pressure'))
-      : null;
-    const pressureMPa = held && !Number.isNaN(held.value) ? held.value : standingGaugeMPa(context);
+    const pressureMPa = (hasPressure(context) ? context.pressure.agreedAt(atMs) : null) ?? standingGaugeMPa(context);
     if (pressureMPa === null) return context.chart.setTorqueNm;
     return context.chart.isLow(pressureMPa) ? null : context.chart.torqueAt(pressureMPa);
   }
@@ -123,6 +132,7 @@ export class LimiterModel {
   rewind(backMs: number): void {
     this.releases.rewind(backMs);
     this.context.load.rewind();
+    this.context.pressure.forget();
     this.nearRelease.rewind();
     this.failedRelease.rewind(backMs);
     this.pressureAlarms.rewind();
@@ -133,13 +143,15 @@ export class LimiterModel {
     const { context, releases } = this;
     const { limiter, chart, load } = context;
     const openRelease = releases.openRelease();
-    const measuredMPa = hasPressure(context) && context.quality('pressure') === 'good' ? this.pressureMPa : null;
+    const measuredMPa =
+      hasPressure(context) && context.quality('pressure') === 'good' ? context.pressure.shownMPa : null;
     const state = this.stateOf(openRelease, measuredMPa);
     const { torqueNm, basis } =
       measuredMPa === null
         ? assumedReleaseTorque(context)
         : ({ torqueNm: chart.torqueAt(measuredMPa), basis: 'pressure' } as const);
-    const gripless = state === 'released' || chart.isLow(measuredMPa ?? standingGaugeMPa(context) ?? NaN);
+    const gripless =
+      state === 'released' || state === 'depressurised' || chart.isLow(measuredMPa ?? standingGaugeMPa(context) ?? NaN);
     const loadNm = context.quality('torque') === 'good' ? load.state.latestNm : null;
     return {
       model: limiter.model,
@@ -160,7 +172,6 @@ export class LimiterModel {
 
   save(): LimiterModelState {
     return {
-      pressureMPa: this.pressureMPa,
       releases: this.releases.save(),
       nearRelease: this.nearRelease.state,
       failedRelease: this.failedRelease.state,
@@ -175,8 +186,11 @@ export class LimiterModel {
     if (openRelease) return openRelease.status === 'confirmed' ? 'released' : 'unknown';
     if (hasPressure(context)) {
       if (measuredMPa === null) return 'unknown';
-      if (!context.chart.isLow(measuredMPa)) return 'engaged';
-      return context.limiter.rigid || witnesses.open('pressure')?.verdict ? 'depressurised' : 'unknown';
+      const parting = context.chart.isLow(measuredMPa)
+        ? witnesses.open('pressure')
+        : releases.partings.find(awaitsRefill);
+      if (!parting && !context.chart.isLow(measuredMPa)) return 'engaged';
+      return context.limiter.rigid || parting?.verdict ? 'depressurised' : 'unknown';
     }
     if (context.chart.isLow(standingGaugeMPa(context) ?? NaN)) return 'depressurised';
     const present = (['contact', 'slip'] as const).filter((witness) => witnesses.has(witness));
@@ -229,15 +243,21 @@ export class LimiterModel {
     const { releases } = this;
     const parting = releases.partings.findLast(({ witness, fromMs }) => witness === 'pressure' && fromMs <= atMs);
     if (!parting) return false;
-    if (!parting.verdict || parting.contradicted || parting.verdict.outcome === 'sensor-fault') return true;
+    if (!parting.verdict || isFaulty(parting)) return true;
     return releases.book.find(parting.releaseId)?.status === 'confirmed' && !releases.isRestored(parting);
+  }
+
+  private wasLoaded(atMs: number): boolean {
+    const { load, chart } = this.context;
+    const parting = this.releases.partings.findLast(showsRelease);
+    return load.measureClearOf(parting && restNmOf(parting), atMs - LOAD_STEP_MS, atMs).meanNm > chart.loadedNm;
   }
 
   private found(release: Release, parting: Parting): void {
     const atMs = Date.parse(release.at);
     this.captures.release(release.id, atMs);
     this.standing.judgeOverhaul(this.context.nowMs());
-    if (release.status !== 'confirmed' || parting.late) return;
+    if (release.status !== 'confirmed') return;
     this.standing.announce(release, parting);
     if (parting.over) return;
     this.pressureAlarms.clear(atMs);

@@ -3,10 +3,12 @@ import type { LimiterState } from '@torquetwin/contracts/limiter.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { hasPressure, standingGaugeMPa } from './limiter-context.js';
 import type { LimiterModel } from './limiter-model.js';
-import { describeRelease } from './wording.js';
+import { lowThresholdMPa } from './pressure-alarms.js';
+import { describeRelease, pressureText } from './wording.js';
 
 /** What the twin of a limiter cannot see or use, and what would put that right. */
-export function limiterNotices({ context, releases }: LimiterModel): Notice[] {
+export function limiterNotices(model: LimiterModel): Notice[] {
+  const { context, releases } = model;
   const { limiter, chart } = context;
   const { gaugeReading } = context.facts();
   const notices: Notice[] = [];
@@ -14,6 +16,8 @@ export function limiterNotices({ context, releases }: LimiterModel): Notice[] {
 
   const open = releases.openRelease();
   if (open?.status === 'suspected') add('limiter-released', describeRelease(open), null);
+  const warning = restorationWarning(model);
+  if (warning !== null) add('limiter-released', warning, null);
   if (!chart.given && (gaugeReading || context.has('pressure'))) {
     add('pressure-low', "Pressure is not used: it needs the limiter's chart.", 'limiter.calibration');
   } else if (!hasPressure(context) && gaugeReading && standingGaugeMPa(context) === null) {
@@ -31,6 +35,25 @@ export function limiterNotices({ context, releases }: LimiterModel): Notice[] {
     add('pressure-leak', 'The leak forecast needs both oil temperature and its coefficient to compensate.', key);
   }
   return notices;
+}
+
+/** Null unless a sensor overrules the restoration record of the open release. */
+export function restorationWarning({ context, releases }: LimiterModel): string | null {
+  const witness = releases.witnessAgainstRecord();
+  if (witness === null) return null;
+  const stored = 'The restoration is recorded, but the limiter still counts as released';
+  if (witness === 'contact') return `${stored}: its release contact still reads tripped. Reset or check the contact.`;
+  if (witness === 'slip') return `${stored}: its input and output speeds still differ. Check the oil pressure.`;
+  const { shownMPa } = context.pressure;
+  const threshold = pressureText(lowThresholdMPa(context));
+  const reading =
+    context.quality('pressure') === 'good' && shownMPa !== null
+      ? `reads ${pressureText(shownMPa)}, and must read over ${threshold}`
+      : `read under ${threshold} after the time of the record`;
+  return (
+    `${stored}: the pressure sensor ${reading}. Pump to ${pressureText(context.chart.setPressureMPa)}. ` +
+    "If the pump's gauge already shows that, check the sensor."
+  );
 }
 
 /** `missing` names the drives whose torque the sum has had to assume. */

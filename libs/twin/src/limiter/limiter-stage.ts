@@ -10,15 +10,17 @@ import { Chart } from './chart.js';
 import { JointTorqueAlarms, type JointTorqueState } from './joint-torque-alarms.js';
 import { LimiterLoad, type LoadState } from './limiter-load.js';
 import { LimiterModel, type LimiterModelState } from './limiter-model.js';
-import { limiterNotices, sharingNotices } from './limiter-notices.js';
+import { limiterNotices, restorationWarning, sharingNotices } from './limiter-notices.js';
+import { PressureReadings, type PressureReadingsState } from './pressure-readings.js';
 import { peakOf } from './readings.js';
-import { SharedLoad, type SharedLoadState } from './shared-load.js';
+import { SharedLoad, withoutZeroError, type SharedLoadState } from './shared-load.js';
 import { clearLimiterAlarms } from './standing-alarms.js';
 
 interface LimiterStageState {
   jointTorque?: JointTorqueState;
   captures?: CapturePlanState;
   load?: LoadState | undefined;
+  pressure?: PressureReadingsState | undefined;
   sharedLoad?: SharedLoadState | undefined;
   model?: LimiterModelState | undefined;
   borrowed?: LimiterState | null;
@@ -54,7 +56,8 @@ export class LimiterStage implements Stage {
     const load = limiter.sharedBy
       ? new LimiterLoad(context, 'limiterTorque', 1 / limiter.torqueRatio, chart.loadedNm, saved.load)
       : new LimiterLoad(context, 'torque', 1, chart.loadedNm, saved.load);
-    this.model = new LimiterModel({ ...context, limiter, chart, load }, this.captures, saved.model);
+    const pressure = new PressureReadings(context, chart, saved.pressure);
+    this.model = new LimiterModel({ ...context, limiter, chart, load, pressure }, this.captures, saved.model);
   }
 
   take(stretch: Stretch): void {
@@ -63,11 +66,14 @@ export class LimiterStage implements Stage {
     const { signal, late } = stretch;
     const isTorque = signal === 'torque' || signal === this.model?.context.load.signal;
     const peak = isTorque && !late ? peakOf(stretch.values) : 0;
-    if (signal === 'torque' && late) this.captures.overloads(this.jointTorque.takeLate(stretch));
+    if (signal === 'torque' && late) {
+      this.captures.overloads(this.jointTorque.takeLate(stretch));
+      this.sharedLoad?.takeLate(stretch);
+    }
     if (signal === 'torque' && !late) {
       this.captures.overloads(this.jointTorque.take(stretch, peak));
       this.sharedLoad?.takeOwn(stretch);
-      if (this.borrows) this.context.emit({ type: 'shared-torque', stretch });
+      if (this.borrows) this.context.emit({ type: 'shared-torque', stretch: withoutZeroError(this.context, stretch) });
     }
     this.model?.take(stretch, peak);
     this.captures.take(stretch);
@@ -126,6 +132,11 @@ export class LimiterStage implements Stage {
     return this.borrowed?.state === 'engaged' ? this.borrowed.releaseTorqueNm : null;
   }
 
+  /** Why the latest restoration record has not ended the release; null unless a sensor overrules it. */
+  restorationWarning(): string | null {
+    return this.model ? restorationWarning(this.model) : null;
+  }
+
   notices(): Notice[] {
     const sharing = sharingNotices(this.context.drive, this.state(), this.sharedLoad?.state.missing ?? []);
     return this.model ? [...limiterNotices(this.model), ...sharing] : sharing;
@@ -136,6 +147,7 @@ export class LimiterStage implements Stage {
       jointTorque: this.jointTorque.save(),
       captures: this.captures.state,
       load: this.model?.context.load.state,
+      pressure: this.model?.context.pressure.state,
       sharedLoad: this.sharedLoad?.state,
       model: this.model?.save() ?? this.savedModel,
       borrowed: this.borrowed,

@@ -141,3 +141,25 @@ export class LimiterRig extends TwinRig {
     return this.conditions(kind).findLast((condition) => condition.active);
   }
 }
+
+/** Noise of up to `size` either way, which is the same at the same time. */
+export function withNoise(course: Course, size: number): Course {
+  return (ms) => {
+    const value = course(ms);
+    return value === null ? null : value + size * ((Math.sin(ms * 12.9898 + 1) * 43_758.5453) % 1);
+  };
+}
+
+/** A sensor that updates every `everyMs`, however often it is polled. */
+export function held(course: Course, everyMs: number): Course {
+  return (ms) => course(Math.floor(ms / everyMs) * everyMs);
+}
+
+export function delayed(course: Course, byMs: number): Course {
+  return (ms) => course(ms - byMs);
+}
+
+/** Reads `value` from one time up to another. */
+export function except(course: Course, fromMs: number, toMs: number, value: number | null): Course {
+  return (ms) => (ms >= fromMs && ms < toMs ? value : course(ms));
+}

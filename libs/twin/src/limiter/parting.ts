@@ -1,4 +1,6 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
+import { repeatAfterMs } from './agreement.js';
+import { MAX_PRESSURE_DROPOUT_MS } from './pressure-readings.js';
 
 /** A signal that can show the two halves of the limiter to have parted. */
 export type Witness = Release['evidence'];
@@ -8,10 +10,22 @@ export type Verdict =
   | { outcome: 'no-release' }
   /** The shaft went on carrying load. */
   | { outcome: 'sensor-fault' }
-  | ({ outcome: 'confirmed' | 'suspected'; atMs: number } & Pick<
+  /** `restNm` is what torque read once the load had collapsed. */
+  | ({ outcome: 'confirmed' | 'suspected'; atMs: number; restNm?: number } & Pick<
       Release,
       'cause' | 'peakNm' | 'releaseTorqueNm' | 'releaseTorqueBasis'
     >);
+
+/** The way of a sleeve from its loss of oil until it is fit to run again. */
+export interface Refill {
+  /** The latest reading under the `pressure-low` threshold. */
+  underMs: number;
+  /** Since when pressure has been over that threshold, or when the shaft carried load again. */
+  fullMs: number | null;
+  /** Load has been looked for up to this time. */
+  checkedMs: number;
+  over: boolean;
+}
 
 /** A stretch of time in which one witness says that the limiter does not grip. Torque decides what it was. */
 export interface Parting {
@@ -24,7 +38,7 @@ export interface Parting {
   /** Since when the readings have shown a grip again. */
   backMs: number | null;
   over: boolean;
-  /** It came to light in late data, and so raises no alarm. */
+  /** It came to light in late data. */
   late: boolean;
   /** On the daemon's clock. */
   heardMs: number;
@@ -41,7 +55,20 @@ export interface Parting {
   releaseId: string | null;
   /** Its release has raised the alarm. */
   announced: boolean;
+  /** Late data has had a part in its verdict; once it is announced, its alarm is marked so. */
+  judgedLate?: boolean;
+  /** On the daemon's clock: the alarm of a release that is over waits until then for the rest of its late data. */
+  alarmDueMs?: number | null;
+  /** Of pressure: for how long the signal repeated each reading when it fell; null when that was unknown. */
+  holdMs?: number | null;
+  /** Of pressure. */
+  refill?: Refill;
 }
+
+/** A limiter is back when its witness has shown a grip for this long. */
+export const BACK_MS = 2000;
+/** More than this many intervals between two readings is an outage. */
+const MAX_INTERVALS = 5;
 
 /** A reading that is back within this time was a flicker, or the pulse of a contact: no crew is so quick. */
 export const FLICKER_MS = 1000;
@@ -49,6 +76,42 @@ export const FLICKER_MS = 1000;
 /** Whether the witness shows only the moment of a release, and cannot tell when the limiter is restored. */
 export function isMomentary({ witness, fromMs, lastMs, backMs }: Parting): boolean {
   return witness === 'torque' || (witness === 'contact' && backMs !== null && lastMs - fromMs < FLICKER_MS);
+}
+
+/** For how long pressure must read low before a second reading has agreed, and it is no dropout. */
+export function minLowMs({ holdMs = null }: Parting): number {
+  return Math.max(MAX_PRESSURE_DROPOUT_MS, repeatAfterMs(holdMs));
+}
+
+export function stayedLow(parting: Parting): boolean {
+  return parting.lastMs - parting.fromMs >= minLowMs(parting);
+}
+
+/** Whether pressure came back, with no outage between, before its loss was borne out. */
+export function isDropout(parting: Parting): boolean {
+  const { witness, beforeMs, fromMs, lastMs, backMs } = parting;
+  if (witness !== 'pressure' || backMs === null || stayedLow(parting)) return false;
+  return backMs - lastMs <= Math.max(BACK_MS, MAX_INTERVALS * (fromMs - (beforeMs ?? fromMs)));
+}
+
+/** Whether the readings of pressure do not yet tell a loss from a dropout. */
+export function awaitsReading(parting: Parting): boolean {
+  return parting.witness === 'pressure' && !stayedLow(parting) && !(parting.over && parting.backMs !== null);
+}
+
+/** Whether load has shown the witness to be wrong. */
+export function isFaulty({ contradicted, verdict }: Parting): boolean {
+  return contradicted || verdict?.outcome === 'sensor-fault';
+}
+
+/** Whether the sleeve has lost its oil, and is not yet pumped up. */
+export function awaitsRefill(parting: Parting): boolean {
+  const emptied = stayedLow(parting) || (parting.backMs !== null && !isDropout(parting));
+  return parting.refill?.over === false && emptied && !isFaulty(parting);
+}
+
+export function restNmOf({ verdict }: Parting): number | undefined {
+  return verdict && 'restNm' in verdict ? verdict.restNm : undefined;
 }
 
 export function showsRelease({ verdict }: Parting): boolean {

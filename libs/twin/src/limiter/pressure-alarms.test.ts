@@ -35,7 +35,7 @@ describe('pressure alarms', () => {
 
   test('pumping that stops short raises pressure-low', () => {
     const rig = new LimiterRig().play(100_000, { torque: jam(440e3), pressure: pumpedTo(60) }, SLOW);
-    expect(rig.active()).toEqual(['pressure-low']);
+    expect(rig.active()).toEqual(['limiter-released', 'pressure-low']);
     expect(rig.edges('pressure-low')[0]).toBeGreaterThan(70_000);
   });
 

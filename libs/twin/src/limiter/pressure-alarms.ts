@@ -28,6 +28,11 @@ interface Line {
   deadband: number;
 }
 
+export function lowThresholdMPa({ conditions, chart }: LimiterContext): number {
+  const { threshold } = conditions.setting(LOW.kind, { threshold: PRESSURE_THRESHOLDS.low });
+  return chart.pressureFor(threshold * chart.setTorqueNm);
+}
+
 /** The release torque against the set torque and against the joint's maximum. */
 export class PressureAlarms {
   private readonly low: Line;
@@ -38,6 +43,8 @@ export class PressureAlarms {
     private readonly context: LimiterContext,
     /** Whether the loss of pressure at a time has an alarm of its own, or may yet get one. */
     private readonly isExplained: (atMs: number) => boolean,
+    /** Whether the shaft has carried load in the second before a time. */
+    private readonly wasLoaded: (atMs: number) => boolean,
     readonly state: PressureAlarmsState = { lowSinceMs: null, pumping: null, turnedMs: -Infinity },
   ) {
     const line = (rule: typeof LOW | typeof HIGH | typeof UNPROTECTED, share: number, ofNm: number): Line => {
@@ -143,7 +150,7 @@ export class PressureAlarms {
       Object.assign(pumping, { gainedMs: atMs, gainedMPa: pressureMPa });
     }
     // Torque may have come ahead of pressure, and load that is still to come says nothing of this reading.
-    const loaded = load.state.loadedMs > pumping.emptyMs && load.measure(atMs - 1000, atMs).meanNm > chart.loadedNm;
+    const loaded = load.state.loadedMs > pumping.emptyMs && this.wasLoaded(atMs);
     if (loaded || atMs - pumping.gainedMs >= PUMPING.withinMs) state.pumping = null;
     return state.pumping !== null;
   }

@@ -2,7 +2,10 @@ import type { Release } from '@torquetwin/contracts/limiter.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
 import { PATIENCE_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
-import { isMomentary, showsRelease, WITNESS_SIGNALS, type Parting, type Witness } from './parting.js';
+import { LOAD_STEP_MS } from './limiter-load.js';
+import { awaitsReading, awaitsRefill, isFaulty, isMomentary, restNmOf, showsRelease } from './parting.js';
+import { WITNESS_SIGNALS, type Parting, type Witness } from './parting.js';
+import { PumpWatch } from './pump-watch.js';
 import { heldDuring } from './readings.js';
 import { ReleaseBook, type ReleaseBookState } from './release-book.js';
 import { evidenceSpan, judgeParting } from './verdict.js';
@@ -12,8 +15,6 @@ import { Witnesses, type WitnessesState } from './witnesses.js';
 export const WITNESSES: readonly Witness[] = ['pressure', 'contact', 'slip', 'torque'];
 /** Partings of two witnesses that begin this close together are one release. */
 const SAME_RELEASE_MS = 5000;
-/** Load is averaged over this long, so that a spike of noise disproves nothing. */
-const LOAD_STEP_MS = 1000;
 /** A restoration takes several minutes, so load that is back sooner than this shows that there was no release. */
 const QUICKEST_RESTORATION_MS = 60_000;
 /** Load under this many times the release torque at a low pressure is still possible. */
@@ -29,6 +30,8 @@ export class ReleaseWatch {
   readonly witnesses: Witnesses;
   readonly book: ReleaseBook;
 
+  private readonly pump: PumpWatch;
+
   constructor(
     private readonly context: LimiterContext,
     /** Told of each verdict that shows a release. */
@@ -37,8 +40,7 @@ export class ReleaseWatch {
   ) {
     this.witnesses = new Witnesses(context, saved?.witnesses);
     this.book = new ReleaseBook(context, saved?.book);
-    // A signal that has left the plant file can no longer end its parting.
-    for (const parting of this.partings) parting.over ||= !this.witnesses.has(parting.witness);
+    this.pump = new PumpWatch(context);
   }
 
   get partings(): Parting[] {
@@ -47,11 +49,17 @@ export class ReleaseWatch {
 
   take(stretch: Stretch): void {
     const { context } = this;
+    const awaited = stretch.signal === 'pressure' ? this.partings.filter(awaitsReading) : null;
     this.witnesses.take(stretch);
     for (const parting of this.partings) {
       if (stretch.signal !== context.load.signal && stretch.signal !== WITNESS_SIGNALS[parting.witness]) continue;
+      this.pump.take(parting, stretch);
       const [fromMs, toMs] = evidenceSpan(parting);
-      const due = parting.verdict ? stretch.t0Ms < toMs && endMs(stretch) > fromMs : context.load.state.untilMs >= toMs;
+      const adds = stretch.t0Ms < toMs && endMs(stretch) > fromMs;
+      if (adds && stretch.late && !parting.announced) parting.judgedLate = true;
+      const due = parting.verdict
+        ? adds || (awaited?.includes(parting) && !awaitsReading(parting))
+        : context.load.state.untilMs >= toMs && !awaitsReading(parting);
       if (due) this.judge(parting);
       if (parting.verdict && !parting.contradicted) this.lookForLoad(parting, stretch);
       this.noteRestoration(parting);
@@ -61,7 +69,9 @@ export class ReleaseWatch {
   /** Settles what has waited too long; with Infinity, everything. */
   settle(nowMs: number): void {
     for (const parting of this.partings) {
-      if (!parting.verdict && nowMs - parting.heardMs >= PATIENCE_MS) this.judge(parting);
+      const readingIsDue = awaitsReading(parting) && !parting.late && this.context.quality('pressure') === 'good';
+      const waited = nowMs === Infinity || (nowMs - parting.heardMs >= PATIENCE_MS && !readingIsDue);
+      if (!parting.verdict && waited) this.judge(parting);
       this.lookForUnseenRestoration(parting);
       this.noteRestoration(parting);
     }
@@ -80,14 +90,23 @@ export class ReleaseWatch {
     return within.some(({ verdict }) => !verdict) ? 'pending' : 'held';
   }
 
-  isRestored({ fromMs }: Parting): boolean {
-    return (this.context.facts().restoredAtMs ?? -Infinity) >= fromMs;
+  /** Whether a restoration record has ended a parting. No record overrules a live sensor. */
+  isRestored(parting: Parting): boolean {
+    return this.isRecorded(parting) && !this.overrulingParting(parting);
+  }
+
+  /** The sensor that keeps the open release open in spite of its restoration record. */
+  witnessAgainstRecord(): Witness | null {
+    const open = this.openRelease();
+    const parting = open && this.partings.find((each) => each.releaseId === open.id && this.isRecorded(each));
+    return (parting && this.overrulingParting(parting)?.witness) ?? null;
   }
 
   /** The release from which the limiter has not come back. Its best witness says when it has. */
   openRelease(): Release | null {
     for (const parting of this.partings) {
-      if (parting.over || parting.contradicted || parting.ranOnMs !== null || this.isRestored(parting)) continue;
+      if (parting.over && !awaitsRefill(parting)) continue;
+      if (parting.contradicted || parting.ranOnMs !== null || this.isRestored(parting)) continue;
       const release = this.book.find(parting.releaseId);
       if (release?.evidence === parting.witness && release.status !== 'withdrawn') return release;
     }
@@ -101,6 +120,12 @@ export class ReleaseWatch {
       parting.final = true;
       for (const key of ['fromMs', 'lastMs', 'checkedMs'] as const) parting[key] -= backMs;
       for (const key of ['beforeMs', 'backMs'] as const) if (parting[key] !== null) parting[key] -= backMs;
+      const { refill } = parting;
+      if (parting.alarmDueMs) parting.alarmDueMs -= backMs;
+      if (!refill) continue;
+      refill.underMs -= backMs;
+      refill.checkedMs -= backMs;
+      if (refill.fullMs !== null) refill.fullMs -= backMs;
     }
     Object.assign(state, { grippedMs: {}, readMs: {}, comparedMs: -Infinity });
   }
@@ -109,9 +134,29 @@ export class ReleaseWatch {
     return { witnesses: this.witnesses.state, book: this.book.state };
   }
 
+  private isRecorded({ fromMs }: Parting): boolean {
+    return (this.context.facts().restoredAtMs ?? -Infinity) >= fromMs;
+  }
+
+  /** Of the partings of one release, one that has shown no grip since the restoration record, or shows none now. */
+  private overrulingParting(parting: Parting): Parting | undefined {
+    const { context } = this;
+    const { readMs, comparedMs } = this.witnesses.state;
+    return this.partings.find((each) => {
+      const { witness, refill, releaseId } = each;
+      if (each !== parting && (releaseId === null || releaseId !== parting.releaseId)) return false;
+      if (isMomentary(each) || isFaulty(each) || each.ranOnMs !== null) return false;
+      const partedMs = refill ? Math.min(refill.underMs, refill.fullMs ?? Infinity) : each.lastMs;
+      if (partedMs > (context.facts().restoredAtMs ?? Infinity)) return true;
+      // Two shafts that stand still say nothing, though their sensors are alive.
+      const newestMs = witness === 'slip' ? comparedMs : (readMs[witness] ?? Infinity);
+      return partedMs >= newestMs && context.quality(WITNESS_SIGNALS[witness]) === 'good';
+    });
+  }
+
   private judge(parting: Parting): void {
     if (parting.final) return;
-    const counts = this.witnesses.has(parting.witness);
+    const counts = this.witnesses.has(parting.witness) && !this.context.limiter.rigid;
     parting.verdict = counts ? judgeParting(this.context, parting) : { outcome: 'no-release' };
     if (isMomentary(parting) && !showsRelease(parting)) parting.over = true;
     this.publish(parting);
@@ -121,7 +166,7 @@ export class ReleaseWatch {
   private lookForLoad(parting: Parting, stretch: Stretch): void {
     const { context } = this;
     const momentary = isMomentary(parting);
-    if (momentary && parting.over) return;
+    if ((momentary && parting.over) || context.limiter.rigid) return;
     // The verdict on a release has weighed its first two seconds.
     const firstMs = parting.fromMs + SKEW_MS + (showsRelease(parting) ? 2 * LOAD_STEP_MS : 0);
     const reachMs = LOAD_STEP_MS + context.staleAfterMs(WITNESS_SIGNALS[parting.witness]);
@@ -138,7 +183,7 @@ export class ReleaseWatch {
       if (!this.carriesLoad(parting, fromMs, fromMs + LOAD_STEP_MS)) continue;
       if (momentary) Object.assign(parting, { over: true, ranOnMs: fromMs });
       else parting.contradicted = true;
-      const mayBeRestored = this.isRestored(parting) || (momentary && fromMs - firstMs >= QUICKEST_RESTORATION_MS);
+      const mayBeRestored = this.isRecorded(parting) || (momentary && fromMs - firstMs >= QUICKEST_RESTORATION_MS);
       if (mayBeRestored) return;
       parting.verdict = { outcome: 'sensor-fault' };
       parting.final = true;
@@ -156,7 +201,8 @@ export class ReleaseWatch {
     const patienceMs = PATIENCE_MS + context.staleAfterMs(WITNESS_SIGNALS[parting.witness]);
     if (silentMs < patienceMs || untilMs - loadedMs > LOAD_STEP_MS) return;
     const fromMs = loadedMs - LOAD_STEP_MS;
-    if (context.load.measure(fromMs, loadedMs).meanNm >= context.chart.loadedNm) parting.ranOnMs = fromMs;
+    const { meanNm } = context.load.measureClearOf(restNmOf(parting), fromMs, loadedMs);
+    if (meanNm >= context.chart.loadedNm) parting.ranOnMs = fromMs;
   }
 
   private noteRestoration(parting: Parting): void {
@@ -167,14 +213,16 @@ export class ReleaseWatch {
     const isLatest = !this.partings.some((other) => showsRelease(other) && other.fromMs > parting.lastMs);
     if (!isLatest && release.restoredAt !== null) return;
     const recordedMs = isLatest && this.isRestored(parting) ? this.context.facts().restoredAtMs : null;
-    const seenMs = parting.ranOnMs ?? (parting.over && !isMomentary(parting) ? parting.backMs : null);
+    const { refill } = parting;
+    const backMs = refill && parting.backMs !== null ? (refill.over ? refill.fullMs : null) : parting.backMs;
+    const seenMs = parting.ranOnMs ?? (parting.over && !isMomentary(parting) ? backMs : null);
     const atMs = Math.min(recordedMs ?? Infinity, seenMs ?? Infinity);
     if (!parting.final) book.restore(release.id, atMs === Infinity ? null : Math.round(atMs), atMs === seenMs);
   }
 
   private carriesLoad(parting: Parting, fromMs: number, toMs: number): boolean {
     const { context } = this;
-    const { coverage, meanNm } = context.load.measure(fromMs, toMs);
+    const { coverage, meanNm } = context.load.measureClearOf(restNmOf(parting), fromMs, toMs);
     if (coverage < 0.5 || meanNm < context.chart.loadedNm) return false;
     if (isMomentary(parting)) return true;
     // In an outage of the witness the limiter may have been restored unseen.

@@ -237,13 +237,13 @@ describe('a suspected release', () => {
   });
 
   test.each([1, -1] as const)(
-    'a release and its restoration in late pressure count, with no alarm (order %d)',
+    'a release and its restoration in late pressure count, and leave no alarm active (order %d)',
     (order) => {
       const pressure = steps(80, [5005, 0], [9000, 80]);
       const rig = new LimiterRig().play(20_000, { torque: jam(400e3), pressure: gap(pressure) });
       fill(rig, 'pressure', pressure, order);
       expect(rig.releases()).toMatchObject([{ status: 'confirmed', cause: 'premature', restoredAt: at(9000) }]);
-      expect([rig.limiter.state, rig.limiter.releases, rig.raised()]).toEqual(['engaged', 1, []]);
+      expect([rig.limiter.state, rig.limiter.releases, rig.active()]).toEqual(['engaged', 1, []]);
     },
   );
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { T0 } from '../twin.fixture.js';
 import { DUMP, jam, LimiterRig, messagesOf, steps, type Course } from './limiter.fixture.js';
+import { withoutZeroError } from './shared-load.js';
 
 /** A limiter of 480 kNm behind two spindles, so each may carry 240 kNm while they are equal. */
 function play(own: Course, other: Course, pressure: Course, lagMs = 0, restarts = false) {
@@ -47,3 +48,28 @@ test('a drive that falls silent is taken to carry as much, and the state says so
       .join(),
   ).toContain('f1-bottom is missing');
 });
+
+test('a dropout of the other gauge is not filled with the torque of this one', () => {
+  const rig = play(steps(300e3), steps(80e3, [3000, NaN], [3250, 80e3]), steps(80));
+  expect(rig.raised()).toEqual([]);
+});
+
+test.each([26e3, -26e3])(
+  'a zero error of %d Nm on both gauges hides no release, and makes none premature',
+  (zeroNm) => {
+    const torque = (ms: number) => jam(240e3)(ms)! + zeroNm;
+    const rig = play(torque, torque, DUMP);
+    expect(rig.releases()).toMatchObject([{ status: 'confirmed', cause: zeroNm > 0 ? 'overload' : 'unknown' }]);
+    expect(rig.limiter.state).toBe('released');
+  },
+);
+
+test.each([50e3, -50e3])(
+  'an idle level of %d Nm is taken out before the sum, but for what may be friction',
+  (idleNm) => {
+    const context: any = { drive: new LimiterRig().drive, idleNmAt: () => idleNm, zeroNmAt: () => 0 };
+    const { values } = withoutZeroError(context, { t0Ms: 0, periodMs: 1, values: Float64Array.of(idleNm) });
+    // 3 % of 480 kNm.
+    expect(values[0]).toBeCloseTo(Math.sign(idleNm) * 14_400);
+  },
+);

@@ -1,7 +1,21 @@
 import type { Limiter } from '@torquetwin/plant/plant.js';
-import { endMs, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
+import { clip, endMs, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
 import type { StageContext } from '../stage.js';
 import { PATIENCE_MS } from './limiter-context.js';
+import { MAX_DROPOUT_MS } from './limiter-load.js';
+
+/** An idle level up to this share of the set torque may be friction, which the limiter does carry. */
+const MAX_FRICTION_SHARE = 0.03;
+
+/** A drive's torque as it goes into the sum. A zero error must be taken out first, since the sum loses its sign. */
+export function withoutZeroError<Torque extends Waveform>(context: StageContext, torque: Torque): Torque {
+  const { limiter } = context.drive;
+  const frictionNm = limiter ? (MAX_FRICTION_SHARE * limiter.setTorqueNm) / limiter.torqueRatio : 0;
+  const [idleNm, zeroNm] = [context.idleNmAt(torque.t0Ms), context.zeroNmAt(torque.t0Ms)];
+  const errorNm = Math.min(Math.max(zeroNm, idleNm - frictionNm), idleNm + frictionNm);
+  const offsetNm = idleNm === 0 ? zeroNm : errorNm;
+  return offsetNm === 0 ? torque : { ...torque, values: torque.values.map((value) => value - offsetNm) };
+}
 
 export interface SharedLoadState {
   /** The holder's torque has been summed up to this time. */
@@ -12,6 +26,8 @@ export interface SharedLoadState {
   heardMs: number;
   /** The drives whose torque was missing from the latest sum. */
   missing: string[];
+  /** By drive: the latest time at which its torque was good. */
+  goodMs?: Record<string, number>;
 }
 
 /**
@@ -30,6 +46,15 @@ export class SharedLoad {
     if (state.summedMs === -Infinity) state.summedMs = stretch.t0Ms;
     state.heardMs = this.context.nowMs();
     this.sum();
+  }
+
+  /** The others' torque of that time is no longer at hand, so it is taken to equal the holder's. */
+  takeLate(stretch: Stretch): void {
+    const own = clip(withoutZeroError(this.context, stretch), -Infinity, this.state.summedMs);
+    if (!own) return;
+    const ratio = this.sharedBy.reduce((sum, { torqueRatio }) => sum + torqueRatio, 0);
+    const values = own.values.map((value) => ratio * Math.abs(value));
+    this.context.derive({ ...own, values, signal: 'limiterTorque', late: true });
   }
 
   takeOther(driveId: string, stretch: Stretch): void {
@@ -53,7 +78,12 @@ export class SharedLoad {
     }
     if (toMs <= state.summedMs) return;
     for (const own of context.history.read('torque', state.summedMs, toMs)) {
-      context.derive({ ...own, values: this.sumAt(own), signal: 'limiterTorque', late: false });
+      context.derive({
+        ...own,
+        values: this.sumAt(withoutZeroError(context, own)),
+        signal: 'limiterTorque',
+        late: false,
+      });
     }
     state.summedMs = toMs;
     for (const [driveId, waveforms] of state.waiting) {
@@ -63,34 +93,42 @@ export class SharedLoad {
   }
 
   rewind(): void {
-    Object.assign(this.state, { summedMs: -Infinity, waiting: new Map() });
+    Object.assign(this.state, { summedMs: -Infinity, waiting: new Map(), goodMs: {} });
   }
 
-  /** Where a drive's torque is missing or bad, it is taken to equal the holder's. */
+  /**
+   * Where a drive's torque is missing or stays bad, it is taken to equal the holder's. A spike or a dropout makes the
+   * sum bad instead, since that guess would look like a sudden change of load.
+   */
   private sumAt({ t0Ms, periodMs, values }: Waveform): Float64Array {
     const [holder, ...others] = this.sharedBy;
     const sums = values.map((value) => holder!.torqueRatio * Math.abs(value));
+    const goodMs = (this.state.goodMs ??= {});
     this.state.missing = [];
     for (const { driveId, torqueRatio } of others) {
       const waveforms = this.state.waiting.get(driveId) ?? [];
       let index = 0;
-      let held = NaN;
+      let lastGoodMs = goodMs[driveId] ?? -Infinity;
+      let assumed = false;
       for (let i = 0; i < values.length; i++) {
         const atMs = t0Ms + i * periodMs;
         while ((waveforms[index + 1]?.t0Ms ?? Infinity) <= atMs + 0.002) index++;
-        held = heldIn(waveforms[index], atMs);
-        sums[i]! += torqueRatio * Math.abs(Number.isNaN(held) ? values[i]! : held);
+        const held = heldIn(waveforms[index], atMs);
+        if (held !== null && !Number.isNaN(held)) lastGoodMs = atMs;
+        assumed = held === null || atMs - lastGoodMs > MAX_DROPOUT_MS;
+        sums[i]! += torqueRatio * Math.abs(assumed ? values[i]! : held!);
       }
-      if (Number.isNaN(held)) this.state.missing.push(driveId);
+      goodMs[driveId] = lastGoodMs;
+      if (assumed) this.state.missing.push(driveId);
     }
     return sums;
   }
 }
 
 /** The last sample is held for one period more, so that jitter between two messages is no gap. */
-function heldIn(waveform: Waveform | undefined, atMs: number): number {
-  if (!waveform) return NaN;
+function heldIn(waveform: Waveform | undefined, atMs: number): number | null {
+  if (!waveform) return null;
   const { t0Ms, periodMs, values } = waveform;
   const index = Math.floor((atMs - t0Ms + 0.002) / periodMs);
-  return index < 0 || index > values.length ? NaN : values[Math.min(index, values.length - 1)]!;
+  return index < 0 || index > values.length ? null : values[Math.min(index, values.length - 1)]!;
 }

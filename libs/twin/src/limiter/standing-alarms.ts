@@ -1,12 +1,17 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { Conditions, Finding } from '../conditions.js';
 import type { LimiterContext } from './limiter-context.js';
-import { isMomentary, WITNESS_SIGNALS, type Parting } from './parting.js';
+import { isFaulty, isMomentary, WITNESS_SIGNALS, type Parting } from './parting.js';
 import type { ReleaseWatch } from './release-watch.js';
+import { evidenceSpan } from './verdict.js';
 import { describeRelease } from './wording.js';
 
 export const RELEASED = { kind: 'limiter-released' } as const;
 const OVERHAUL = { kind: 'service-due', cause: 'overhaul' } as const;
+
+/** The alarm of a release that is over says its word once, so it waits this long for the rest of the late data. */
+const LATE_DATA_WAIT_MS = 2000;
+const WHOLE_COVERAGE = 0.99;
 
 const OTHER_KINDS = [
   'limiter-failed-to-release',
@@ -44,24 +49,32 @@ export class StandingAlarms {
   /** Raises the alarm even if the limiter is back by the time of the verdict, as in a backlog. `follow` clears it. */
   announce(release: Release, parting: Parting): void {
     if (parting.announced) return;
+    const { context, releases } = this;
+    const known = release.decidedBy !== null || this.partingsOf(release).some(({ announced }) => announced);
+    parting.judgedLate = !known && (parting.late || parting.judgedLate === true);
     parting.announced = true;
-    if (parting.over && this.releases.openRelease()) return;
-    this.context.conditions.raise(RELEASED, Date.parse(release.at), describe(release));
+    if (known) return;
+    const open = releases.openRelease();
+    if (parting.judgedLate && open?.id !== release.id) parting.alarmDueMs = context.nowMs() + LATE_DATA_WAIT_MS;
+    else if (!parting.over || !open || open.id === release.id) {
+      context.conditions.raise(RELEASED, Date.parse(release.at), this.describe(release));
+    }
   }
 
-  follow(atMs: number): void {
+  /** `ended` says that no more data will come. */
+  follow(atMs: number, ended = false): void {
     const { context, releases } = this;
     const { conditions } = context;
     const open = releases.openRelease();
-    if (open?.status === 'confirmed') conditions.raise(RELEASED, atMs, describe(open));
+    if (open?.status === 'confirmed') conditions.raise(RELEASED, atMs, this.describe(open));
     else if (conditions.isActive(RELEASED)) conditions.clear(RELEASED, atMs);
+    for (const parting of releases.partings) {
+      if (parting.alarmDueMs) this.raiseLate(parting, ended || context.nowMs() >= parting.alarmDueMs);
+    }
 
     for (const sensor of SENSORS) {
       const parting = releases.witnesses.open(sensor);
-      const faulty =
-        parting !== undefined &&
-        !isMomentary(parting) &&
-        (parting.contradicted || parting.verdict?.outcome === 'sensor-fault');
+      const faulty = parting !== undefined && !isMomentary(parting) && isFaulty(parting);
       context.distrust(WITNESS_SIGNALS[sensor], faulty);
       if (faulty === this.distrusts(sensor)) continue;
       const finding = { message: FAULTS[sensor], value: null, limit: null, unit: null };
@@ -88,10 +101,32 @@ export class StandingAlarms {
       `after ${limit}. Have it overhauled, and record that.`;
     conditions.raise(OVERHAUL, atMs, { message, value, limit, unit: 'releases' });
   }
+
+  private raiseLate(parting: Parting, waited: boolean): void {
+    const { context, releases } = this;
+    if (!waited && context.load.measure(...evidenceSpan(parting)).coverage < WHOLE_COVERAGE) return;
+    parting.alarmDueMs = null;
+    const release = releases.book.find(parting.releaseId);
+    if (release?.status !== 'confirmed') parting.announced = false;
+    else if (releases.openRelease()?.id !== release.id) {
+      const advice = 'The limiter has been restored since. Check that the work is recorded.';
+      context.conditions.raiseLate(RELEASED.kind, Date.parse(release.at), findingOf(release, advice));
+    }
+  }
+
+  private describe(release: Release): Finding {
+    const finding = findingOf(release, 'Stop the motor and lock it out, then restore the limiter.');
+    const late = this.partingsOf(release).some(({ announced, judgedLate }) => announced && judgedLate);
+    return late ? { ...finding, late } : finding;
+  }
+
+  private partingsOf({ id }: Release): Parting[] {
+    return this.releases.partings.filter(({ releaseId }) => releaseId === id);
+  }
 }
 
-function describe(release: Release): Finding {
-  const message = `${describeRelease(release)} Stop the motor and lock it out, then restore the limiter.`;
+function findingOf(release: Release, advice: string): Finding {
+  const message = `${describeRelease(release)} ${advice}`;
   return { message, value: release.peakNm, limit: release.releaseTorqueNm, unit: 'Nm' };
 }
 

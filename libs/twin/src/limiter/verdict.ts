@@ -1,7 +1,11 @@
-import { FIRM_PRESSURE_SHARE } from './chart.js';
+import { ASSUMED_UPDATE_MS, repeatAfterMs } from './agreement.js';
+import { FIRM_PRESSURE_SHARE, MAX_ZERO_ERROR_SHARE } from './chart.js';
+import { isCollapse } from './collapse.js';
 import { assumedReleaseTorque, hasPressure, SKEW_MS } from './limiter-context.js';
 import type { LimiterContext, ReleaseTorque } from './limiter-context.js';
-import { FLICKER_MS, WITNESS_SIGNALS, type Parting, type Verdict, type Witness } from './parting.js';
+import { MAX_DROPOUT_MS } from './limiter-load.js';
+import { FLICKER_MS, isDropout, minLowMs, WITNESS_SIGNALS } from './parting.js';
+import type { Parting, Verdict, Witness } from './parting.js';
 import { heldDuring } from './readings.js';
 
 /** How long before a witness shows it a release may have happened. A roll takes seconds to coast out of step. */
@@ -16,12 +20,17 @@ const LONGEST_PERIOD_MS = 5.1;
 /** Over a longer outage, torque cannot say which of its many falls was the release. */
 const LONGEST_WINDOW_MS = 120_000;
 const FULL_COVERAGE = 0.9;
+/** A released shaft that reads less than this share of the set torque shows ripple and noise, and no zero error. */
+const MIN_ZERO_ERROR_SHARE = 0.02;
+/** A pressure that is back in more than this share of its samples comes from a loose wire. */
+const MAX_FIRM_SHARE = 1 / 3;
 
 const NO_RELEASE = { outcome: 'no-release' } as const;
 
 /** The time whose samples a verdict rests on. */
-export function evidenceSpan({ witness, beforeMs, fromMs }: Parting): [fromMs: number, toMs: number] {
-  const startMs = Math.max(beforeMs ?? fromMs, fromMs - LONGEST_WINDOW_MS);
+export function evidenceSpan({ witness, beforeMs, fromMs, holdMs }: Parting): [fromMs: number, toMs: number] {
+  const heldMs = holdMs === null ? ASSUMED_UPDATE_MS : (holdMs ?? 0);
+  const startMs = Math.max(beforeMs ?? fromMs, fromMs - LONGEST_WINDOW_MS) - heldMs;
   return [startMs - LEAD_MS[witness] - SECOND_MS, fromMs + 2 * SECOND_MS];
 }
 
@@ -41,54 +50,110 @@ export function judgeParting(context: LimiterContext, parting: Parting): Verdict
   const withoutTorque = { ...unseen, outcome: standsAlone ? 'confirmed' : 'suspected' } as const;
   if (fromMs - startMs > LONGEST_WINDOW_MS) return withoutTorque;
 
-  // Torque that is sampled slowly needs a window wide enough to hold a sample on each side.
-  const slackMs = Math.min(SECOND_MS, load.measure(...evidenceSpan(parting)).periodMs || 0);
-  const windowFromMs = startMs - Math.max(LEAD_MS[witness], slackMs);
-  const windowToMs = fromMs + Math.max(SKEW_MS, slackMs);
-  const within = load.measure(windowFromMs, windowToMs);
-  const after = load.measure(windowToMs, windowToMs + SECOND_MS);
-  const around = load.measure(windowFromMs - SECOND_MS, windowToMs);
+  const overloadNm = OVERLOAD_SHARE * releaseTorqueNm;
+  const [windowFromMs, windowToMs] = dropWindow(context, parting, overloadNm);
+  const settledNm = load.medianNm(windowToMs, windowToMs + SECOND_MS);
+  const [idleNm, zeroNm] = [load.idleNmAt(fromMs), load.zeroNmAt(fromMs)];
+  const expectedNm = Math.abs(settledNm - zeroNm) < Math.abs(settledNm - idleNm) ? zeroNm : idleNm;
+  const restNm = hasCollapsedTo(context, settledNm, expectedNm, [windowFromMs, windowToMs]) ? settledNm : null;
+  const levelNm = restNm ?? expectedNm;
+  if (witness === 'torque' && !isCollapse(context, parting, levelNm)) return NO_RELEASE;
+  const within = load.measure(windowFromMs, windowToMs, levelNm);
+  const after = load.measure(windowToMs, windowToMs + SECOND_MS, levelNm);
+  const around = load.measure(windowFromMs - SECOND_MS, windowToMs, zeroLevel(context, zeroNm, restNm));
   const loaded = within.peakNm > chart.loadedNm;
-  if (after.coverage >= 0.5 && after.meanNm >= chart.loadedNm && around.peakNm < OVERLOAD_SHARE * releaseTorqueNm) {
-    return { outcome: 'sensor-fault' };
-  }
-  if (after.coverage < 0.5 || (!loaded && within.coverage < FULL_COVERAGE)) return withoutTorque;
+  const overloaded = around.peakNm >= overloadNm;
+  if (after.coverage >= 0.5 && after.meanNm >= chart.loadedNm && !overloaded) return { outcome: 'sensor-fault' };
+  // A shaft that is idle on both sides of a dropout was idle in it.
+  const bridgedShare = within.badMs <= MAX_DROPOUT_MS ? within.badMs / (windowToMs - windowFromMs) : 0;
+  if (after.coverage < 0.5 || (!loaded && within.coverage + bridgedShare < FULL_COVERAGE)) return withoutTorque;
 
-  const overloaded = around.peakNm >= OVERLOAD_SHARE * releaseTorqueNm;
   const sharp = around.periodMs <= LONGEST_PERIOD_MS || context.limiter.torquePeakHold;
-  const sawPeak = sharp && around.coverage >= FULL_COVERAGE && !context.estimated('torque') && !acrossOutage;
-  const cause = overloaded ? 'overload' : sawPeak ? 'premature' : 'unknown';
-  const seen = { ...unseen, cause, peakNm: around.peakNm } as const;
-  const collapseMs = loaded ? load.firstUnloadedMs(within.peakAtMs, windowToMs + 1) : null;
+  const whole = around.coverage >= FULL_COVERAGE && around.badMs <= LONGEST_PERIOD_MS && !acrossOutage;
+  // What is left of a sum of magnitudes may have been taken off its peak as well as added to it.
+  const mayBeHigher = load.isSum && around.peakNm + levelNm >= overloadNm;
+  const measured = !context.estimated('torque') && !context.wasClipped(windowFromMs - SECOND_MS, windowToMs);
+  const cause = overloaded ? 'overload' : sharp && whole && measured && !mayBeHigher ? 'premature' : 'unknown';
+  const guessed = load.isGuessed(windowFromMs, windowToMs);
+  const seen = guessed ? unseen : ({ ...unseen, cause, peakNm: around.peakNm } as const);
+  const collapseMs = loaded ? load.firstUnloadedMs(within.peakAtMs, windowToMs + 1, levelNm) : null;
   if (collapseMs !== null && after.meanNm < chart.loadedNm) {
     const sure = witness === 'pressure' ? fall === 'firm' && !acrossOutage : standsAlone;
-    return { ...seen, outcome: sure ? 'confirmed' : 'suspected', atMs: acrossOutage ? fromMs : collapseMs };
+    const atMs = acrossOutage ? fromMs : collapseMs;
+    return { ...seen, outcome: sure ? 'confirmed' : 'suspected', atMs, restNm: levelNm };
   }
   // An overload that collapses just outside the window points to clocks that disagree, more than to chance.
-  const idleAtLast = load.measure(fromMs + 1.5 * SECOND_MS, fromMs + 2 * SECOND_MS).meanNm < chart.loadedNm;
+  const idleAtLast = load.measure(fromMs + 1.5 * SECOND_MS, fromMs + 2 * SECOND_MS, levelNm).meanNm < chart.loadedNm;
   if (overloaded && idleAtLast && witness !== 'torque') return { ...seen, outcome: 'suspected' };
   if (loaded || after.meanNm >= chart.loadedNm) return { outcome: 'sensor-fault' };
   return witness === 'contact' ? { ...seen, cause: 'unknown', outcome: 'suspected' } : NO_RELEASE;
 }
 
-/** From how high the pressure fell within half a second, or between two readings, to stay down. */
-function fallOf(context: LimiterContext, { beforeMs, fromMs }: Parting): 'firm' | 'weak' | 'none' {
-  if (beforeMs === null) return 'none';
-  const highestShare = (startMs: number, endMs: number): number =>
-    heldDuring(context, 'pressure', startMs, endMs).reduce(
-      (highest, { atMs, value }) => (atMs > startMs - 0.01 && value > highest ? value : highest),
-      0,
-    ) / context.chart.setPressureMPa;
-  if (highestShare(fromMs, fromMs + FLICKER_MS) > FIRM_PRESSURE_SHARE) return 'none';
-  const share = highestShare(Math.min(beforeMs, fromMs - SUDDEN_MS), beforeMs);
+/** The time in which the load must collapse. It starts when the sensor took its last engaged reading. */
+function dropWindow(context: LimiterContext, parting: Parting, overloadNm: number): [fromMs: number, toMs: number] {
+  const { load } = context;
+  const { witness, beforeMs, fromMs, holdMs } = parting;
+  // Torque that is sampled slowly needs a window wide enough to hold a sample on each side.
+  const slackMs = Math.min(SECOND_MS, load.measure(...evidenceSpan(parting)).periodMs || 0);
+  const leadMs = Math.max(LEAD_MS[witness], slackMs);
+  let startMs = (beforeMs ?? fromMs) - (holdMs ?? 0) - leadMs;
+  if (holdMs === null) {
+    // The sensor may be a slow one. An overload is no chance event, so it gets the benefit of that doubt.
+    const earliestMs = Math.min(startMs, fromMs - ASSUMED_UPDATE_MS - leadMs);
+    if (load.measure(earliestMs, startMs).peakNm >= overloadNm - context.chart.loadedNm) startMs = earliestMs;
+  }
+  return load.widenOverDropouts(startMs, fromMs + Math.max(SKEW_MS, slackMs));
+}
+
+/**
+ * Whether torque has collapsed to a level that can be the gauge's zero. That then stands in for the idle level, which
+ * is unknown before the first pause between two passes, and out of date in a mill that never pauses.
+ */
+function hasCollapsedTo(
+  { load, chart }: LimiterContext,
+  settledNm: number,
+  expectedNm: number,
+  window: [fromMs: number, toMs: number],
+): boolean {
+  const errorNm = Math.abs(settledNm - expectedNm);
+  if (!(errorNm <= MAX_ZERO_ERROR_SHARE * chart.setTorqueNm)) return false;
+  // The bite of a light pass also ends at such a level, but it comes from no farther off than the level is.
+  return load.measure(...window, settledNm).peakNm > chart.loadedNm + errorNm;
+}
+
+/** What the peak is measured from. A released shaft carries nothing, so what it reads is the gauge's zero error. */
+function zeroLevel({ load, chart }: LimiterContext, zeroNm: number, restNm: number | null): number {
+  if (restNm === null || load.isSum) return zeroNm;
+  return Math.abs(restNm - zeroNm) < MIN_ZERO_ERROR_SHARE * chart.setTorqueNm ? zeroNm : restNm;
+}
+
+/**
+ * From how high the pressure fell within half a second, or between two readings, to stay down. A fall is `weak` too
+ * when the signal ends before a second reading has agreed.
+ */
+function fallOf(context: LimiterContext, parting: Parting): 'firm' | 'weak' | 'none' {
+  const { beforeMs, fromMs, lastMs, holdMs = null } = parting;
+  if (beforeMs === null || isDropout(parting)) return 'none';
+  const { setPressureMPa } = context.chart;
+  const sharesOf = (startMs: number, endMs: number): number[] =>
+    heldDuring(context, 'pressure', startMs, endMs).flatMap(({ atMs, value }) =>
+      atMs > startMs - 0.01 && !Number.isNaN(value) ? [value / setPressureMPa] : [],
+    );
+  const after = sharesOf(fromMs, fromMs + minLowMs(parting));
+  if (after.filter((share) => share > FIRM_PRESSURE_SHARE).length > MAX_FIRM_SHARE * after.length) return 'none';
+  const share = sharesOf(Math.min(beforeMs, fromMs - SUDDEN_MS), beforeMs).reduce((a, b) => Math.max(a, b), 0);
   // Nothing is left of the readings before an outage that outlasted the stored waveforms.
   if (share === 0) return 'weak';
-  return share > FIRM_PRESSURE_SHARE ? 'firm' : share > WEAK_PRESSURE_SHARE ? 'weak' : 'none';
+  // The last reading of a slow sensor may have been taken while the oil escaped.
+  const agreedShare = (context.pressure.agreedAt(beforeMs) ?? 0) / setPressureMPa;
+  if (Math.max(share, agreedShare) <= FIRM_PRESSURE_SHARE) return share > WEAK_PRESSURE_SHARE ? 'weak' : 'none';
+  const repeated = lastMs > fromMs && lastMs - fromMs >= repeatAfterMs(holdMs);
+  return repeated || new Set(sharesOf(fromMs, Math.min(lastMs, fromMs + minLowMs(parting)))).size > 1 ? 'firm' : 'weak';
 }
 
 /** The median of the last second, because the last readings may have been taken while the oil escaped. */
 function releaseTorqueBefore(context: LimiterContext, atMs: number): ReleaseTorque {
-  const pressures = (hasPressure(context) ? heldDuring(context, 'pressure', atMs - SECOND_MS, atMs) : [])
+  const pressures = (hasPressure(context) ? context.pressure.agreedDuring(atMs - SECOND_MS, atMs) : [])
     .map(({ value }) => value)
     .filter((value) => !Number.isNaN(value) && !context.chart.isLow(value))
     .sort((a, b) => a - b);

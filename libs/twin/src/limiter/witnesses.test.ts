@@ -34,6 +34,14 @@ describe('a release contact', () => {
     expect(rig.limiter).toMatchObject({ state: 'engaged', releases: 1 });
   });
 
+  test('that is still tripped overrules a restoration record', () => {
+    const courses = { torque: jam(485e3), releaseContact: steps(0, [5000, 1], [12_000, 0]) };
+    const rig = rigWith(['releaseContact']).play(9000, courses);
+    rig.record({ restoredAtMs: T0 + 9000 });
+    expect(rig.twin.limiter.restorationWarning()).toContain('contact still reads tripped');
+    expect(rig.play(16_000, courses).edges('limiter-released')).toEqual([5010, 14_000]);
+  });
+
   test('that trips under a load that goes on is a fault', () => {
     const rig = rigWith(['releaseContact']).play(9000, { torque: steps(200e3), releaseContact: steps(0, [5000, 1]) });
     expect([rig.releases(), rig.raised(), rig.limiter.state]).toEqual([[], ['signal-implausible'], 'unknown']);
@@ -58,6 +66,21 @@ describe('input and output speeds', () => {
     expect(rig.releases()).toMatchObject([{ status: 'confirmed', cause: 'overload', evidence: 'slip' }]);
     expect(rig.limiter.state).toBe('released');
     expect(rig.play(25_000, courses).limiter).toMatchObject({ state: 'engaged', releases: 1 });
+  });
+
+  test.each([
+    ['still differ overrule', 200, 'released'],
+    ['both stand still leave', 0, 'engaged'],
+  ])('that %s a restoration record', (_, rpm, state) => {
+    const courses = {
+      torque: noisy(jam(485e3)),
+      speed: ramps([5000, 40], [9000, 0]),
+      inputSpeed: steps(200, [10_000, rpm]),
+    };
+    const rig = geared().play(15_000, courses);
+    rig.record({ restoredAtMs: T0 + 15_000 });
+    expect(rig.limiter.state).toBe(state);
+    expect(rig.play(17_000, courses).limiter.state).toBe(state);
   });
 
   test('show nothing in a reversal after a tail-out, though one is read 0.2 s later', () => {

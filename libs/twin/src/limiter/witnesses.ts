@@ -1,20 +1,20 @@
 import type { Stretch } from '@torquetwin/samples/block.js';
-import { FIRM_PRESSURE_SHARE, LOW_PRESSURE_SHARE } from './chart.js';
-import { assumedReleaseTorque, hasPressure, PATIENCE_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
-import { FLICKER_MS, isMomentary, WITNESS_SIGNALS, type Parting, type Witness } from './parting.js';
+import { repeatAfterMs } from './agreement.js';
+import { LOW_PRESSURE_SHARE } from './chart.js';
+import { findFalls, MAX_FALL_MS } from './collapse.js';
+import { hasPressure, PATIENCE_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
+import { BACK_MS, FLICKER_MS, isDropout, isMomentary, WITNESS_SIGNALS } from './parting.js';
+import type { Parting, Refill, Witness } from './parting.js';
 import { HeldCursor, heldDuring, INCLUSIVE_MS, lastStampMs } from './readings.js';
 
-/** A limiter is back when its witness has shown a grip for this long. */
-const BACK_MS = 2000;
 /** Pressure comes back a little over the line that it fell under, so that noise does not flip the state. */
 const BACK_PRESSURE_SHARE = 1.1 * LOW_PRESSURE_SHARE;
 const SLIP_SHARE = 0.2;
 const LEAST_SLIP_RPM = 2;
-const COLLAPSE = { fromShare: 0.9, toShare: 0.1, withinMs: 100 };
 const MOST_PARTINGS = 16;
 
-/** A `firm` grip is one that cannot have been pumped up in a moment. Null is a reading that tells nothing. */
-type Grip = 'firm' | 'gripping' | 'parted' | null;
+/** Null is a reading that tells nothing. */
+type Grip = 'gripping' | 'parted' | null;
 
 export interface WitnessesState {
   /** Oldest first. */
@@ -31,7 +31,16 @@ export class Witnesses {
   constructor(
     private readonly context: LimiterContext,
     readonly state: WitnessesState = { partings: [], grippedMs: {}, readMs: {}, comparedMs: -Infinity },
-  ) {}
+  ) {
+    for (const parting of state.partings) {
+      // A state that an earlier version saved has no refills.
+      if (parting.witness === 'pressure' && !parting.over) parting.refill ??= newRefill(parting);
+      // A signal that has left the plant file can no longer end its parting.
+      if (this.has(parting.witness)) continue;
+      parting.over = true;
+      if (parting.refill) parting.refill.over = true;
+    }
+  }
 
   /** Torque is a witness only when there is no other. */
   has(witness: Witness): boolean {
@@ -68,8 +77,7 @@ export class Witnesses {
     if (Number.isNaN(value)) return null;
     if (witness === 'contact') return value >= 0.5 ? 'parted' : 'gripping';
     const share = value / this.context.chart.setPressureMPa;
-    if (share < (parted ? BACK_PRESSURE_SHARE : LOW_PRESSURE_SHARE)) return 'parted';
-    return share > FIRM_PRESSURE_SHARE ? 'firm' : 'gripping';
+    return share < (parted ? BACK_PRESSURE_SHARE : LOW_PRESSURE_SHARE) ? 'parted' : 'gripping';
   }
 
   private follow(witness: 'pressure' | 'contact', { t0Ms, periodMs, values }: Stretch): void {
@@ -96,8 +104,11 @@ export class Witnesses {
     grippedMs[witness] = atMs;
     if (!open) return undefined;
     open.backMs ??= atMs;
-    const flickered = grip === 'firm' && atMs - open.fromMs <= FLICKER_MS;
-    open.over = flickered || (atMs - open.backMs >= BACK_MS && !isMomentary(open));
+    // The return of pressure needs its second reading too, or one spike would hide a release.
+    const flickered = isDropout(open)
+      ? atMs > open.backMs && atMs - open.backMs >= repeatAfterMs(open.holdMs ?? null)
+      : witness === 'slip' && atMs - open.fromMs <= FLICKER_MS;
+    open.over = flickered || (atMs - open.backMs >= BACK_MS && !isMomentary(open) && !isDropout(open));
     return open.over ? undefined : open;
   }
 
@@ -172,26 +183,28 @@ export class Witnesses {
     }
   }
 
-  private findCollapses({ t0Ms, periodMs, values, late }: Stretch): void {
-    const releaseLine = assumedReleaseTorque(this.context).torqueNm / this.context.load.scale;
-    const highLine = Math.max(COLLAPSE.fromShare * releaseLine, this.context.chart.loadedNm / this.context.load.scale);
-    const lowLine = COLLAPSE.toShare * releaseLine;
-    let highMs = late ? -Infinity : (this.state.grippedMs.torque ?? -Infinity);
-    for (let i = 0; i < values.length; i++) {
-      const size = Math.abs(values[i]!);
-      if (size >= highLine) highMs = t0Ms + i * periodMs;
-      else if (size < lowLine && highMs > -Infinity) {
-        const atMs = t0Ms + i * periodMs;
-        if (atMs - highMs <= COLLAPSE.withinMs) {
-          // The torque that has just collapsed shows that the limiter had a grip again.
-          const open = late ? undefined : this.open('torque');
-          if (open) open.over = true;
-          this.begin('torque', highMs, atMs, late);
-        }
-        highMs = -Infinity;
-      }
+  private findCollapses(stretch: Stretch): void {
+    const { context, state } = this;
+    if (!stretch.late) {
+      state.grippedMs.torque = findFalls(context, stretch, state.grippedMs.torque ?? -Infinity, (highMs, lowMs) => {
+        // The torque that has just fallen shows that the limiter had a grip again, unless it is only ringing.
+        for (const each of state.partings) if (each.witness === 'torque' && each.verdict) each.over = true;
+        this.begin('torque', highMs, lowMs, false);
+      });
+      return;
     }
-    if (!late) this.state.grippedMs.torque = highMs;
+    // A fall may lie across two late messages, which come in any order.
+    const around = context.history.read(stretch.signal, stretch.t0Ms - MAX_FALL_MS, lastStampMs(stretch) + MAX_FALL_MS);
+    let lastHighMs = -Infinity;
+    for (const waveform of around) {
+      lastHighMs = findFalls(context, waveform, lastHighMs, (highMs, lowMs) => {
+        const known = state.partings.find(
+          ({ witness, fromMs }) => witness === 'torque' && Math.abs(fromMs - lowMs) <= MAX_FALL_MS,
+        );
+        if (!known) this.begin('torque', highMs, lowMs, true);
+        else if (known.late) Object.assign(known, { beforeMs: highMs, fromMs: lowMs, lastMs: lowMs });
+      });
+    }
   }
 
   private begin(witness: Witness, beforeMs: number | null, fromMs: number, late: boolean): Parting {
@@ -217,9 +230,16 @@ export class Witnesses {
       releaseId: null,
       announced: false,
     };
+    if (witness === 'pressure') {
+      Object.assign(parting, { holdMs: this.context.pressure.holdMsAt(fromMs), refill: newRefill(parting) });
+    }
     partings.push(parting);
     return parting;
   }
+}
+
+function newRefill({ lastMs, late }: Parting): Refill {
+  return { underMs: lastMs, fullMs: null, checkedMs: -Infinity, over: late };
 }
 
 /**
@@ -234,5 +254,5 @@ function gripOfSpeeds(outputRpm: number, beforeRpm: number, afterRpm: number, pa
   if (Number.isNaN(fastest)) return null;
   if (Math.max(lowest - output, output - highest) > Math.max(LEAST_SLIP_RPM, SLIP_SHARE * fastest)) return 'parted';
   // Two shafts that all but stand agree whether or not the limiter grips.
-  return parted && Math.min(output, lowest) < 2 * LEAST_SLIP_RPM ? null : 'firm';
+  return parted && Math.min(output, lowest) < 2 * LEAST_SLIP_RPM ? null : 'gripping';
 }

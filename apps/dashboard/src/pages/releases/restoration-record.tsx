@@ -1,9 +1,11 @@
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import type { ReactNode } from 'react';
+import { Callout } from '../../components/callout.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { digitsOf } from '../../format/quantity.js';
+import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 
 interface Props {
@@ -16,10 +18,16 @@ export function RestorationRecord({ record, guide }: Props): ReactNode {
   const { at, by, checklist, note, pressureMPa, shearTube } = record;
   const items = guide ? [...guide.checks, ...guide.steps] : [];
   const ticked = items.filter(({ id }) => checklist?.includes(id)).length;
+  const warning = guide?.release?.id === record.releaseId ? guide.recordWarning : null;
   return (
     <Panel title="Restoration" className="restoration">
+      {warning && (
+        <Callout tone="high" title="Do not start the drive yet.">
+          {inUserUnits(warning, format)}
+        </Callout>
+      )}
       <p className="verdict" role="status">
-        Restored by {by} on {format.date(at)} at {format.time(at)} {format.zone(at)}.
+        {warning ? 'Recorded' : 'Restored'} by {by} on {format.date(at)} at {format.time(at)} {format.zone(at)}.
       </p>
       <Figures>
         <Figure name="Pressure reached" value={<Reading of={format.pressure(pressureMPa)} />} />
