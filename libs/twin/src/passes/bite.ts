@@ -125,7 +125,7 @@ function evenlySpaced({ offsetsMs, valuesNm }: BiteRecord): { values: Float64Arr
 
 /** What follows the rise to the rolling torque. A swing that opens the backlash is slower, so those are left out. */
 function freeSwing(values: Float64Array, startNm: number): Float64Array {
-  const levelNm = median(values.filter((_, i) => i % 3 === 0)) ?? 0;
+  const levelNm = median(values) ?? 0;
   const slackNm = Math.min(startNm, levelNm / 10);
   let from = values.length >> 1;
   while (from > 0 && values[from]! > slackNm) from--;

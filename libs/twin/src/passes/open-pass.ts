@@ -89,8 +89,14 @@ export class OpenPass {
 
   /** @param previousPeakNm Null when there is no bite: the data begins under load, or the load goes on. */
   static start(rules: PassRules, start: PassStart, previousPeakNm: number | null): OpenPass {
+    const { startMs, riseMs, startSeen, firstSign, idleNm, zeroNm } = start;
     const progress: Progress<Float32Array> = {
-      ...start,
+      startMs,
+      riseMs,
+      startSeen,
+      firstSign,
+      idleNm,
+      zeroNm,
       goodMs: 0,
       loadedMs: 0,
       samples: 0,
