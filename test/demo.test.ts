@@ -94,12 +94,19 @@ describe('torquetwin demo', () => {
       expect(life.coverage).toBeCloseTo(0.001, 3);
       expect(life.operatingHours).toBeLessThan(0.7);
       expect(life.fatigue.remainingHours).toBeGreaterThan(1000);
+      // The time between is filled in, and still leaves every part some life.
+      expect(life).toMatchObject({ provisional: true, inspectionRequired: false });
+      expect(life.fatigue.earliestHours).toBeGreaterThan(1000);
+      expect(life.bearing.remainingHours).toBeGreaterThan(1000);
       expect(driveLine.baselineHz / driveLine.naturalHz).toBeCloseTo(1, 1);
     }
     expect(drives.map(({ life }: any) => life.estimated)).toEqual([false, true, false, false]);
-    expect(drives.flatMap(({ notices }: any) => notices)).toMatchObject([
-      { message: expect.stringContaining('estimated from the motor') },
-    ]);
+    expect(drives.flatMap(({ notices }: any) => notices)).toMatchObject(
+      // A standstill has shown each gauge's zero error, of 3 % of the rolling torque.
+      [/reads 9\.\d+ kNm with no load/, /estimated from the motor/, /reads 6\.\d+ kNm/, /reads 6\.\d+ kNm/].map(
+        (text) => ({ message: expect.stringMatching(text) }),
+      ),
+    );
     expect(drives[3].limiter.leak.slopeMPaPerDay).toBeCloseTo(-0.65, 1);
     expect(await demo.items('drives/f1-top/products')).toHaveLength(5);
 
@@ -108,6 +115,7 @@ describe('torquetwin demo', () => {
     expect(new Set(events.filter(({ type }: any) => type === 'alarm').map(({ kind }: any) => kind))).toEqual(
       new Set(['torque-near-release', 'torque-above-fatigue-limit', 'limiter-released', 'pressure-leak']),
     );
+    for (const { id } of drives) expect(await demo.items(`drives/${id}/sensor-faults?${past}`)).toEqual([]);
     const [release] = await demo.items('drives/r1-top/releases');
     expect(release.cause).toBe('premature');
     expect(await demo.items('drives/r1-top/captures?trigger=release')).toMatchObject([{ id: release.id }]);

@@ -1,19 +1,25 @@
-// False alarms and missed releases, on the simulated mill through the twin in virtual time. It fails on any.
+// False alarms and sensor faults, and missed passes and releases, on the simulated mill through the twin. It fails on any.
 import { fileURLToPath } from 'node:url';
 import { Chance } from '../../dist/apps/simulator/src/model/chance.js';
 import { loadScenario, parseScenario } from '../../dist/apps/simulator/src/scenario/read-scenario.js';
 import { runScenario } from '../support/scenario-run.js';
 
-const HOURS = { normal: 24, reversing: 4 };
+const HOURS = { normal: 24, reversing: 4, 'short-passes': 1 };
 const RELEASES = 200;
 const SET_KNM = { finishing: 480, roughing: 660 };
 
 for (const [name, hours] of Object.entries(HOURS)) {
   const { scenario } = loadScenario(fileURLToPath(new URL(`../../config/scenarios/${name}.yaml`, import.meta.url)));
-  const { alarms, releases, passes } = runScenario({ ...scenario, durationSeconds: hours * 3600 });
-  console.log(`${name}, ${hours} h: ${passes.length} passes, ${alarms.length} alarms, ${releases.length} releases`);
+  const run = runScenario({ ...scenario, durationSeconds: hours * 3600 });
+  const { alarms, releases, sensorFaults, passes, truePasses } = run;
+  // The run may end in a pass, or before the twin is sure of its end.
+  const settled = ({ startSeconds }) => startSeconds < truePasses.at(-1).startSeconds - 1;
+  const [found, rolled] = [passes, truePasses].map((list) => list.filter(settled).length);
+  const counted = `${alarms.length} alarms, ${sensorFaults.length} sensor faults, ${releases.length} releases`;
+  console.log(`${name}, ${hours} h: ${found} passes found of ${rolled}, ${counted}`);
   for (const { kind, raisedSeconds, message } of alarms) console.log(`  ${raisedSeconds} s ${kind}: ${message}`);
-  if (alarms.length + releases.length > 0) process.exitCode = 1;
+  for (const { kind, startSeconds } of sensorFaults) console.log(`  ${startSeconds} s ${kind}`);
+  if (alarms.length + releases.length + sensorFaults.length > 0 || found !== rolled) process.exitCode = 1;
 }
 
 /** The true cause follows from what is done to the mill: the sleeve slips, or the tube breaks with no slip. */
@@ -38,21 +44,36 @@ events: [{ at: ${Math.round(chance.between(3000, 18_000))} ms, type: ${type}, ${
   return { text, link, cause: type === 'tube-failure' ? 'premature' : 'overload' };
 }
 
-const counts = { overload: 0, premature: 0, missed: 0, 'wrong cause': 0, 'counted twice': 0 };
+const counts = {
+  overload: 0,
+  premature: 0,
+  missed: 0,
+  'wrong cause': 0,
+  'counted twice': 0,
+  'called a sensor fault': 0,
+};
 let worstSeconds = 0;
 for (let seed = 1; seed <= RELEASES; seed++) {
   const { text, link, cause } = drawRelease(seed);
-  const { alarms, releases, trueReleases } = runScenario(parseScenario(text, 'release.yaml').scenario, link);
+  const { alarms, releases, sensorFaults, trueReleases } = runScenario(
+    parseScenario(text, 'release.yaml').scenario,
+    link,
+  );
   if (trueReleases.length !== 1) throw new Error(`The mill released ${trueReleases.length} times in:${text}`);
   const [release] = releases;
   const alarmed = release?.status === 'confirmed' && alarms.some(({ kind }) => kind === 'limiter-released');
-  const fault = !alarmed ? 'missed' : releases.length > 1 ? 'counted twice' : release.cause !== cause && 'wrong cause';
+  const [fault] = [
+    !alarmed && 'missed',
+    releases.length > 1 && 'counted twice',
+    release?.cause !== cause && 'wrong cause',
+    sensorFaults.length > 0 && 'called a sensor fault',
+  ].filter(Boolean);
   counts[cause]++;
   if (alarmed) worstSeconds = Math.max(worstSeconds, Math.abs(release.atSeconds - trueReleases[0]));
   if (!fault) continue;
   counts[fault]++;
   process.exitCode = 1;
-  console.log(`${fault}:${text}\n${JSON.stringify({ link, trueReleases, releases })}`);
+  console.log(`${fault}:${text}\n${JSON.stringify({ link, trueReleases, releases, sensorFaults })}`);
 }
 const list = Object.entries(counts).map(([name, count]) => `${count} ${name}`);
 console.log(`${RELEASES} releases: ${list.join(', ')}; dated at worst ${Math.round(worstSeconds * 1000)} ms off`);

@@ -86,8 +86,15 @@ export function runDrive(described, mill, seconds, { pollMs = 50, blockMs = 100,
   };
 }
 
-const secondsOf = (time) => (time === null ? null : (Date.parse(time) - T0) / 1000);
-const withSeconds = (span) => ({ ...span, startSeconds: secondsOf(span.startAt), endSeconds: secondsOf(span.endAt) });
+const secondsOf = (time) => (Date.parse(time) - T0) / 1000;
+const withSeconds = (span) => {
+  const startSeconds = secondsOf(span.startAt);
+  return {
+    ...span,
+    startSeconds,
+    endSeconds: span.endAt ? secondsOf(span.endAt) : startSeconds + span.durationSeconds,
+  };
+};
 
 function follow(alarms, { kind, active, atMs, message, late = false }) {
   const open = alarms.find((alarm) => alarm.kind === kind && alarm.clearedSeconds === null);

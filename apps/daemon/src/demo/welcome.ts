@@ -2,7 +2,8 @@ import type { DemoFolder } from './demo-folder.js';
 
 const PAST = `
 The four weeks of history are simulated too. They hold pressure throughout, but only half a minute of torque
-from each shift, so coverage reads about 0.1 %. F1 bottom has been losing oil for six days.
+from each shift, so coverage reads about 0.1 % and every forecast is provisional: the unseen time is filled in
+at the seen rate. F1 bottom has been losing oil for six days.
 `;
 
 export function welcome(url: string, signInUrl: string, folder: DemoFolder, withPast: boolean): string {

@@ -47,7 +47,7 @@ function greasing(): [string, string, PastRecord][] {
 
 /**
  * The demo mill's last four weeks, a day at a time. Pressure is there throughout, and the other signals for one spell
- * of each shift. Nothing is scaled up to stand for the time between.
+ * of each shift. The twin is left to fill in the time between.
  */
 export function* pastDays(nowMs: number): Generator<PastStep[], undefined> {
   const past = new Past(Math.floor(nowMs / 1000) * 1000);
