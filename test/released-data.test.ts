@@ -118,6 +118,7 @@ describe.each(newFixture ? [newFixture] : readdirSync(FIXTURES))('the plant file
     const alarmEvents = await items('/events?type=alarm&limit=1000');
     expect(alarmEvents).toContainEqual(expect.objectContaining({ kind: 'limiter-released', by: 'engineer1' }));
     expect((await items('/alarms')).map(({ kind }: any) => kind)).toContain('torque-near-release');
+    expect(await items('/events?type=settings-changed')).toEqual([]);
     for (const { waiting } of await items('/outward')) expect(waiting).toBeGreaterThan(0);
 
     expect((await daemon.post('/session', null, { name: 'operator1', password: PASSWORD })).status).toBe(200);

@@ -93,6 +93,7 @@ export class DriveTwin {
       deliver: (stretch: Stretch) => this.deliver(stretch),
       suspect: (stretch: Stretch) => this.handOver(stretch, 'takeSuspect'),
       dismiss: (fault: FaultSpan) => this.stages.forEach((stage) => stage.setAside?.(fault)),
+      capture: (atMs: number) => this.limiter.captures.sensorFault(atMs),
     };
     this.conditioning = new Conditioning(context, outlet, saved.conditioning as ConditioningState | undefined);
     this.watch = new SignalWatch(context, signals, () => this.conditioning.holdsItsValue, saved.watch);

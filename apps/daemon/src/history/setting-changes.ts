@@ -24,10 +24,22 @@ export function settingEvents(
     const settings = after.get(driveId);
     if (!settings) return event('drive-removed', 'The drive has left the plant file. Its history is kept.', {});
     if (!before.has(driveId)) return event('drive-added', 'The drive was added to the plant file.', { settings });
-    const changes = differences(before.get(driveId), settings, []);
+    const changes = differences(withoutOldDefaults(before.get(driveId)!, settings), settings, []);
     if (changes.length === 0) return [];
     return event('settings-changed', `The plant file changed ${changes.map(describe).join('; ')}.`, { changes });
   });
+}
+
+/** Version 0.1.0, which had no `conditioning`, filled these in where the plant file left them out. */
+const OLD_PASS_DEFAULTS = { startAbove: 0.1, endBelow: 0.05, minDurationMs: 500, biteMs: 1000 };
+
+function withoutOldDefaults(before: DriveSettings, after: DriveSettings): DriveSettings {
+  if ('conditioning' in before || !isSection(before.passes) || !isSection(after.passes)) return before;
+  const passes = { ...before.passes };
+  for (const [key, value] of Object.entries(OLD_PASS_DEFAULTS)) {
+    if (passes[key] === value && after.passes[key] === null) passes[key] = null;
+  }
+  return { ...before, passes };
 }
 
 /** A list, such as a limiter's chart, changes as a whole. */

@@ -28,6 +28,7 @@ export interface ConditioningOutlet {
   deliver(stretch: Stretch): void;
   suspect(stretch: Stretch): void;
   dismiss(fault: FaultSpan): void;
+  capture(atMs: number): void;
 }
 
 /** Live torque is one series. Late torque is another, which begins anew wherever it does not follow on. */
@@ -69,7 +70,7 @@ export class Conditioning {
     saved: Partial<ConditioningState> = {},
   ) {
     const series = (): Series => ({ standstill: null, fedMs: 0, imported: null });
-    this.faults = new FaultLog(context, saved.faults);
+    this.faults = new FaultLog(context, (atMs) => outlet.capture(atMs), saved.faults);
     this.zeros = new ZeroLog(conditioningRules(context.drive, false).referenceNm, saved.zeros);
     this.drift = new DriftWatch(context, this.faults, saved.drift);
     const parts = { faults: this.faults.state, zeros: this.zeros.entries, drift: this.drift.state };
@@ -194,7 +195,7 @@ export class Conditioning {
         faults.end({ signal: 'torque', kind }, late);
         if (!late) context.conditions.clear(STUCK, atMs);
       },
-      report: (fault) => faults.add({ signal: 'torque', ...fault }, { late }),
+      report: (fault) => faults.add({ signal: 'torque', ...fault }, { late, quiet: late && this.state.late.imported !== null }),
     };
   }
 
@@ -223,7 +224,7 @@ export class Conditioning {
     const ongoing = !Number.isNaN(levelNm);
     const value = values.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most), 0);
     const fault = { signal: 'torque', kind, fromMs, toMs: endMs(stretch), value } as const;
-    this.faults.add(fault, { late, ongoing });
+    this.faults.add(fault, { late, ongoing, quiet: stretch.imported });
     context.emit({ type: 'stretch', stretch: { ...stretch, signal: 'rawTorque' } });
     this.outlet.deliver({ ...stretch, values: new Float64Array(values.length).fill(NaN) });
     const dueMs = fromMs + STUCK_AFTER_MS[kind === 'shunt' ? 'shunt' : 'fault'];

@@ -14,6 +14,8 @@ const FLOOD = { items: 100, joinMs: 600_000 };
 /** An item that grows is put out again this often. */
 const UPDATE_EVERY_MS = 1000;
 const MAX_CLIPPED_SPANS = 32;
+/** Captures are kept for good, and a bad slip ring must not fill the disk with them. */
+const CAPTURES = { most: 20, inMs: 24 * HOUR_MS };
 
 interface Entry extends FaultSpan {
   count: number;
@@ -30,13 +32,15 @@ export interface FaultLogState {
   /** The latest item of each signal and kind, for live and for late data. */
   latest: Map<string, Entry>;
   clipped: [fromMs: number, toMs: number][];
+  captures: { sinceMs: number; count: number };
 }
 
 /** Joins what the detectors find into the items that people see. */
 export class FaultLog {
   constructor(
     private readonly context: StageContext,
-    readonly state: FaultLogState = { latest: new Map(), clipped: [] },
+    private readonly capture: (atMs: number) => void,
+    readonly state: FaultLogState = { latest: new Map(), clipped: [], captures: { sinceMs: -Infinity, count: 0 } },
   ) {}
 
   /** The end of the newest fault; null with none. */
@@ -52,7 +56,10 @@ export class FaultLog {
     return entry && entry.toMs > sinceMs ? entry.value : null;
   }
 
-  /** A span that reaches into the one before, or touches it, extends that and is no new occurrence. */
+  /**
+   * A span that reaches into the one before, or touches it, extends that and is no new occurrence. A `quiet`
+   * fault gets no event and no capture.
+   */
   add(span: FaultSpan, { late = false, ongoing = false, quiet = false } = {}): void {
     const { latest } = this.state;
     const { fromMs, toMs, value } = span;
@@ -74,7 +81,11 @@ export class FaultLog {
     const entry = { ...span, count: 1, ongoing, sentUntilMs: toMs, unsent: true, ...tally };
     latest.set(keyOf(span, late), entry);
     this.send(entry);
-    if (!sameHour && !quiet) this.recordEvent(entry);
+    if (quiet) return;
+    if (!sameHour) this.recordEvent(entry);
+    const { captures } = this.state;
+    if (Math.abs(fromMs - captures.sinceMs) >= CAPTURES.inMs) Object.assign(captures, { sinceMs: fromMs, count: 0 });
+    if (captures.count++ < CAPTURES.most) this.capture(fromMs);
   }
 
   /** The fault that was `ongoing` has ended. */

@@ -16,7 +16,7 @@ interface Planned extends CaptureOrder {
 
 export type CapturePlanState = Planned[];
 
-/** Says when the samples around a release or an overload have come. */
+/** Says when the samples around a release, an overload or a sensor fault have come. */
 export class CapturePlan {
   constructor(
     private readonly context: StageContext,
@@ -26,7 +26,7 @@ export class CapturePlan {
   release(id: string, atMs: number): void {
     // The overload that led to the release is in the release's own capture.
     const leadsUp = (each: Planned): boolean =>
-      each.trigger === 'overload' && each.dueMs !== null && Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2;
+      each.trigger !== 'release' && each.dueMs !== null && Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2;
     this.state = this.state.filter((each) => each.id !== id && !leadsUp(each));
     this.plan({ id, atMs, trigger: 'release' });
   }
@@ -37,10 +37,18 @@ export class CapturePlan {
       const same = this.state.find((each) => Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2);
       const id = `${this.context.drive.id}-overload-${Math.round(atMs)}`;
       if (!same) this.plan({ id, atMs: Math.round(atMs), trigger: 'overload' });
-      else if (same.trigger === 'overload' && same.dueMs !== null && atMs < same.atMs) {
-        Object.assign(same, { id, atMs: Math.round(atMs) });
+      else if (same.dueMs === null || same.trigger === 'release') continue;
+      else if (same.trigger === 'sensor-fault' || atMs < same.atMs) {
+        Object.assign(same, { id, atMs: Math.round(atMs), trigger: 'overload' });
       }
     }
+  }
+
+  /** A fault that lies in another capture needs none of its own. */
+  sensorFault(atMs: number): void {
+    if (this.state.some((each) => Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2)) return;
+    const id = `${this.context.drive.id}-sensor-fault-${Math.round(atMs)}`;
+    this.plan({ id, atMs: Math.round(atMs), trigger: 'sensor-fault' });
   }
 
   take(stretch: Stretch): void {
