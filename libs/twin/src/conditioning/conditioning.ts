@@ -195,7 +195,8 @@ export class Conditioning {
         faults.end({ signal: 'torque', kind }, late);
         if (!late) context.conditions.clear(STUCK, atMs);
       },
-      report: (fault) => faults.add({ signal: 'torque', ...fault }, { late, quiet: late && this.state.late.imported !== null }),
+      report: (fault) =>
+        faults.add({ signal: 'torque', ...fault }, { late, quiet: late && this.state.late.imported !== null }),
     };
   }
 

@@ -52,7 +52,6 @@ export class JointTorqueAlarms {
 
   /** Gives the times at which an alarm was raised. */
   take(stretch: Stretch, peakNm: number): number[] {
-    this.tick(this.context.nowMs());
     const raisedMs: number[] = [];
     for (const each of this.alarms) {
       if (each.alarm.ignores(peakNm)) continue;

@@ -28,8 +28,9 @@ interface LimiterStageState {
 
 /** The limiter of a drive, if it has one, and the torque alarms, which every drive has. */
 export class LimiterStage implements Stage {
+  readonly captures: CapturePlan;
+
   private readonly jointTorque: JointTorqueAlarms;
-  private readonly captures: CapturePlan;
   private readonly model: LimiterModel | null = null;
   private readonly sharedLoad: SharedLoad | null = null;
   /** The limiter is another drive's, which judges it and sends its state. */
@@ -102,6 +103,7 @@ export class LimiterStage implements Stage {
 
   tick(nowMs: number): void {
     const { context, model, sharedLoad } = this;
+    this.jointTorque.tick(nowMs);
     if (model) model.review();
     else if (this.savedModel) clearLimiterAlarms(context.conditions, nowMs);
     sharedLoad?.sum();
