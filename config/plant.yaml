@@ -57,6 +57,9 @@ drives:
       tube: &tube { outerDiameter: 355 mm, innerDiameter: 285 mm }
       # This joint was not new when monitoring began.
       usedLife: { fatigue: 5 %, bearing: 20 % }
+    # Spikes, dropouts and other faults of the gauge are found with no settings (docs/sensor-faults.md).
+    # With the amplifier's range, a peak that is cut off is known for sure.
+    conditioning: { gaugeRange: 1000 kNm }
     signals:
       torque: { source: bus, topic: mill/f1-top/torque, unit: kNm }
       # `address` counts from 0, as on the wire. `register` is the 3xxxx or 4xxxx spelling.

@@ -196,9 +196,10 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
     const { daemon, send } = await startPlant([spindle('light'), spindle('heavy'), spindle('idle')]);
     // Twelve passes at 200 kNm, whose bites peak 10 kNm higher each time.
     const passes = (firstPeak: number) =>
-      samples(12 * 800 + 400, (i) =>
-        i % 800 < 400 ? 0 : i % 800 === 405 ? firstPeak + 10 * Math.floor(i / 800) : 200,
-      );
+      samples(12 * 800 + 400, (i) => {
+        const crest = Math.max(0, 1 - Math.abs((i % 800) - 405) / 5);
+        return i % 800 < 400 ? 0 : 200 + crest * (firstPeak + 10 * Math.floor(i / 800) - 200);
+      });
     for (const [id, firstPeak] of [
       ['light', 300],
       ['heavy', 450],

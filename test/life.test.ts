@@ -126,7 +126,7 @@ describe.skipIf(missing('mosquitto'))('the life of parts', () => {
     expect(metrics).toContain('torquetwin_life_provisional{drive="b",life="fatigue"} 1');
     expect(Number(/damage_filled{drive="b",life="fatigue"} (.*)/.exec(metrics)?.[1])).toEqual(used.filledDamage);
     const csv = await (await fetch(`${daemon.url}/api/v1/parts?format=csv`)).text();
-    expect(csv).toMatch(/earliestHours,remainingHours,.*,provisional,provisionalReason\r\n/);
+    expect(csv).toMatch(/remainingHours,earliestHours,.*,provisional,provisionalReason\r\n/);
   });
 
   it('starts a new joint with no residue, and recomputes only the fitted one when the curve changes', async () => {

@@ -102,13 +102,29 @@ const EXPECTED: Record<string, Expected> = {
   hum: { alarms: [] },
   crosstalk: { alarms: [] },
   'short-passes': { alarms: [] },
-  'bad-pressure-reading': { alarms: [] },
-  'slow-pressure': { alarms: [['limiter-released', 41.6, 42.7, 'gone'], ...overload(41.6)], cause: 'overload' },
+  'bad-pressure-reading': {
+    alarms: [],
+    faults: [
+      ['dropout', 6, 6.1],
+      ['spike', 18, 18.1],
+      ['dropout', 33.5, 33.6],
+    ],
+  },
+  'slow-pressure': {
+    alarms: [['limiter-released', 41.6, 42.7, 'gone'], ...overload(41.6)],
+    faults: [['dropout', 21.5, 21.7]],
+    cause: 'overload',
+  },
   'hand-pump': { alarms: cobble(18), cause: 'overload' },
   // The pump is coupled 12.8 s into the stop, and the alarm waits 2 s.
   'top-up': { alarms: [['pressure-low', 39, 43, 'gone']] },
   'late-overload': { alarms: [BACKLOG_LOST, ['torque-above-maximum', 13, 15, 'gone', 'came late']], gaps: true },
-  'late-release': { alarms: [BACKLOG_LOST, ['limiter-released', 18, 18.5, 'gone']], cause: 'overload', gaps: true },
+  // After 10 s with no torque the release is only suspected, which does not explain the lost pressure.
+  'late-release': {
+    alarms: [BACKLOG_LOST, ['pressure-low', 28, 29, 'gone'], ['limiter-released', 18, 18.5, 'gone']],
+    cause: 'overload',
+    gaps: true,
+  },
 };
 
 const between = (min: number, max: number) => expect.toSatisfy((value: number) => value >= min && value <= max);
@@ -224,7 +240,7 @@ describe.each([
 
 it.each<[string, Expected]>([
   ['r1-top', { alarms: [['torque-near-release', 17.5, 18.5, 'gone']] }],
-  ['f1-top', { alarms: cobble(43.5), cause: 'overload' }],
+  ['f1-top', { alarms: cobble(44), cause: 'overload' }],
   ['f1-bottom', { alarms: [['torque-near-release', 30, 30, 'gone', 'a spike']], faults: [['spike', 30, 30]] }],
 ])("the demo's first two minutes on %s are as its welcome says", (id, expected) => {
   const index = DEMO_DRIVES.findIndex(({ spec }) => spec.id === id);

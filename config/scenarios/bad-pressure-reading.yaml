@@ -1,4 +1,4 @@
-# Expect no release, and no alarm. The third comes as the strip leaves, when the torque collapses as in a release.
+# Expect three sensor faults, no release and no alarm. The third comes as the strip leaves, when the torque collapses as in a release.
 description: Three single pressure readings are wrong, while the limiter is sound.
 duration: 1 min
 rolling: { spread: 0 } # the strips run from 2 to 9.5 s, from 14 to 21.5 s, and so on

@@ -1,4 +1,4 @@
-# Expect signal-lost, and a release that is only suspected until the torque comes. A recording has it all in order.
+# Expect signal-lost, pressure-low, and a release that is only suspected until the torque comes. A recording has it all in order.
 description: The limiter releases while a gateway stores the torque, which comes later behind newer data.
 duration: 90 s
 events:

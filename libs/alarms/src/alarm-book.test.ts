@@ -164,3 +164,35 @@ describe('the first out', () => {
     expect(firsts(book)).toEqual([]);
   });
 });
+
+describe('an alarm that turns out to be a spike', () => {
+  const spike = (book: AlarmBook, atMs: number) => {
+    raise(book, atMs, 'very high');
+    const verdict = { message: 'It was a spike.', value: 99, limit: 8, unit: 'Nm', sensorFault: 'spike' } as const;
+    book.take('f1', { kind, active: true, atMs, ...verdict }, 'medium');
+    return clear(book, atMs + 1);
+  };
+
+  it('stays on the list and says so', () => {
+    const book = new AlarmBook();
+    expect(spike(book, 1000)).toMatchObject([{ transition: 'cleared', dismissal: 'It was a spike.' }]);
+    expect(book.open()).toMatchObject([{ state: 'returned', sensorFault: 'spike', message: 'It was a spike.' }]);
+  });
+
+  it('does not explain away a real occurrence before it, also after a restart', () => {
+    let book = new AlarmBook();
+    raise(book, 1000, 'A real blow.');
+    clear(book, 2000);
+    spike((book = restarted(book)), 3000);
+    spike((book = restarted(book)), 4000);
+    const message = 'A real blow. It came again later. It was a spike.';
+    expect(book.open()).toMatchObject([{ count: 3, sensorFault: null, value: 9, message }]);
+  });
+
+  it('loses its mark when a real occurrence follows', () => {
+    const book = new AlarmBook();
+    spike(book, 1000);
+    raise(book, 2000, 'A real blow.');
+    expect(book.open()).toMatchObject([{ count: 2, sensorFault: null, message: 'A real blow.' }]);
+  });
+});

@@ -60,8 +60,8 @@ export const slopeCaseSchema = z.object({
   slope: z.number(),
   inUse: z.boolean(),
   damage: damageSchema,
-  earliestHours: z.number().nullable(),
   remainingHours: z.number().nullable(),
+  earliestHours: z.number().nullable(),
   /** With the unseen time filled in. The hours follow from this one. */
   filledDamage: damageSchema,
   /** Why the hours rest on too little to plan on. */

@@ -28,9 +28,9 @@ export const partSchema = z.object({
   usedLife: z.number(),
   /** Over all its fittings; null when a rating is missing. */
   damage: z.number().nullable(),
+  remainingHours: z.number().nullable(),
   /** Of a joint only. */
   earliestHours: z.number().nullable(),
-  remainingHours: z.number().nullable(),
   /** When a joint reaches its earliest hours, or bearings their remaining hours. */
   dueDate: z.iso.date().nullable(),
   /** Why the hours are null. */

@@ -54,7 +54,7 @@ export async function analyze(file: string, flags: AnalyzeFlags): Promise<void> 
     );
   }
   if (html !== undefined && explainer) {
-    const report = analysisHtml(analysis, explainer.explain(), hasPlantFile);
+    const report = analysisHtml(analysis, explainer.explain(analysis.state.life), hasPlantFile);
     if (html === true) return void process.stdout.write(report);
     await writeFile(html, report);
     console.error(`Wrote the report to ${html}.`);

@@ -2,8 +2,8 @@ import type { Life } from '@torquetwin/contracts/life.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Analysis } from './analysis.js';
 import { inFlags } from './drive-choice.js';
-import { counted, damage, duration, faultLength, figure, Figures, percent, printable } from './figures.js';
-import { caveats, describeColumns, describeHoursLeft, describeLayout } from './findings.js';
+import { counted, duration, faultLength, figure, Figures, percent, printable } from './figures.js';
+import { caveats, describeColumns, describeHoursLeft, describeLayout, describeLifeUsed } from './findings.js';
 
 const LABEL_WIDTH = 11;
 const MOST_RELEASES = 10;
@@ -38,7 +38,8 @@ export function analysisText(analysis: Analysis, hasPlantFile: boolean): string 
   const { samples = 0, rateHz = null } = state.signals.torque ?? {};
   const shareOf = (name: string, limitNm: number | null): string[] =>
     limitNm === null ? [] : [`${percent(Math.abs(peak.torqueNm) / limitNm)} of the ${name}, ${write.torque(limitNm)}`];
-  const used = (share: number | null): string => (share === null ? 'unknown' : `${damage(share)} of the life used`);
+  const [fatigueUsed = 'unknown', ...fatigueFilled] = describeLifeUsed(fatigue);
+  const [bearingUsed = 'unknown', ...bearingFilled] = describeLifeUsed(bearing);
 
   const sections: [string, string[]][] = [
     [
@@ -72,11 +73,12 @@ export function analysisText(analysis: Analysis, hasPlantFile: boolean): string 
     [
       'Fatigue',
       [
-        `${used(fatigue.damage)}${fatigue.cycles === null ? '' : `, ${counted(fatigue.cycles, 'cycle')}`}`,
+        `${fatigueUsed}${fatigue.cycles === null ? '' : `, ${counted(fatigue.cycles, 'cycle')}`}`,
+        ...fatigueFilled,
         describeHoursLeft(fatigue),
       ],
     ],
-    ['Bearings', [used(bearing.damage), describeHoursLeft(bearing)]],
+    ['Bearings', [bearingUsed, ...bearingFilled, describeHoursLeft(bearing)]],
     ['Sensors', describeFaults(analysis, write)],
     ['Passes', [describePasses(analysis, write)]],
     [

@@ -120,6 +120,11 @@ describe('real load', () => {
     expect(GaugeRig.play(gauged(6000, pass, 10), { periodMs: 10 }).faults).toEqual([]);
   });
 
+  it('a jam that ends in a release is no dropout, however square it is', () => {
+    const jam = (ms: number) => (ms < 3000 ? 200e3 : ms < 3020 ? 630e3 : 0);
+    expect(GaugeRig.play(gauged(6000, jam)).faults).toEqual([]);
+  });
+
   it('ringing at half the sampling rate is no burst of spikes', () => {
     const chatter = (ms: number) => (ms < 3000 ? 0 : 150e3 * 0.8 ** (ms - 3000) * (-1) ** ms);
     expect(GaugeRig.play(gauged(6000, (ms) => rolling(ms) + chatter(ms))).faults).toEqual([]);

@@ -52,6 +52,9 @@ export function judgeJump(samples: LookAhead, before: Before, rules: Conditionin
   const readingMs = before.periodMs * before.hold;
   const sharp = readingMs <= SHARP_PERIOD_MS;
   const entryNm = Math.abs(firstNm - baseNm);
+  const falls = Math.abs(firstNm) < Math.abs(baseNm);
+  // In rough load only a fall to a dead reading can be a fault, so nothing else waits for a verdict.
+  if (before.stepNm >= QUIET_SHARE * entryNm && !(falls && before.noisy)) return 'load';
   let sign = Math.sign(firstNm - baseNm);
   let [lastNm, insideNm, count] = [firstNm, 0, 1];
   for (; ; lastNm = samples.value, count++) {
@@ -83,16 +86,17 @@ export function judgeJump(samples: LookAhead, before: Before, rules: Conditionin
   const isReading = 2 * count > before.hold;
   if (!rules.finds[kind] || (isReading && readingMs > MAX_SPIKE_PERIOD_MS)) return 'load';
   const aside = { kind, fromMs, untilMs: samples.atMs, levelNm: NaN, toleranceNm: 0, baseNm } as const;
-  const rises = Math.abs(firstNm) > Math.abs(baseNm);
+  const isDead = before.noisy && insideNm === 0 && count >= MIN_DEAD_SAMPLES;
   // A fall to a value with no noise is no ringing, however rough the load around it is.
-  if (!rises && before.noisy && insideNm === 0 && count >= MIN_DEAD_SAMPLES) return aside;
+  if (falls && isDead) return aside;
 
   const sizeNm = Math.min(entryNm, Math.abs(samples.value - lastNm));
   const quietNm = QUIET_SHARE * sizeNm;
-  const likePass = kind === 'dropout' && rises && !sharp;
+  const likePass = kind === 'dropout' && !falls && !sharp;
   if (before.stepNm >= quietNm || insideNm >= (likePass ? RIPPLE_SHARE * sizeNm : quietNm)) return 'load';
-  // The crest of a hard bite can be one sample too, but it falls to the rolling torque and not to where it came from.
-  if (kind === 'spike' && Math.abs(samples.value - baseNm) >= quietNm) return 'load';
+  // The crest of a hard bite or of a jam can be as short, but the torque does not return to where it came from.
+  const mayBeCrest = kind === 'spike' || (!falls && !isDead);
+  if (mayBeCrest && Math.abs(samples.value - baseNm) >= quietNm) return 'load';
   const after = judgeAftermath(samples, isReading ? before : { ...before, hold: 1 }, quietNm, rules);
   return after === 'quiet' ? aside : after;
 }

@@ -104,7 +104,8 @@ describe('a rigid coupling', () => {
 
   test('has low pressure under load as its alarm, which stays between passes', () => {
     const rig = rigid().play(15_000, { pressure: steps(80, [1000, 60]), torque: steps(0, [5000, 200e3], [6000, 0]) });
-    expect(rig.edges('pressure-low')).toEqual([5100]);
+    // A step with no ringing is known for load once it has outlasted a dropout.
+    expect(rig.edges('pressure-low')).toEqual([5300]);
   });
 
   test('never releases', () => {

@@ -23,11 +23,14 @@ describe('torque alarms', () => {
     expect(rig.said('torque-above-fatigue-limit')).toMatchObject({ value: 470e3, limit: 450e3, unit: 'Nm' });
   });
 
-  test('late data raises nothing', () => {
+  test.each([
+    [640e3, []],
+    [700e3, ['torque-above-maximum']],
+  ])('late data of %d Nm raises %j', (torqueNm, kinds) => {
     const rig = new LimiterRig().play(3000, { pressure, torque: steps(0, [1000, null], [1100, 0]) });
-    rig.send('torque', 1000, 1, Array(100).fill(700e3));
+    rig.send('torque', 1000, 1, Array(100).fill(torqueNm));
     expect(rig.twin.state().signals.torque!.samples).toBe(3000);
-    expect(rig.raised()).toEqual([]);
+    expect(rig.raised()).toEqual(kinds);
   });
 
   test("the plant file's settings move the line, delay an alarm and turn one off", () => {
@@ -43,7 +46,7 @@ describe('torque alarms', () => {
 
   test('each sample is judged on the pressure of its own time, not on the newest', () => {
     const wires = { torque: { size: 3000 } };
-    const torque = steps(0, [500, 400e3], [501, 0], [2500, 400e3], [2501, 0]);
+    const torque = steps(0, [500, 400e3], [800, 0], [2500, 400e3], [2800, 0]);
     const rig = new LimiterRig().play(3000, { pressure: steps(80, [1500, 75]), torque }, wires);
     expect(rig.edges('torque-near-release')).toEqual([2500]);
     expect(rig.said('torque-near-release')!.limit).toBeCloseTo(0.85 * 450e3);
@@ -88,7 +91,8 @@ describe('torque alarms', () => {
 describe('a limiter that fails to release', () => {
   test.each([0, 1500, 4000])('is reported 2 s after the overload, with pressure %d ms behind', (lagMs) => {
     const wires = { pressure: { arrives: (ms: number) => ms + lagMs } };
-    const rig = new LimiterRig().play(12_000, { pressure, torque: steps(200e3, [5000, 540e3], [5050, 200e3]) }, wires);
+    const torque = steps(200e3, [4000, 500e3], [5000, 540e3], [5050, 500e3]);
+    const rig = new LimiterRig().play(12_000, { pressure, torque }, wires);
     expect(rig.edges('limiter-failed-to-release')).toEqual([7000, 9000]);
     expect(rig.said('limiter-failed-to-release')).toMatchObject({ value: 540e3, limit: 528e3 });
   });

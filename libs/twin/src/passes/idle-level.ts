@@ -7,6 +7,9 @@ const MEAN_MS = 200;
 const MAX_MEANS = 20;
 /** Crossings that are fewer means apart than this are noise, or less than a turn. */
 const MIN_TURN_MEANS = 4;
+const FIRST_MEANS = 5;
+/** When a mill reverses, friction changes its sign, which moves the level by twice its size. Braking adds to that. */
+const REVERSAL_FACTOR = 3;
 
 export interface IdleLevelState {
   /** Oldest first. The first `stale` of them are from before the latest pass. */
@@ -74,6 +77,16 @@ export class IdleLevel {
     const { anchorNm } = this;
     const levelNm = this.state.levelNm ?? anchorNm;
     return torqueNm - Math.min(Math.max(torqueNm, Math.min(levelNm, anchorNm)), Math.max(levelNm, anchorNm));
+  }
+
+  /** How far torque may move in one direction and still be idle, for all that is known. */
+  doubtNm(sign: number): number {
+    const { levelNm, zeroNm, provenNm, meansNm } = this.state;
+    const { maxIdleNm, startNm } = this.rules;
+    if (startNm !== null) return 0;
+    // The first second may have shown only a part of the ripple.
+    if (provenNm === null && meansNm.length < FIRST_MEANS) return maxIdleNm;
+    return Math.min(maxIdleNm, REVERSAL_FACTOR * sign * (zeroNm - (levelNm ?? zeroNm)));
   }
 
   /** Takes the mean of some idle torque. True when the level has been worked out anew. */

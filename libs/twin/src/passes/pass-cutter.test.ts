@@ -64,6 +64,12 @@ describe('with no settings', () => {
     [13, 17],
   ];
 
+  it('takes friction that changes its sign at a reversal for no pass, but a light load the other way for one', () => {
+    const idling = (kNm: number) => line([0, 15], [5, 15], [5, kNm], [6.5, kNm], [6.5, 0], [10, 0]);
+    expect(spans(idling(-15))).toEqual([]);
+    expect(spans(idling(-40))).toEqual([[5, 6.5]]);
+  });
+
   it.each([1, 2, 10])('finds a pass of 0.08 s at a period of %i ms, and no blow of 0.04 s', (periodMs) => {
     const values = record(6, ...flat(1, 1.08, 60), ...flat(3, 3.04, -400)).filter((_, i) => i % periodMs === 0);
     expect(cut(values, { periodMs })).toMatchObject([

@@ -167,7 +167,8 @@ export class PassCutter {
       zeroNm: around.zeroNmAt(startMs),
     };
     const open = OpenPass.start(rules, start, startSeen ? this.previousPeakNm : null);
-    const load = (this.load = new Load(rules, EndWatch.start(rules, onset), open));
+    const thresholdNm = Math.max(onset.thresholdNm, this.idle.doubtNm(onset.sign));
+    const load = (this.load = new Load(rules, EndWatch.start(rules, { ...onset, thresholdNm }), open));
     this.reviewMs = startMs + REVIEW_MS;
     for (const run of runs) load.take(run, 0, run.values.length, around, ended);
     if (load.end.isOver) this.finish(load, nowMs, ended);

@@ -73,10 +73,10 @@ export function passList({ passes }: Analysis, write: Figures): Content {
 export function slopeList({ slopes }: LifeExplanation): Markup {
   const rows = slopes.map(({ slope, inUse, damage: used, remainingHours, earliestHours }) => {
     const left = (value: number): string => hours(value).replace('over ', '> ');
-    const cells = [String(slope), orDash(used, damage), orDash(remainingHours, left), orDash(earliestHours, left)];
+    const cells = [String(slope), orDash(used, damage), orDash(earliestHours, left), orDash(remainingHours, left)];
     return inUse ? cells.map((cell) => markup`<strong>${cell}</strong>`) : cells;
   });
-  return markup`<div><h3>If the S-N curve has another slope</h3>${table(['Slope', 'Life used>', 'Left>', 'At the earliest>'], rows)}
+  return markup`<div><h3>If the S-N curve has another slope</h3>${table(['Slope', 'Life used>', 'At the earliest>', 'Typically>'], rows)}
 <p class="aside soft">The bold row is the one in use.</p></div>`;
 }
 
