@@ -151,6 +151,17 @@ describe('real load', () => {
     expect([rig.faults, rig.active()]).toEqual([[], []]);
     expect(rig.twin.state().notices).toContainEqual(expect.objectContaining({ about: 'torque' }));
   });
+
+  it('one value before and after a gap is not frozen', () => {
+    const rig = GaugeRig.play(new Float64Array(1000).fill(3e3), { rpm: () => 40 });
+    for (let ms = 1000; ms < 16_000; ms += 100) {
+      rig.until(ms + 100);
+      rig.send('speed', ms, 100, [40]);
+    }
+    rig.send('torque', 15_900, 1, new Float64Array(100).fill(3e3));
+    rig.until(17_000);
+    expect([rig.faults, rig.active()]).toEqual([[], []]);
+  });
 });
 
 describe('a frozen signal', () => {

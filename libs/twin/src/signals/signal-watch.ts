@@ -31,7 +31,7 @@ interface WatchState {
   /** When one of them came back that the alarm's message still names. */
   returnedMs: number | null;
   /** The value at which torque has stood, and since when. */
-  steady: { value: number; sinceMs: number } | null;
+  steady: { value: number; sinceMs: number; untilMs?: number } | null;
   turningSinceMs: number | null;
 }
 
@@ -158,7 +158,10 @@ export class SignalWatch implements Stage {
     let first = values.length - 1;
     while (first > 0 && values[first - 1] === value) first--;
     const moved = first > 0 || state.steady?.value !== value;
-    if (moved || !state.steady) state.steady = { value, sinceMs: t0Ms + first * periodMs };
+    // The same value on both sides of a gap says nothing of the time between.
+    const resumed = t0Ms - (state.steady?.untilMs ?? t0Ms) > context.staleAfterMs('torque');
+    if (moved || resumed || !state.steady) state.steady = { value, sinceMs: t0Ms + first * periodMs };
+    state.steady.untilMs = endMs(stretch);
     const untilMs = Math.min(endMs(stretch), context.newestMs('speed') ?? -Infinity);
     const frozenMs = untilMs - Math.max(state.steady.sinceMs, state.turningSinceMs ?? Infinity);
     // A stop of the shaft does not show that the sensor works again; only a change of its value does.
