@@ -106,6 +106,9 @@ test('a spike and a dropout are set aside, shown, and survive a kill', async () 
   await rows.first().getByRole('link').click();
   await page.getByRole('heading', { name: /^Sensor fault on/ }).waitFor();
   await page.getByRole('img', { name: /^Torque, raw/ }).waitFor();
+  await page.goBack();
+  await rows.last().getByRole('link').click();
+  await page.getByRole('heading', { name: /^Torque alarm with a sensor fault on/ }).waitFor();
 });
 
 test("a gateway's buffered overload alarms as late, with a capture", async () => {
@@ -130,7 +133,9 @@ test('analyze and import find the same faults', async () => {
     { signal: 'torque', kind: 'dropout', startAt: '2026-01-05T00:00:15.200Z', endAt: '2026-01-05T00:00:15.250Z' },
   ]);
   expect(await analyze(dirty)).toMatch(/Sensors +spike of torque at 2026-01-05 00:00:03 UTC, for 2 ms/);
-  expect(await analyze(dirty, '--html')).toMatch(/<h2>Sensor faults<\/h2>[^]*dropout of torque/);
+  expect(await analyze(dirty, '--html')).toMatch(
+    /2 sensor faults, which caused a false alarm[^]*<h2>Sensor faults<\/h2>[^]*dropout of torque/,
+  );
 
   const { daemon, items } = await startMill();
   expect((await torquetwin(['import', csvOf(dirty), '--config', daemon.config])).code).toBe(0);

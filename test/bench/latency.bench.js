@@ -11,7 +11,8 @@ const SECONDS = 40;
 const WARM_UP_BLOCKS = 800;
 /** Each drive overloads every 0.53 s, which falls on every phase of the checkpoint. */
 const EVERY_BLOCKS = 53;
-const OVERLOAD = [200, 200, 200, 200, 200, 200, 200, 200, 200, 420];
+/** A blow that rises and falls, since one lone sample would be set aside as a spike. */
+const OVERLOAD = [100, 200, 300, 380, 420, 380, 300, 200, 100, 0];
 
 function measure(subject, crowded) {
   const drive = { alarms: { 'torque-near-release': { clearDelay: '100 ms' } } };

@@ -6,20 +6,22 @@ import { markup, type Markup } from './markup.js';
 
 /** The gravest thing that the recording shows, in a sentence or two. */
 export function verdict(
-  { drive: { joint }, state: { life }, peak, releases, alarms }: Analysis,
+  { drive: { joint }, state: { life }, peak, releases, alarms, sensorFaults }: Analysis,
   write: Figures,
 ): Markup {
   const peakNm = Math.abs(peak.torqueNm);
+  const real = alarms.filter(({ sensorFault }) => sensorFault === null);
   const say = (lead: string, rest: string): Markup =>
-    markup`<p class="verdict ${alarms[0]?.priority ?? 'plain'}"><strong>${lead}</strong> ${rest}</p>`;
+    markup`<p class="verdict ${real[0]?.priority ?? 'plain'}"><strong>${lead}</strong> ${rest}</p>`;
   const confirmed = releases.filter(({ status }) => status === 'confirmed').length;
   const rest = [
     confirmed > 0 && `The limiter released ${confirmed === 1 ? 'once' : `${confirmed} times`}.`,
     releases.length > confirmed &&
       `There ${releases.length - confirmed === 1 ? 'is' : 'are'} ${counted(releases.length - confirmed, 'suspected release')}.`,
-    alarms.length > 0
-      ? `${counted(alarms.length, 'kind')} of alarm would have been raised.`
-      : 'No alarm would have been raised.',
+    real.length > 0 && `${counted(real.length, 'kind')} of alarm would have been raised.`,
+    alarms.length === 0 && 'No alarm would have been raised.',
+    sensorFaults.length > 0 &&
+      `The signals had ${counted(sensorFaults.length, 'sensor fault')}${real.length < alarms.length ? ', which caused a false alarm' : ''}.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -4,6 +4,7 @@ import { damage, faultLength, figure, hours, percent, type Figures } from '../fi
 import { markup, table, type Content, type Markup } from './markup.js';
 
 const MOST = { passes: 8, releases: 20, faults: 20, events: 4 };
+const MIN_EVENT_SHARE = 1e-4;
 
 const orDash = (value: number | null, write: (known: number) => string): string =>
   value === null ? '–' : write(value);
@@ -82,6 +83,7 @@ export function slopeList({ slopes }: LifeExplanation): Markup {
 
 export function eventList({ events }: LifeExplanation, write: Figures): Content {
   const rows = events
+    .filter(({ share }) => share >= MIN_EVENT_SHARE)
     .slice(0, MOST.events)
     .map(({ at, peakNm, share }) => [whole(write.time(at)), write.torque(peakNm), percent(share)]);
   return (

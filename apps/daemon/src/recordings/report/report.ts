@@ -35,7 +35,7 @@ ${notes.length > 0 && markup`<ul class="caveats soft">${notes}</ul>`}
 <figure>${torquePlot(analysis, write)}${signalPlot(analysis, 'speed')}${signalPlot(analysis, 'pressure')}
 <figcaption>Each trace spans the least and greatest sample of its moment. The ring marks the peak${releases.length > 0 && ', and a triangle a release'}.${analysis.sensorFaults.length > 0 && ' Shading marks a sensor fault; samples that were set aside are not drawn.'}</figcaption></figure>
 <div class="${taf ? 'pair' : 'alone'}">${captioned('Around the peak', peakPlot(analysis, write, taf ? HALF_WIDTH : FULL_WIDTH), `${write.torque(peak.torqueNm)} at ${write.time(peak.atMs)}.`)}
-${taf && captioned('Torque amplification at the bite', taf, 'One dot a pass: peak at the bite over steady torque.')}</div>
+${taf && captioned('Torque amplification at the bite', taf, 'One dot a pass: the first crest over the torque just after it.')}</div>
 ${alarmList(analysis, write)}${faultList(analysis, write)}${releaseList(analysis, write)}${passList(analysis, write)}${fatigueSection(analysis, explanation, write)}
 <h2>What the figures rest on</h2><div class="pair">${driveFacts(analysis, write)}${fileFacts(analysis)}</div>
 ${assumptionList(explanation, write)}

@@ -88,9 +88,9 @@ export function DriveLinePanel({ id }: { id: string }): ReactNode {
                 <Reading of={{ digits: digitsOf(joint.angleDeg, 1), unit: 'deg' }} />
               </Row>
             )}
-            <Row name="Fatigue life">
+            <Row name="Earliest life">
               <Link className="quiet-link" to={drivePath(id, '/life')}>
-                <Reading of={hoursLeft(life.fatigue.remainingHours)} />
+                <Reading of={hoursLeft(life.fatigue.earliestHours)} />
               </Link>
             </Row>
           </Fact>

@@ -46,7 +46,7 @@ function Factor({ taf }: { taf: number | null }): ReactNode {
 
 function learning({ baselineHz, learnedPasses, baselinePasses }: DriveLineState): string | null {
   return baselineHz === null && learnedPasses < baselinePasses
-    ? `Learning: ${learnedPasses} of ${baselinePasses} passes`
+    ? `Learning: ${learnedPasses} of ${baselinePasses} passes that ring`
     : null;
 }
 
@@ -73,7 +73,7 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
               <Figures>
                 <Figure name="Last pass" value={<Factor taf={line.lastPass?.taf ?? null} />} />
                 <Figure name="Baseline" value={<Factor taf={line.baselineTaf} />}>
-                  {learning(line)}
+                  {line.baselineTaf === null && `Learning from the first ${line.baselinePasses} passes`}
                 </Figure>
               </Figures>
               <Chart
@@ -102,7 +102,9 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
                 <Figure name="Model" value={<Hertz hz={line.naturalHz} />}>
                   {line.opposedRollsHz !== null && `Rolls opposed: ${digitsOf(line.opposedRollsHz, 1)} Hz`}
                 </Figure>
-                <Figure name="Off baseline" value={<Reading of={percent(line.ringShift, 1)} />} />
+                <Figure name="Off baseline" value={<Reading of={percent(line.ringShift, 1)} />}>
+                  {learning(line)}
+                </Figure>
               </Figures>
               <Chart
                 label="Ring frequency of the passes"

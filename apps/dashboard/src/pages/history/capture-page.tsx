@@ -1,5 +1,6 @@
 import { CAPTURE_REACH_MS, type CaptureSummary } from '@torquetwin/contracts/capture.js';
 import type { List } from '@torquetwin/contracts/list.js';
+import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import { useEffect, type ReactNode } from 'react';
 import { drivePath, releasePath, withParams } from '../../api/request.js';
 import { useApi } from '../../api/use-resource.js';
@@ -14,6 +15,9 @@ import { Link } from '../../navigation/link.js';
 import { periodQuery } from '../../navigation/period.js';
 import { KeptCapture } from '../releases/capture-panel.js';
 
+const SAME_MOMENT_MS = 100;
+const FALSE_READINGS: readonly SensorFault['kind'][] = ['spike', 'dropout', 'shunt'];
+
 function Heading({
   driveId,
   capture: { at, peakNm, trigger },
@@ -22,10 +26,15 @@ function Heading({
   capture: CaptureSummary;
 }): ReactNode {
   const format = useFormat();
+  const atMs = Date.parse(at);
+  const moment = periodQuery({ fromMs: atMs - SAME_MOMENT_MS, toMs: atMs + SAME_MOMENT_MS });
+  const faults = useApi<List<SensorFault>>(withParams(drivePath(driveId, '/sensor-faults'), moment));
+  const isFalse = faults.data?.items.some(({ signal, kind }) => signal === 'torque' && FALSE_READINGS.includes(kind));
+  const alarm = isFalse ? 'Torque alarm with a sensor fault' : 'Overload';
   return (
     <div className="toolbar">
       <h1>
-        {trigger === 'sensor-fault' ? 'Sensor fault' : 'Overload'} on {format.date(at)} at {format.time(at)}{' '}
+        {trigger === 'sensor-fault' ? 'Sensor fault' : alarm} on {format.date(at)} at {format.time(at)}{' '}
         {format.zone(at)}
       </h1>
       <DriveName id={driveId} />
