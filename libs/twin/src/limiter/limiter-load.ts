@@ -56,7 +56,8 @@ export class LimiterLoad {
     return this.isSum ? 0 : this.context.zeroNmAt(atMs);
   }
 
-  follow(stretch: Stretch): void {
+  /** `peak` is the largest magnitude in the stretch. */
+  follow(stretch: Stretch, peak: number): void {
     const { state, scale } = this;
     const { t0Ms, periodMs, values } = stretch;
     const latest = values[values.length - 1]!;
@@ -64,8 +65,11 @@ export class LimiterLoad {
     state.untilMs = values.length > 1 ? endMs(stretch) : lastMs;
     state.latestNm = Number.isNaN(latest) ? null : Math.abs(latest * scale - this.zeroNmAt(lastMs));
     const threshold = this.loadedNm / scale;
-    const [idle, zero] = [this.idleNmAt(t0Ms) / scale, this.zeroNmAt(t0Ms) / scale];
-    const [low, high] = [Math.min(idle, zero) - threshold, Math.max(idle, zero) + threshold];
+    const idle = this.idleNmAt(t0Ms) / scale;
+    const zero = this.zeroNmAt(t0Ms) / scale;
+    const low = Math.min(idle, zero) - threshold;
+    const high = Math.max(idle, zero) + threshold;
+    if (-peak >= low && peak <= high) return;
     let last = values.length - 1;
     while (last >= 0 && !(values[last]! < low || values[last]! > high)) last--;
     if (last >= 0) state.loadedMs = t0Ms + last * periodMs;

@@ -70,7 +70,7 @@ export class LimiterModel {
     const { signal, late } = stretch;
     const isLoad = signal === context.load.signal;
     if (isLoad && !late) {
-      context.load.follow(stretch);
+      context.load.follow(stretch, peak);
       this.judgeUtilisation(stretch, peak);
     } else if (isLoad) context.load.followLate(stretch);
     const readings = signal === 'pressure' && !late && context.chart.given ? context.pressure.take(stretch) : null;
