@@ -10,7 +10,7 @@ export function conditioningNotices(known: { clippedNm: number | null; zeroNm: n
         "are at least what is shown, and a higher overload raises no alarm. Widen the gauge's range.",
     zeroNm !== 0 &&
       `The torque gauge reads ${signedTorqueText(zeroNm)} with no load. That is taken off the torque that is counted ` +
-        'for life and passes. Alarms and trends show the torque as it is read.',
+        "for life, passes and the limiter. Trends and the joint's alarms show the torque as it is read.",
     deadband && 'Torque is sent with a deadband, so a frozen gauge cannot be told from a steady load.',
   ].flatMap((message) => (message ? [{ about: 'torque', message, key: null }] : []));
 }

@@ -263,6 +263,11 @@ describe('the zero', () => {
     expect(GaugeRig.play(gauged(48_000, reversing, 5), { periodMs: 5 }).faults).toEqual([]);
   });
 
+  it('is not taken from a shaft that has stopped but still unwinds', () => {
+    const values = gauged(12_000, (ms) => Math.min(0, 10 * ms - 50e3));
+    expect(GaugeRig.play(values, { rpm: () => 0 }).life.fatigue.cycles).toBe(0.5);
+  });
+
   it.each([
     ['standstill', 0, true],
     ['standstill', 40, false],

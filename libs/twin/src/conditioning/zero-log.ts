@@ -2,7 +2,7 @@ import type { Waveform } from '@torquetwin/samples/block.js';
 import { SAME_TIME_MS } from './look-ahead.js';
 import type { MotionSpan } from './motion.js';
 
-/** The zero is the mean of this long at standstill, once as long again has let the shaft come to rest. */
+/** The zero is the mean of this long at standstill, if the mean before it agrees: a shaft takes time to come to rest. */
 const WINDOW_MS = 2000;
 /** Shares of the reference torque: more than `max` is taken for load, and a change under `step` for noise. */
 const ZERO = { max: 0.15, step: 0.005, spread: 0.1 };
@@ -13,7 +13,8 @@ type Entry = [fromMs: number, toMs: number, zeroNm: number];
 
 /** The torque of the present standstill, summed for one window. */
 export interface StandstillWindow {
-  index: number;
+  /** The mean of the window before; NaN for the first. */
+  previousNm: number;
   fromMs: number;
   lastMs: number;
   count: number;
@@ -72,11 +73,12 @@ export function measureStandstill(
     for (; i < Math.min(end, values.length); i++) {
       const [atMs, valueNm] = [t0Ms + i * periodMs, values[i]!];
       if (Number.isNaN(valueNm)) continue;
-      if (!window || Math.abs(atMs - window.lastMs) > WINDOW_MS) window = newWindow(0, atMs);
+      if (!window || Math.abs(atMs - window.lastMs) > WINDOW_MS) window = newWindow(NaN, atMs);
       else if (atMs - window.fromMs >= WINDOW_MS - SAME_TIME_MS) {
         const steady = window.highNm - window.lowNm <= ZERO.spread * referenceNm;
-        if (steady && window.index > 0) found(atMs, window.sumNm / window.count);
-        window = newWindow(window.index + 1, atMs);
+        const meanNm = window.sumNm / window.count;
+        if (steady && Math.abs(meanNm - window.previousNm) <= ZERO.step * referenceNm) found(atMs, meanNm);
+        window = newWindow(meanNm, atMs);
       }
       window.lastMs = atMs;
       window.count++;
@@ -88,6 +90,6 @@ export function measureStandstill(
   return window;
 }
 
-function newWindow(index: number, fromMs: number): StandstillWindow {
-  return { index, fromMs, lastMs: fromMs, count: 0, sumNm: 0, lowNm: Infinity, highNm: -Infinity };
+function newWindow(previousNm: number, fromMs: number): StandstillWindow {
+  return { previousNm, fromMs, lastMs: fromMs, count: 0, sumNm: 0, lowNm: Infinity, highNm: -Infinity };
 }
