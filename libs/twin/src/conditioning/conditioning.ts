@@ -209,7 +209,10 @@ export class Conditioning {
       if (subtractZero === 'standstill') zeros.set(atMs, meanNm);
       if (!stretch.late && rules.finds['zero-drift']) this.drift.observe('still', atMs, meanNm, rules.driftNm);
     });
-    if (subtractZero !== 'idle') return outlet.deliver(stretch);
+    if (subtractZero !== 'idle') {
+      outlet.deliver(stretch);
+      return;
+    }
     // The idle level is read at each whole second, so that the blocks play no part.
     for (let rest = clip(stretch, -Infinity, Infinity); rest;) {
       const secondMs = Math.floor((rest.t0Ms + 0.001) / 1000) * 1000;

@@ -160,7 +160,10 @@ export class RingWatch {
   private judgeShift(estimated: boolean, atMs: number): void {
     const { conditions } = this.context;
     const { ringHz = null, baselineHz = null, shift: ringShift = null } = this.mostShifted() ?? {};
-    if (ringHz === null || baselineHz === null || ringShift === null) return conditions.clear(RING_SHIFT, atMs);
+    if (ringHz === null || baselineHz === null || ringShift === null) {
+      conditions.clear(RING_SHIFT, atMs);
+      return;
+    }
     const { threshold, deadband } = conditions.setting(RING_SHIFT.kind, { threshold: 0.05, deadband: 0.2 });
     const line = conditions.isActive(RING_SHIFT) ? threshold * (1 - deadband) : threshold;
     const advice =

@@ -60,7 +60,7 @@ describe('a limiter that is being pumped up', () => {
     const saved: any = structuredClone(rig.twin.save());
     delete saved.limiter.pressure;
     for (const parting of saved.limiter.model.releases.witnesses.partings) {
-      for (const key of ['refill', 'holdMs', 'judgedLate']) delete parting[key];
+      for (const key of ['refill', 'holdMs', 'judgedLate']) Reflect.deleteProperty(parting, key);
       delete parting.verdict.restNm;
     }
     rig.twin = new DriveTwin(rig.drive, rig.history, saved);

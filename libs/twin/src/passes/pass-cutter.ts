@@ -205,7 +205,8 @@ export class PassCutter {
     this.close(ended);
     if (!end.isPass) {
       const knockNm = loadedMs > 0 ? areaNmMs / loadedMs : 0;
-      return this.start.resume(atMs, baseNm, Math.max(this.start.swungNm, swungNm, knockNm));
+      this.start.resume(atMs, baseNm, Math.max(this.start.swungNm, swungNm, knockNm));
+      return;
     }
     const { newIdleNm } = end;
     this.idle.prove(idleNm);
