@@ -164,7 +164,6 @@ test.skipIf(missing('mosquitto') || missing('chromium'))(
     const page = await openPage(`${daemon.url}/drives/own/releases/${guide.release.id}`, { viewport: SCREENS.tablet });
     await page.getByRole('note').filter({ hasText: 'Do not start the drive yet.' }).getByText('still counts').waitFor();
     expect(await accessibilityFaults(page)).toEqual([]);
-    await page.screenshot({ path: '/tmp/scratch-limiter/shot.png' });
 
     pressureMPa = 80;
     await expect.poll(state, WAIT).toBe('engaged');
