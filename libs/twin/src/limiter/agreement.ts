@@ -5,7 +5,7 @@ export const ASSUMED_UPDATE_MS = 1000;
 /** Two pressures that differ by no more than this share agree. */
 export const AGREEING_SHARE = 0.1;
 /** A poll that is not in step with the sensor sees some readings for longer than others. */
-const JITTER_FACTOR = 1.25;
+export const JITTER_FACTOR = 1.25;
 
 /** How long after a reading the same value counts as another one, for a signal that repeats each for `holdMs`. */
 export function repeatAfterMs(holdMs: number | null): number {
@@ -44,12 +44,16 @@ export class Agreement {
     return Math.max(Math.min(latestMPa, secondMPa), Math.min(higherMPa, thirdMPa));
   }
 
+  /** The archive keeps single precision, and a repeat must look the same from there as from memory. */
+  isChange(pressureMPa: number): boolean {
+    return Math.fround(pressureMPa) !== Math.fround(this.state.latestMPa);
+  }
+
   /** Gives whether the sample is a new reading: it has another value, or the sensor must have updated since the last. */
   add(atMs: number, pressureMPa: number, interval: { readonly holdMs: number | null }): boolean {
     const { state } = this;
     state.sampledMs = atMs;
-    // The archive keeps single precision, and a repeat must look the same from there as from memory.
-    if (Math.fround(pressureMPa) !== Math.fround(state.latestMPa)) state.changedMs = atMs;
+    if (this.isChange(pressureMPa)) state.changedMs = atMs;
     else if (atMs - state.readMs < this.repeatMs(interval.holdMs) - INCLUSIVE_MS) return false;
     state.thirdMPa = state.secondMPa;
     state.secondMPa = state.latestMPa;

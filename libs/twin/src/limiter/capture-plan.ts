@@ -16,6 +16,11 @@ interface Planned extends CaptureOrder {
 
 export type CapturePlanState = Planned[];
 
+/** Whether a moment is close enough to a capture's own to share it. */
+function covers(planned: Planned, atMs: number): boolean {
+  return Math.abs(planned.atMs - atMs) <= CAPTURE_REACH_MS / 2;
+}
+
 /** Says when the samples around a release, an overload or a sensor fault have come. */
 export class CapturePlan {
   constructor(
@@ -25,8 +30,7 @@ export class CapturePlan {
 
   release(id: string, atMs: number): void {
     // The overload that led to the release is in the release's own capture.
-    const leadsUp = (each: Planned): boolean =>
-      each.trigger !== 'release' && each.dueMs !== null && Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2;
+    const leadsUp = (each: Planned): boolean => each.trigger !== 'release' && each.dueMs !== null && covers(each, atMs);
     this.state = this.state.filter((each) => each.id !== id && !leadsUp(each));
     this.plan({ id, atMs, trigger: 'release' });
   }
@@ -34,7 +38,7 @@ export class CapturePlan {
   /** Alarms that are raised close together are one overload, which is dated by the first. */
   overloads(timesMs: number[]): void {
     for (const atMs of timesMs) {
-      const same = this.state.find((each) => Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2);
+      const same = this.state.find((each) => covers(each, atMs));
       const id = `${this.context.drive.id}-overload-${Math.round(atMs)}`;
       if (!same) this.plan({ id, atMs: Math.round(atMs), trigger: 'overload' });
       else if (same.dueMs === null || same.trigger === 'release') continue;
@@ -46,7 +50,7 @@ export class CapturePlan {
 
   /** A fault that lies in another capture needs none of its own. */
   sensorFault(atMs: number): void {
-    if (this.state.some((each) => Math.abs(each.atMs - atMs) <= CAPTURE_REACH_MS / 2)) return;
+    if (this.state.some((each) => covers(each, atMs))) return;
     const id = `${this.context.drive.id}-sensor-fault-${Math.round(atMs)}`;
     this.plan({ id, atMs: Math.round(atMs), trigger: 'sensor-fault' });
   }

@@ -186,10 +186,9 @@ export class LimiterModel {
     if (openRelease) return openRelease.status === 'confirmed' ? 'released' : 'unknown';
     if (hasPressure(context)) {
       if (measuredMPa === null) return 'unknown';
-      const parting = context.chart.isLow(measuredMPa)
-        ? witnesses.open('pressure')
-        : releases.partings.find(awaitsRefill);
-      if (!parting && !context.chart.isLow(measuredMPa)) return 'engaged';
+      const isLow = context.chart.isLow(measuredMPa);
+      const parting = isLow ? witnesses.open('pressure') : releases.partings.find(awaitsRefill);
+      if (!parting && !isLow) return 'engaged';
       return context.limiter.rigid || parting?.verdict ? 'depressurised' : 'unknown';
     }
     if (context.chart.isLow(standingGaugeMPa(context) ?? NaN)) return 'depressurised';

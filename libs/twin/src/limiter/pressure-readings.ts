@@ -72,7 +72,7 @@ export class PressureReadings {
       const atMs = t0Ms + i * periodMs;
       if (atMs - state.sampledMs > staleMs) this.forget();
       const beforeMPa = state.latestMPa;
-      const changed = Math.fround(pressureMPa) !== Math.fround(beforeMPa);
+      const changed = agreement.isChange(pressureMPa);
       if (changed && !Number.isNaN(state.secondMPa)) interval.note(state.sampledMs - state.changedMs);
       if (chart.isLow(pressureMPa) && !chart.isLow(beforeMPa)) this.drops.push({ atMs, holdMs: interval.holdMs });
       if (agreement.add(atMs, pressureMPa, interval)) {

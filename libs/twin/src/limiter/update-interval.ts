@@ -1,11 +1,9 @@
-import { ASSUMED_UPDATE_MS } from './agreement.js';
+import { ASSUMED_UPDATE_MS, JITTER_FACTOR } from './agreement.js';
 
 const MAX_HOLDS = 8;
 const MIN_HOLDS = 3;
 /** A value that stays for longer than this shows a steady pressure, and not a slow sensor. */
 const MAX_HOLD_MS = 15_000;
-/** Holds that differ by less than this factor are equal but for the poll's jitter. */
-const REGULAR_FACTOR = 1.25;
 
 /** For each of the latest values, the time from its first sample to its last. */
 export type UpdateIntervalState = number[];
@@ -37,5 +35,5 @@ function estimateHoldMs(holdsMs: number[]): number | null {
   if (medianMs <= ASSUMED_UPDATE_MS) return medianMs;
   // A quantised sensor changes seldom too, but at random times. A slow one has a shortest hold that recurs.
   const recurringMs = sorted[MIN_HOLDS - 1]!;
-  return recurringMs <= REGULAR_FACTOR * sorted[0]! ? recurringMs : null;
+  return recurringMs <= JITTER_FACTOR * sorted[0]! ? recurringMs : null;
 }

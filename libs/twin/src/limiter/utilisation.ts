@@ -16,6 +16,7 @@ const FALL_MS = 100;
 export class Utilisation {
   private readonly assumed: ReleaseTorque;
   private agreed: HeldSample[] | null = null;
+  private corrected: Waveform | null = null;
 
   constructor(
     private readonly context: LimiterContext,
@@ -44,7 +45,7 @@ export class Utilisation {
 
   /** 0 where the sleeve has no pressure, and NaN for a bad sample. */
   samples(): Waveform {
-    const { t0Ms, periodMs, values } = this.counted();
+    const { t0Ms, periodMs, values } = this.counted;
     const { chart, load } = this.context;
     const cursor = this.cursor();
     const assumedNm = chart.isLow(standingGaugeMPa(this.context) ?? NaN) ? Infinity : this.assumed.torqueNm;
@@ -60,7 +61,7 @@ export class Utilisation {
 
   /** The two torques behind one sample. */
   explain(index: number): ReleaseTorque & { loadNm: number } {
-    const { t0Ms, periodMs, values } = this.counted();
+    const { t0Ms, periodMs, values } = this.counted;
     const atMs = t0Ms + index * periodMs;
     const pressureMPa = this.pressureAt(this.cursor(), atMs);
     const measured = { torqueNm: this.context.chart.torqueAt(pressureMPa), basis: 'pressure' } as const;
@@ -68,8 +69,8 @@ export class Utilisation {
     return { ...(Number.isNaN(pressureMPa) ? this.assumed : measured), loadNm };
   }
 
-  private counted(): Waveform {
-    return withoutZero(this.context.load, this.stretch);
+  private get counted(): Waveform {
+    return (this.corrected ??= withoutZero(this.context.load, this.stretch));
   }
 
   private get pressures(): HeldSample[] {
