@@ -1,10 +1,15 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const libs = fileURLToPath(new URL('./libs', import.meta.url));
+const root = fileURLToPath(new URL('.', import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^@torquetwin\/([a-z]+)\/(.+)\.js$/, replacement: `${libs}/$1/src/$2.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^@torquetwin\/daemon\/(.+)\.js$/, replacement: `${root}apps/daemon/src/$1.ts` },
+      { find: /^@torquetwin\/([a-z]+)\/(.+)\.js$/, replacement: `${root}libs/$1/src/$2.ts` },
+    ],
+  },
   test: {
     include: ['{apps,libs,test}/**/*.test.{ts,tsx}'],
     // Limits for a hung test, not measures of speed: many tests start real programs on a busy machine.

@@ -1,9 +1,20 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { InputError } from '@torquetwin/contracts/input-error.js';
+import { Refusal, type RefusalReason } from '@torquetwin/contracts/refusal.js';
 import { isDiskFault } from '@torquetwin/storage/database.js';
 import type { Response } from 'express';
 import { Runtime } from '../runtime/runtime.js';
 import { Problem } from './problem.js';
+
+const STATUS: Record<RefusalReason, number> = {
+  invalid: 400,
+  forbidden: 403,
+  'not-found': 404,
+  conflict: 409,
+  mismatch: 422,
+  upstream: 502,
+  unavailable: 503,
+};
 
 /** Turns whatever a route throws into a problem document. */
 @Catch()
@@ -23,6 +34,11 @@ export class ProblemFilter implements ExceptionFilter {
 
   private problemOf(error: unknown): Problem {
     if (error instanceof Problem) return error;
+    if (error instanceof Refusal) {
+      return error.fields.length > 0
+        ? Problem.ofFields(error.fields)
+        : new Problem(STATUS[error.reason], error.message);
+    }
     if (error instanceof InputError) return new Problem(400, error.message);
     if (error instanceof HttpException) return new Problem(error.getStatus(), error.message + cureOf(error));
     if (isDiskFault(error)) {

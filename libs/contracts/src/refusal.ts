@@ -1,0 +1,22 @@
+export interface FieldError {
+  field: string;
+  message: string;
+}
+
+export type RefusalReason =
+  'invalid' | 'forbidden' | 'not-found' | 'conflict' | 'mismatch' | 'upstream' | 'unavailable';
+
+/** A request that cannot be met. The message names the cause and the cure; the daemon picks a status for the reason. */
+export class Refusal extends Error {
+  constructor(
+    readonly reason: RefusalReason,
+    message: string,
+    readonly fields: FieldError[] = [],
+  ) {
+    super(message);
+  }
+
+  static ofFields(fields: FieldError[]): Refusal {
+    return new Refusal('invalid', fields.map(({ field, message }) => `${field}: ${message}`).join('; '), fields);
+  }
+}
