@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   'libs/twin': ['contracts', 'samples', 'mechanics', 'fatigue', 'catalog', 'plant'],
   'libs/alarms': ['contracts'],
   'libs/acquisition': ['contracts', 'samples', 'mechanics', 'plant'],
+  'libs/sources': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/storage': ['contracts', 'samples'],
   'apps/daemon': ['*'],
   'apps/simulator': ['contracts', 'mechanics', 'catalog', 'plant'],

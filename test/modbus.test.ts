@@ -1,4 +1,4 @@
-import { watchModbus } from '@torquetwin/acquisition/modbus/modbus.fixture.js';
+import { watchModbus } from '@torquetwin/sources/modbus/modbus.fixture.js';
 import { describe, expect, it } from 'vitest';
 import { missing } from './support/programs.js';
 import { startPymodbus } from './support/pymodbus.js';

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MqttSource } from '@torquetwin/acquisition/mqtt/mqtt-source.js';
-import { mqttPlant, T0, valuesOf, type SignalKeys } from '@torquetwin/acquisition/mqtt/mqtt.fixture.js';
-import { decodePayload } from '@torquetwin/acquisition/mqtt/sparkplug/payload.js';
-import { sparkplug, TYPE } from '@torquetwin/acquisition/mqtt/sparkplug/sparkplug.fixture.js';
-import { recordingContext } from '@torquetwin/acquisition/source.fixture.js';
-import type { DriveReading, SourceContext } from '@torquetwin/acquisition/source.js';
+import { MqttSource } from '@torquetwin/sources/mqtt/mqtt-source.js';
+import { mqttPlant, T0, valuesOf, type SignalKeys } from '@torquetwin/sources/mqtt/mqtt.fixture.js';
+import { decodePayload } from '@torquetwin/sources/mqtt/sparkplug/payload.js';
+import { sparkplug, TYPE } from '@torquetwin/sources/mqtt/sparkplug/sparkplug.fixture.js';
+import { recordingContext } from '@torquetwin/sources/source.fixture.js';
+import type { DriveReading, SourceContext } from '@torquetwin/sources/source.js';
 import { connectAsync } from 'mqtt';
 import { VirtualTimeScheduler } from 'rxjs';
 import { describe, expect, it, onTestFinished } from 'vitest';

@@ -6,8 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { pino } from 'pino';
 import { asyncScheduler } from 'rxjs';
-import { createSource } from '../../dist/libs/acquisition/src/open-source.js';
-import { bindingsOf } from '../../dist/libs/acquisition/src/source.js';
+import { createSource } from '../../dist/libs/sources/src/open-source.js';
+import { bindingsOf } from '../../dist/libs/sources/src/source.js';
 import { parsePlant } from '../../dist/libs/plant/src/load.js';
 
 const SECONDS = 15;

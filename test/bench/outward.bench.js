@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { PlainMessage } from '../../dist/libs/acquisition/src/mqtt/plain-message.js';
+import { PlainMessage } from '../../dist/libs/sources/src/mqtt/plain-message.js';
 import { openDatabase } from '../../dist/libs/storage/src/database.js';
 import { PointMaker, touch } from '../../dist/libs/storage/src/influx/point-maker.js';
 import { Outbox } from '../../dist/libs/storage/src/outbox.js';

@@ -1,7 +1,7 @@
-import { createSource } from '@torquetwin/acquisition/open-source.js';
-import { judge, unreadResult, type ProbeResult, type ProbeTarget } from '@torquetwin/acquisition/probe-result.js';
-import { scaleInPlace } from '@torquetwin/acquisition/scaling.js';
-import type { Binding } from '@torquetwin/acquisition/source.js';
+import { createSource } from '@torquetwin/sources/open-source.js';
+import { judge, unreadResult, type ProbeResult, type ProbeTarget } from '@torquetwin/sources/probe-result.js';
+import { scaleInPlace } from '@torquetwin/sources/scaling.js';
+import type { Binding } from '@torquetwin/sources/source.js';
 import { NO_SCALE } from '@torquetwin/plant/parts/signal-scale.js';
 import type { MqttSignal, MqttSourceSettings } from '@torquetwin/plant/plant.js';
 import type { Reading, SampleBlock } from '@torquetwin/samples/block.js';

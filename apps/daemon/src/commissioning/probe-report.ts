@@ -1,4 +1,4 @@
-import type { Alternative, ProbeResult } from '@torquetwin/acquisition/probe-result.js';
+import type { Alternative, ProbeResult } from '@torquetwin/sources/probe-result.js';
 import { parseUnit } from '@torquetwin/mechanics/units.js';
 import type { Plant, Signal } from '@torquetwin/plant/plant.js';
 import { isSignalName, SIGNAL_DIMENSIONS } from '@torquetwin/plant/signal-kinds.js';

@@ -1,6 +1,6 @@
-import { probeModbus } from '@torquetwin/acquisition/modbus/modbus-probe.js';
-import type { ProbeResult, ProbeTarget } from '@torquetwin/acquisition/probe-result.js';
-import { bindingsOf, type Binding } from '@torquetwin/acquisition/source.js';
+import { probeModbus } from '@torquetwin/sources/modbus/modbus-probe.js';
+import type { ProbeResult, ProbeTarget } from '@torquetwin/sources/probe-result.js';
+import { bindingsOf, type Binding } from '@torquetwin/sources/source.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Plant, Signal } from '@torquetwin/plant/plant.js';
 import { plausibleRange } from '@torquetwin/twin/signals/plausible-range.js';

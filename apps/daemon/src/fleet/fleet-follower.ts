@@ -1,4 +1,4 @@
-import { brokerAddress, brokerConnection, onConnectionLost } from '@torquetwin/acquisition/mqtt/broker.js';
+import { brokerAddress, brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
 import type { FleetSettings } from '@torquetwin/plant/plant.js';
 import { connect, type MqttClient } from 'mqtt';
 import { interval, Subject, Subscription } from 'rxjs';

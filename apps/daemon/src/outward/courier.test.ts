@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { recordingContext } from '@torquetwin/acquisition/source.fixture.js';
+import { recordingContext } from '@torquetwin/sources/source.fixture.js';
 import { emptyDatabase } from '@torquetwin/storage/folder.fixture.js';
 import { Outbox } from '@torquetwin/storage/outbox.js';
 import { VirtualTimeScheduler } from 'rxjs';

@@ -1,4 +1,4 @@
-import { pause, within } from '@torquetwin/acquisition/deadline.js';
+import { pause, within } from '@torquetwin/sources/deadline.js';
 import type { Destination } from '@torquetwin/contracts/outward.js';
 import type { Deadline } from '@torquetwin/storage/influx/influx-store.js';
 import type { Batch, Outbox, Refusal } from '@torquetwin/storage/outbox.js';

@@ -1,6 +1,6 @@
-import { within } from '@torquetwin/acquisition/deadline.js';
-import { linkCause } from '@torquetwin/acquisition/link-cause.js';
-import { tlsCause } from '@torquetwin/acquisition/tls-cause.js';
+import { within } from '@torquetwin/sources/deadline.js';
+import { linkCause } from '@torquetwin/sources/link-cause.js';
+import { tlsCause } from '@torquetwin/sources/tls-cause.js';
 import type { Deadline } from '@torquetwin/storage/influx/influx-store.js';
 import type { SchedulerLike } from 'rxjs';
 

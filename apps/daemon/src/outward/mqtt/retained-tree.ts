@@ -1,6 +1,6 @@
 import { Socket } from 'node:net';
-import { within } from '@torquetwin/acquisition/deadline.js';
-import { brokerAddress, brokerConnection, onConnectionLost } from '@torquetwin/acquisition/mqtt/broker.js';
+import { within } from '@torquetwin/sources/deadline.js';
+import { brokerAddress, brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
 import type { DaemonStatus } from '@torquetwin/contracts/outward.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { PublishSettings } from '@torquetwin/plant/parts/outward.js';
