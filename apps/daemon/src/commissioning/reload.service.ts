@@ -6,7 +6,7 @@ import { loadPlant } from '@torquetwin/plant/load.js';
 import { EventsService } from '../history/events.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { SourcesService } from '../sources/sources.service.js';
-import { describeChange, planChange } from './plant-change.js';
+import { describeChange, planChange } from '@torquetwin/engine/settings/plant-change.js';
 
 const REFUSED = 'The plant file was not reloaded, and the one from before stays in force.';
 

@@ -3,7 +3,7 @@ import { SavedStates } from '@torquetwin/storage/saved-states.js';
 import { CheckpointService } from '../durability/checkpoint.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { EventsService } from './events.service.js';
-import { settingEvents, type DriveSettings } from './setting-changes.js';
+import { settingEvents, type DriveSettings } from '@torquetwin/engine/settings/setting-changes.js';
 
 const STATE_KEY = 'drive-settings';
 

@@ -6,7 +6,7 @@ import { ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
 import { MaintenanceService } from '../maintenance/maintenance.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
-import { summarise } from './summary.js';
+import { summarise } from '@torquetwin/assets/release-summary.js';
 
 @Controller('api/v1/summary')
 export class SummaryController {

@@ -5,7 +5,7 @@ import { ApiOkResponse } from '@nestjs/swagger';
 import { listOf, MAX_PAGE_ITEMS, type List, type ListQuery } from '@torquetwin/contracts/list.js';
 import { pageOfArray, type Page } from '@torquetwin/storage/paging.js';
 import type { z } from 'zod';
-import { columnsOf, csvHeader, csvRows } from './csv.js';
+import { columnsOf, csvHeader, csvRows } from '@torquetwin/engine/reader/csv.js';
 
 const DEFAULT_LIMIT = 100;
 /** An export is read this many rows at a time, and rests after each page, so that samples and alarms pass it. */

@@ -10,7 +10,7 @@ import { MaintenanceService } from '../maintenance/maintenance.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { LoadHistoryService, type DriveSpan } from './load-history.service.js';
-import type { Fitting, KnownPart } from './part-register.js';
+import type { Fitting, KnownPart } from '@torquetwin/assets/part-register.js';
 import { RatingHistoryService } from './rating-history.service.js';
 
 /** A fitting with all that its damage depends on. */

@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import type { Part, PartQuery } from '@torquetwin/contracts/part.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { Problem } from '../http/problem.js';
-import { findPart } from '../maintenance/whereabouts.js';
+import { findPart } from '@torquetwin/assets/part-locations.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { PartDamageService } from './part-damage.service.js';
-import type { KnownPart } from './part-register.js';
+import type { KnownPart } from '@torquetwin/assets/part-register.js';
 import { RecountService } from './recount.service.js';
 
 type PartLife = Omit<

@@ -10,7 +10,7 @@ import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { LoadHistoryService } from './load-history.service.js';
 import { fingerprint, PartDamageService, type RatedFitting } from './part-damage.service.js';
-import { PartRegister, type KnownPart } from './part-register.js';
+import { PartRegister, type KnownPart } from '@torquetwin/assets/part-register.js';
 
 interface PartPlan {
   fromMs: number | null;

@@ -14,7 +14,7 @@ import { CheckpointService } from '../durability/checkpoint.service.js';
 import { listReply, Returns, ReturnsList, type ListReply } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
 import { TwinsService } from '../monitoring/twins.service.js';
-import { captureCsv, captureJson } from './capture-formats.js';
+import { captureCsv, captureJson } from '@torquetwin/engine/reader/capture-formats.js';
 import { CapturesService } from './captures.service.js';
 
 @Controller('api/v1/drives/:id/captures')

@@ -10,7 +10,7 @@ import { Problem } from '../http/problem.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { CapturesService, sharedCaptureId } from './captures.service.js';
-import { costOf } from './release-cost.js';
+import { costOf } from '@torquetwin/engine/reader/release-cost.js';
 
 @Injectable()
 export class ReleasesService implements OnModuleInit {

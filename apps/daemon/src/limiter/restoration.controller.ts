@@ -3,12 +3,12 @@ import { restorationGuideSchema, type RestorationGuide } from '@torquetwin/contr
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires } from '../auth/access.js';
 import { CheckpointService } from '../durability/checkpoint.service.js';
-import { shearTubeTimes } from '../history/summary.js';
+import { shearTubeTimes } from '@torquetwin/assets/release-summary.js';
 import { Returns } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
 import { MaintenanceService } from '../maintenance/maintenance.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
-import { restorationGuide } from './restoration-guide.js';
+import { restorationGuide } from '@torquetwin/assets/restoration-guide.js';
 
 @Controller('api/v1/drives/:id/restoration')
 export class RestorationController {

@@ -11,11 +11,11 @@ import { merge, Subject, take } from 'rxjs';
 import { CheckpointService } from '../durability/checkpoint.service.js';
 import { EventsService } from '../history/events.service.js';
 import { Problem } from '../http/problem.js';
-import { PartRegister, type KnownPart } from '../life/part-register.js';
+import { PartRegister, type KnownPart } from '@torquetwin/assets/part-register.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
-import { factsOf, LIMITER_TYPES } from './drive-facts.js';
-import { eventOfRecord } from './record-event.js';
+import { factsOf, LIMITER_TYPES } from '@torquetwin/assets/drive-facts.js';
+import { eventOfRecord } from '@torquetwin/assets/record-event.js';
 import {
   checkLimiter,
   checkRole,
@@ -23,8 +23,8 @@ import {
   checkWhereabouts,
   settleSerial,
   settleTime,
-} from './record-rules.js';
-import { findPart } from './whereabouts.js';
+} from '@torquetwin/assets/record-rules.js';
+import { findPart } from '@torquetwin/assets/part-locations.js';
 
 const EVERYTHING = { limit: Number.MAX_SAFE_INTEGER - 1 };
 

@@ -26,10 +26,10 @@ import { pageOfArray } from '@torquetwin/storage/paging.js';
 import { Requires } from '../auth/access.js';
 import { listReply, Returns, ReturnsList, type ListReply } from '../http/list-reply.js';
 import { Runtime } from '../runtime/runtime.js';
-import { loadShare, standPartner } from './load-share.js';
-import { passTrend } from './pass-trend.js';
+import { loadShare, standPartner } from '@torquetwin/engine/reader/load-share.js';
+import { passTrend } from '@torquetwin/engine/reader/pass-trend.js';
 import { PassesService } from './passes.service.js';
-import { rankProducts } from './product-wear.js';
+import { rankProducts } from '@torquetwin/engine/reader/product-wear.js';
 
 @Controller('api/v1/drives/:id')
 export class PassesController {

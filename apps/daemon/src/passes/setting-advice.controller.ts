@@ -13,7 +13,7 @@ import { Requires } from '../auth/access.js';
 import { Returns } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
 import { Runtime } from '../runtime/runtime.js';
-import { visitLimiterLoads } from './limiter-loads.js';
+import { visitLimiterLoads } from '@torquetwin/engine/reader/limiter-loads.js';
 import { PassesService } from './passes.service.js';
 
 @Controller('api/v1/drives/:id/setting-advice')

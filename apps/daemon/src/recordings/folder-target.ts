@@ -5,7 +5,7 @@ import type { DataFolder } from '@torquetwin/storage/data-folder.js';
 import { asyncScheduler } from 'rxjs';
 import { CheckpointService } from '../durability/checkpoint.service.js';
 import { closeOffline, openOffline } from '../offline.js';
-import { NOTHING_ADDED, sumAdded, type Added, type ImportBatch, type ImportTarget } from './import-batch.js';
+import { NOTHING_ADDED, sumAdded, type Added, type ImportBatch, type ImportTarget } from '@torquetwin/engine/import/import-batch.js';
 import { ImportService } from './import.service.js';
 
 const BATCHES_PER_CHECKPOINT = 16;

@@ -3,8 +3,8 @@ import type { Drive, Plant } from '@torquetwin/plant/plant.js';
 import type { Reading } from '@torquetwin/samples/block.js';
 import { DataFolder, FolderInUseError } from '@torquetwin/storage/data-folder.js';
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
-import { DaemonTarget } from './daemon-target.js';
-import { sumAdded, type Added, type ImportBatch, type ImportTarget } from './import-batch.js';
+import { DaemonTarget } from '@torquetwin/engine/import/daemon-target.js';
+import { sumAdded, type Added, type ImportBatch, type ImportTarget } from '@torquetwin/engine/import/import-batch.js';
 import { RecordingTwin } from './recording-twin.js';
 
 /** A batch ends with the block that reaches one of these. Each second of it makes a row of trend. */

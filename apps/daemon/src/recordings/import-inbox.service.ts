@@ -6,7 +6,7 @@ import { ClockService } from '../durability/clock.service.js';
 import { JournalService } from '../durability/journal.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
-import type { ImportAnswer, ImportBatch } from './import-batch.js';
+import type { ImportAnswer, ImportBatch } from '@torquetwin/engine/import/import-batch.js';
 import { ImportService } from './import.service.js';
 
 /** Of each tick of the clock, an import may keep the daemon from its live data for this long. */

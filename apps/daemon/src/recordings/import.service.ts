@@ -10,7 +10,7 @@ import { CapturesService } from '../limiter/captures.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { counted } from './figures.js';
-import { sumAdded, type Added, type ImportBatch } from './import-batch.js';
+import { sumAdded, type Added, type ImportBatch } from '@torquetwin/engine/import/import-batch.js';
 
 /** Two recorders' clocks may differ by this much. No limiter is restored that fast. */
 const SAME_RELEASE_MS = 30_000;

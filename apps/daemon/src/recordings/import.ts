@@ -10,7 +10,7 @@ import { plantDrive } from './drive-choice.js';
 import { counted, Figures, printable } from './figures.js';
 import { readingCaveats, unitDoubt } from './findings.js';
 import { importHistory } from './history-import.js';
-import type { Added } from './import-batch.js';
+import type { Added } from '@torquetwin/engine/import/import-batch.js';
 import { withProgress } from './progress-bar.js';
 import type { ReadingFlags } from './reading-flags.js';
 import { readingOptions } from './reading-options.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { summarise, type ReleaseHistory } from './summary.js';
+import { summarise, type ReleaseHistory } from './release-summary.js';
 
 const HOUR = 3_600_000;
 const at = (hours: number) => new Date(hours * HOUR).toISOString();

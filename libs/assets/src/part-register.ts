@@ -1,7 +1,7 @@
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import type { PartKind } from '@torquetwin/contracts/part.js';
-import { serialKey } from '../maintenance/whereabouts.js';
-import type { DriveSpan } from './load-history.service.js';
+import { serialKey } from './part-locations.js';
+import type { DriveSpan } from '@torquetwin/daemon/life/load-history.service.js';
 
 export interface Fitting extends DriveSpan {
   recordId: string | null;

@@ -8,10 +8,10 @@ import {
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import type { NewRecord } from '@torquetwin/storage/maintenance-table.js';
-import { Problem } from '../http/problem.js';
-import { PartRegister } from '../life/part-register.js';
+import { Problem } from '@torquetwin/daemon/http/problem.js';
+import { PartRegister } from './part-register.js';
 import { LIMITER_TYPES } from './drive-facts.js';
-import { findClash, serialKey } from './whereabouts.js';
+import { findClash, serialKey } from './part-locations.js';
 
 /** A browser's clock may be this far ahead; such a time is taken as now. */
 const CLOCK_SLACK_MS = 5 * 60_000;

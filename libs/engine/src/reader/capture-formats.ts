@@ -2,7 +2,7 @@ import type { Capture } from '@torquetwin/contracts/capture.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { isSignalName, SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import type { StoredCapture } from '@torquetwin/storage/capture-table.js';
-import { csvHeader, csvRows } from '../http/csv.js';
+import { csvHeader, csvRows } from './csv.js';
 
 /** Blocks are stored in single precision, so more digits would be noise. */
 const DIGITS = 7;

@@ -1,7 +1,7 @@
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import { describe, expect, it } from 'vitest';
-import { PartRegister } from '../life/part-register.js';
-import { findClash } from './whereabouts.js';
+import { PartRegister } from './part-register.js';
+import { findClash } from './part-locations.js';
 
 /** Each line is `time drive serial`; a serial that starts with B is a set of bearings, and - is a joint without one. */
 function parts(...lines: string[]) {

@@ -1,4 +1,4 @@
-import type { Fitting, KnownPart } from '../life/part-register.js';
+import type { Fitting, KnownPart } from './part-register.js';
 
 export interface Clash {
   part: KnownPart;
