@@ -13,8 +13,8 @@ COPY --from=build /opt/torquetwin/package.json ./
 COPY --from=build /opt/torquetwin/node_modules node_modules
 COPY --from=build /opt/torquetwin/dist dist
 COPY --from=build /opt/torquetwin/config config
-RUN chmod +x dist/apps/daemon/src/main.js \
-  && ln -s /opt/torquetwin/dist/apps/daemon/src/main.js /usr/local/bin/torquetwin \
+RUN chmod +x dist/apps/cli/src/main.js \
+  && ln -s /opt/torquetwin/dist/apps/cli/src/main.js /usr/local/bin/torquetwin \
   && install -d -o node -g node /var/lib/torquetwin
 USER node
 VOLUME /var/lib/torquetwin

@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { launch } from './programs.js';
 
-export const MAIN = fileURLToPath(new URL('../../dist/apps/daemon/src/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../../dist/apps/cli/src/main.js', import.meta.url));
 
 /** Runs the built `torquetwin` to its end. */
 export async function torquetwin(args: string[], options: { cwd?: string; env?: object; input?: string } = {}) {

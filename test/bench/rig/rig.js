@@ -81,7 +81,7 @@ export class Rig {
     const args =
       this.subject === 'relay'
         ? [pathTo('relay.js'), this.brokerUrl, this.port]
-        : [pathTo('../../../dist/apps/daemon/src/main.js'), 'serve', '--config', this.config];
+        : [pathTo('../../../dist/apps/cli/src/main.js'), 'serve', '--config', this.config];
     const options = process.env.BENCH_NODE_OPTIONS?.split(' ') ?? [];
     this.child = spawn(process.execPath, [...options, ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
     this.children.push(this.child);

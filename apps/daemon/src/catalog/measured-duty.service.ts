@@ -11,8 +11,8 @@ import { LoadHistoryService } from '../life/load-history.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { TrendsService } from '../trends/trends.service.js';
-import type { MeasuredDuty } from './drive-sizing.js';
-import { MeasuredCycle } from './measured-cycle.js';
+import type { MeasuredDuty } from '@torquetwin/catalog/sizing/drive-sizing.js';
+import { MeasuredCycle } from '@torquetwin/twin/life/measured-cycle.js';
 
 const DEFAULT_SPAN_MS = 30 * 86_400_000;
 const NORMAL_PERCENTILE = 0.95;

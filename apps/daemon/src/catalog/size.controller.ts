@@ -11,11 +11,11 @@ import { z } from 'zod';
 import { Requires } from '../auth/access.js';
 import { Returns } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
-import { driveSizing } from './drive-sizing.js';
+import { driveSizing } from '@torquetwin/catalog/sizing/drive-sizing.js';
 import { MeasuredDutyService } from './measured-duty.service.js';
-import { SIZE_OPTIONS, type SizeOptions } from './size-options.js';
-import { OptionsError } from './size-request.js';
-import { size } from './sizing.js';
+import { SIZE_OPTIONS, type SizeOptions } from '@torquetwin/catalog/sizing/size-options.js';
+import { OptionsError } from '@torquetwin/catalog/sizing/size-request.js';
+import { size } from '@torquetwin/catalog/sizing/sizing.js';
 
 const written = z.string('give it once').max(200);
 

@@ -5,7 +5,7 @@ import { DataFolder, FolderInUseError } from '@torquetwin/storage/data-folder.js
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
 import { DaemonTarget } from '@torquetwin/engine/import/daemon-target.js';
 import { sumAdded, type Added, type ImportBatch, type ImportTarget } from '@torquetwin/engine/import/import-batch.js';
-import { RecordingTwin } from './recording-twin.js';
+import { RecordingTwin } from '@torquetwin/engine/recording-twin.js';
 
 /** A batch ends with the block that reaches one of these. Each second of it makes a row of trend. */
 const BATCH = { samples: 32_768, blocks: 256, seconds: 600 };

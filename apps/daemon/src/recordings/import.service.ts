@@ -9,7 +9,7 @@ import { EventsService } from '../history/events.service.js';
 import { CapturesService } from '../limiter/captures.service.js';
 import { TwinsService } from '../monitoring/twins.service.js';
 import { Runtime } from '../runtime/runtime.js';
-import { counted } from './figures.js';
+import { counted } from '@torquetwin/recordings/figures.js';
 import { sumAdded, type Added, type ImportBatch } from '@torquetwin/engine/import/import-batch.js';
 
 /** Two recorders' clocks may differ by this much. No limiter is restored that fast. */

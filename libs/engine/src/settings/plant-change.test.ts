@@ -1,7 +1,7 @@
 import { parsePlant } from '@torquetwin/plant/load.js';
 import { expect, it } from 'vitest';
 import { planChange } from './plant-change.js';
-import { STARTER_PLANT } from '@torquetwin/daemon/commissioning/starter-plant.js';
+import { STARTER_PLANT } from '@torquetwin/plant/starter-plant.js';
 
 const plantWith = (from = '', to = '') => parsePlant(STARTER_PLANT.replace(from, to), 'plant.yaml', { env: {} }).plant;
 const NONE = { added: [], changed: [], removed: [] };

@@ -1,0 +1,99 @@
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { openRecording } from '@torquetwin/recordings/reading/recording.js';
+import { InputError } from '@torquetwin/contracts/input-error.js';
+import { toInstant } from '@torquetwin/contracts/time.js';
+import type { Drive } from '@torquetwin/plant/plant.js';
+import type { Analysis } from '@torquetwin/recordings/analysis.js';
+import { analyseFile } from './analyze.js';
+import { plantDrive } from './drive-choice.js';
+import { counted, Figures, printable } from '@torquetwin/recordings/figures.js';
+import { readingCaveats, unitDoubt } from '@torquetwin/recordings/findings.js';
+import { importHistory } from '@torquetwin/daemon/recordings/history-import.js';
+import type { Added } from '@torquetwin/engine/import/import-batch.js';
+import { withProgress } from './progress-bar.js';
+import type { ReadingFlags } from './reading-flags.js';
+import { readingOptions } from './reading-options.js';
+
+/** A recorder whose clock was never set starts in 1970 or 1980. */
+const EARLIEST_MS = Date.UTC(1990, 0);
+const MOST_AHEAD_MS = 5000;
+
+export interface ImportFlags extends ReadingFlags {
+  config: string;
+  drive?: string;
+  json?: boolean;
+}
+
+export async function importFile(file: string, flags: ImportFlags): Promise<void> {
+  const { plant, drive } = plantDrive(flags.config, flags.drive);
+  const analysis = await check(file, drive, flags);
+  const recording = await openRecording(file, readingOptions(flags, drive));
+  const feed = {
+    drive: analysis.drive,
+    readings: withProgress(recording, 'Importing'),
+    name: printable(basename(file)),
+  };
+  const [added] = await importHistory(plant, [feed]).finally(() => recording.close());
+  console.log(flags.json ? JSON.stringify(importJson(analysis, added!), null, 2) : importText(analysis, added!));
+}
+
+/** An import cannot be undone, so the whole file is read once before anything is stored. */
+async function check(file: string, drive: Drive, flags: ImportFlags): Promise<Analysis> {
+  const refusal = (text: string): InputError => new InputError(`${file}: ${text} Nothing was imported.`);
+  if (file === '-' || (await stat(file).catch(() => null))?.isFIFO()) {
+    throw refusal('A pipe cannot be checked before it is stored. Save it as a file first.');
+  }
+  const header = await openRecording(file, readingOptions(flags, drive));
+  header.close();
+  if (!header.facts().dated) {
+    throw refusal(
+      'It does not say when it was taken. Give the time of its first row, as in --start 2026-01-31T14:05:00+09:00.',
+    );
+  }
+  const signals = header.facts().columns.map(({ signal }) => signal);
+  // The drive's twin estimates torque only from the signals that it estimates it from live.
+  const speed = drive.signals.motorSpeed ? 'motorSpeed' : 'speed';
+  const isAsLive = !drive.signals.torque && signals[0]! in drive.signals && signals.includes(speed);
+  if (signals[0] !== 'torque' && !isAsLive) {
+    throw refusal(
+      'It has no torque, and the drive does not estimate its torque from these signals. Choose a column with --torque.',
+    );
+  }
+  const analysis = await analyseFile(file, drive, flags);
+  const { fromMs, toMs } = analysis;
+  if (toMs > Date.now() + MOST_AHEAD_MS) {
+    throw refusal(`It ends in the future, at ${toInstant(toMs)}. Correct its times with --zone or --start.`);
+  }
+  if (fromMs < EARLIEST_MS) throw refusal(`It starts at ${toInstant(fromMs)}. Give the true time with --start.`);
+  const doubt = unitDoubt(analysis);
+  if (doubt) throw refusal(`${doubt} Check --torque-unit.`);
+  return analysis;
+}
+
+function importJson({ drive, state, fromMs, toMs, recording }: Analysis, added: Added): object {
+  const samples = state.signals.torque?.samples ?? 0;
+  const span = { startAt: toInstant(fromMs), endAt: toInstant(toMs) };
+  return { driveId: drive.id, ...span, samples, duplicates: samples - added.samples, added, recording };
+}
+
+function importText({ file, drive, state, fromMs, toMs, peak, recording }: Analysis, added: Added): string {
+  const write = new Figures(peak.torqueNm, true);
+  const duplicates = (state.signals.torque?.samples ?? 0) - added.samples;
+  const counts = [
+    counted(added.samples, 'torque sample'),
+    counted(added.passes, 'pass', 'passes'),
+    counted(added.releases, 'release'),
+  ];
+  const lines = [
+    `${file}: ${write.time(fromMs)} to ${write.time(toMs)}, peak ${write.torque(peak.torqueNm)}.`,
+    `Added to ${drive.id}: ${counts.join(', ')}.`,
+    duplicates > 0 &&
+      `${counted(duplicates, 'sample')} lay in time that the history has already, and did not count again.`,
+    added.samples > 0 &&
+      state.life.inspectionRequired &&
+      "The torque reached the joint's maximum. Record an inspection if none has followed.",
+    ...readingCaveats(recording),
+  ];
+  return printable(lines.filter(Boolean).join('\n'));
+}

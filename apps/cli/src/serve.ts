@@ -1,0 +1,29 @@
+import { setFlagsFromString } from 'node:v8';
+import type { LoadedPlant } from '@torquetwin/plant/load.js';
+import type { Level } from 'pino';
+import { SignInLinks } from '@torquetwin/daemon/auth/sign-in-links.js';
+import { catchHangUps } from './hang-up.js';
+import { startDaemon, untilStopSignal } from '@torquetwin/daemon/daemon.js';
+import { createLog } from '@torquetwin/daemon/runtime/log.js';
+
+/** Runs the daemon, or the fleet view, until SIGTERM or SIGINT. SIGHUP reloads the plant file. */
+export async function serve({ plant, warnings }: LoadedPlant, level: Level): Promise<void> {
+  // V8 would let the heap grow to four times what is alive before it collects: 150 MB more at 500 drives.
+  setFlagsFromString('--heap-growing-percent=50');
+  const log = createLog(level);
+  const stopSignal = untilStopSignal();
+  const { fleet } = plant;
+  const reloadOnHangUp = fleet ? null : catchHangUps();
+  if (fleet) process.on('SIGHUP', () => log.warn('A fleet view reads its plant file only at the start. Restart it.'));
+  for (const warning of warnings) log.warn({ warning }, 'plant file');
+  const daemon = fleet
+    ? await (await import('@torquetwin/daemon/fleet/fleet-view.js')).startFleetView(plant, fleet, log)
+    : await startDaemon(plant, { log });
+  reloadOnHangUp?.(daemon.app);
+  console.log(`Dashboard: ${daemon.url}`);
+  const setupPath = daemon.app.get(SignInLinks).setupPath();
+  if (setupPath) console.log(`No user exists yet. Create the first admin at ${daemon.url}${setupPath}`);
+  await stopSignal;
+  await daemon.stop();
+  log.info('stopped');
+}
