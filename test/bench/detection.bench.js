@@ -1,6 +1,6 @@
 // False alarms and sensor faults, and missed passes and releases, on the simulated mill through the twin. It fails on any.
 import { fileURLToPath } from 'node:url';
-import { Chance } from '../../dist/apps/simulator/src/model/chance.js';
+import { Rng } from '../../dist/apps/simulator/src/model/rng.js';
 import { loadScenario, parseScenario } from '../../dist/apps/simulator/src/scenario/read-scenario.js';
 import { runScenario } from '../support/scenario-run.js';
 
@@ -24,22 +24,22 @@ for (const [name, hours] of Object.entries(HOURS)) {
 
 /** The true cause follows from what is done to the mill: the sleeve slips, or the tube breaks with no slip. */
 function drawRelease(seed) {
-  const chance = new Chance(seed, 'release');
-  const pick = (choices) => choices[Math.floor(chance.between(0, choices.length))];
+  const rng = new Rng(seed, 'release');
+  const pick = (choices) => choices[Math.floor(rng.between(0, choices.length))];
   const stand = pick(['finishing', 'roughing']);
   const type = pick(['cobble', 'cold-slab', 'tube-failure', 'tube-failure']);
-  const torque = `torque: ${Math.round(SET_KNM[stand] * chance.between(1.1, 1.6))} kNm`;
+  const torque = `torque: ${Math.round(SET_KNM[stand] * rng.between(1.1, 1.6))} kNm`;
   const more = {
-    cobble: `${torque}, rise: ${Math.round(chance.between(20, 1500))} ms`,
-    'cold-slab': `${torque}, rise: ${Math.round(chance.between(10, 80))} ms`,
+    cobble: `${torque}, rise: ${Math.round(rng.between(20, 1500))} ms`,
+    'cold-slab': `${torque}, rise: ${Math.round(rng.between(10, 80))} ms`,
     'tube-failure': '',
   };
   const text = `
 seed: ${seed}
 duration: 40 s
 stand: ${stand}
-drive: { torqueNoise: ${(SET_KNM[stand] * chance.between(0.001, 0.01)).toFixed(1)} kNm }
-events: [{ at: ${Math.round(chance.between(3000, 18_000))} ms, type: ${type}, ${more[type]} }]`;
+drive: { torqueNoise: ${(SET_KNM[stand] * rng.between(0.001, 0.01)).toFixed(1)} kNm }
+events: [{ at: ${Math.round(rng.between(3000, 18_000))} ms, type: ${type}, ${more[type]} }]`;
   const link = { pollMs: pick([20, 50, 100, 500, 1000]), blockMs: pick([20, 100, 1000]), lagMs: pick([0, 50, 500]) };
   return { text, link, cause: type === 'tube-failure' ? 'premature' : 'overload' };
 }

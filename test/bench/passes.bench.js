@@ -1,5 +1,5 @@
 // TAF and ring frequency against the simulator's drive line, and the CPU time of cutting passes.
-import { Chance } from '../../dist/apps/simulator/src/model/chance.js';
+import { Rng } from '../../dist/apps/simulator/src/model/rng.js';
 import { DriveLine } from '../../dist/apps/simulator/src/model/drive-line.js';
 import { parsePlant } from '../../dist/libs/plant/src/load.js';
 import { PassCutter } from '../../dist/libs/twin/src/passes/pass-cutter.js';
@@ -10,7 +10,7 @@ const PASS_MS = 8000;
 const [MOTOR_KGM2, ROLL_KGM2] = [100e3, 1800];
 const text = 'drives: [{ id: f1, limiter: { setTorque: 640 kNm }, joint: { model: S450 } }]';
 const rules = passRules(parsePlant(text, 'plant.yaml', { env: {}, needsSignals: false }).plant.drives[0]);
-const chance = new Chance(1, 'passes');
+const rng = new Rng(1, 'passes');
 
 /** The crest over the mean of the whole cycles that fill the next 0.3 s, both from the idle level. */
 function trueTaf(torque, naturalHz) {
@@ -26,7 +26,7 @@ function trueTaf(torque, naturalHz) {
 
 /** One pass with 1 % noise, and the TAF of its true torque. */
 function simulate(naturalHz) {
-  const dampingRatio = chance.between(0.02, 0.08);
+  const dampingRatio = rng.between(0.02, 0.08);
   const stiffnessNmPerRad = (2 * Math.PI * naturalHz) ** 2 / (1 / MOTOR_KGM2 + 1 / ROLL_KGM2);
   const line = new DriveLine(
     {
@@ -38,13 +38,13 @@ function simulate(naturalHz) {
     },
     60,
   );
-  const [loadNm, riseMs] = [chance.between(150e3, 280e3), (chance.between(0.1, 0.7) * 1000) / naturalHz];
+  const [loadNm, riseMs] = [rng.between(150e3, 280e3), (rng.between(0.1, 0.7) * 1000) / naturalHz];
   const torque = new Float64Array(PASS_MS).map((_, ms) => {
     line.step(60, loadNm * Math.max(0, Math.min(1, (ms - 2000) / riseMs, (6000 - ms) / 400)));
     return line.torqueNm;
   });
   return {
-    values: torque.map((nm) => nm + 0.01 * loadNm * chance.noise()),
+    values: torque.map((nm) => nm + 0.01 * loadNm * rng.noise()),
     taf: trueTaf(torque, naturalHz),
     ringHz: naturalHz * Math.sqrt(1 - dampingRatio ** 2),
     dampingRatio,

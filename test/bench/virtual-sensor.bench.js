@@ -1,5 +1,5 @@
 // The error of the estimated shaft torque against the simulator's true torque, in each pass's peak and in damage.
-import { Chance } from '../../dist/apps/simulator/src/model/chance.js';
+import { Rng } from '../../dist/apps/simulator/src/model/rng.js';
 import { DriveLine } from '../../dist/apps/simulator/src/model/drive-line.js';
 import { FatigueCounter } from '../../dist/libs/fatigue/src/fatigue-counter.js';
 import { parsePlant } from '../../dist/libs/plant/src/load.js';
@@ -20,19 +20,19 @@ const LINE = {
 const NOISE = { motorTorque: 400, motorSpeed: 0.05, speed: 0.05 };
 
 function simulate() {
-  const chance = new Chance(1, 'virtual-sensor');
+  const rng = new Rng(1, 'virtual-sensor');
   const line = new DriveLine(LINE, 40);
   const column = () => new Float64Array(PASSES * PASS_MS);
   const run = { torque: column(), motorTorque: column(), motorSpeed: column(), speed: column() };
   for (let pass = 0; pass < PASSES; pass++) {
-    const [loadNm, riseMs] = [chance.between(150e3, 280e3), chance.between(15, 50)];
+    const [loadNm, riseMs] = [rng.between(150e3, 280e3), rng.between(15, 50)];
     for (let ms = 0; ms < PASS_MS; ms++) {
       line.step(40, loadNm * Math.max(0, Math.min(1, (ms - 1000) / riseMs, (4000 - ms) / 80)));
       const i = pass * PASS_MS + ms;
       run.torque[i] = line.torqueNm;
-      run.motorTorque[i] = line.motor.torqueNm + NOISE.motorTorque * chance.noise();
-      run.motorSpeed[i] = line.motorRpm + NOISE.motorSpeed * chance.noise();
-      run.speed[i] = line.rollRpm + NOISE.speed * chance.noise();
+      run.motorTorque[i] = line.motor.torqueNm + NOISE.motorTorque * rng.noise();
+      run.motorSpeed[i] = line.motorRpm + NOISE.motorSpeed * rng.noise();
+      run.speed[i] = line.rollRpm + NOISE.speed * rng.noise();
     }
   }
   return run;

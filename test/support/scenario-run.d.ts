@@ -4,7 +4,7 @@ import type { Pass } from '@torquetwin/contracts/pass.js';
 import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import type { SimulatedDrive } from '../../apps/simulator/src/model/simulated-drive.js';
 import type { Scenario } from '../../apps/simulator/src/scenario/scenario.js';
-import type { DescribedDrive } from '../../apps/simulator/src/wire/plant-sections.js';
+import type { DescribedDrive } from '../../apps/simulator/src/network/plant-sections.js';
 
 interface Link {
   pollMs?: number;

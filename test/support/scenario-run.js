@@ -1,7 +1,7 @@
 // Shared by the scenario tests and the detection benchmark, so it is JavaScript and runs the built code.
 import { scenarioScript, simulate } from '../../dist/apps/simulator/src/scenario/scenario-script.js';
-import { Gateway } from '../../dist/apps/simulator/src/wire/gateway.js';
-import { plantSections } from '../../dist/apps/simulator/src/wire/plant-sections.js';
+import { Gateway } from '../../dist/apps/simulator/src/network/gateway.js';
+import { plantSections } from '../../dist/apps/simulator/src/network/plant-sections.js';
 import { parsePlant } from '../../dist/libs/plant/src/load.js';
 import { SignalHistory } from '../../dist/libs/samples/src/signal-history.js';
 import { DriveTwin } from '../../dist/libs/twin/src/drive-twin.js';

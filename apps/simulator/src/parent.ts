@@ -1,5 +1,5 @@
 /** The system closes the channel however the parent ends. A simulated mill has nothing to save. */
-export function endWithParent(): void {
+export function exitWithParent(): void {
   if (!process.send) return;
   process.on('disconnect', () => process.exit());
   if (!process.connected) process.exit();

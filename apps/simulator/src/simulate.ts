@@ -5,21 +5,21 @@ import type { SimulateOptions } from '@torquetwin/contracts/simulator.js';
 import { DEMO_DRIVES, demoMill } from './demo/demo-mill.js';
 import type { SimulatedDrive } from './model/simulated-drive.js';
 import { checkOutput, writeOutput } from './output-file.js';
-import { endWithParent } from './parent.js';
+import { exitWithParent } from './parent.js';
 import { findScenario, listScenarios } from './scenario/library.js';
 import { loadScenario } from './scenario/read-scenario.js';
 import { recording } from './scenario/recording.js';
 import { simulate } from './scenario/scenario-script.js';
 import type { Scenario } from './scenario/scenario.js';
-import { HOST, type Ports } from './wire/addresses.js';
-import { LiveMill } from './wire/live-mill.js';
-import { plantSections, type DescribedDrive } from './wire/plant-sections.js';
+import { HOST, type Ports } from './network/addresses.js';
+import { LiveMill } from './network/live-mill.js';
+import { plantSections, type DescribedDrive } from './network/plant-sections.js';
 
 // The process of `torquetwin simulate`. Files and plant text go to stdout, and what it says to stderr.
 
 const EXIT_BAD_INPUT = 2;
 /** What a plant file for a recording names. `analyze` connects to neither. */
-const USUAL_PORTS = { modbus: 5020, mqtt: 1883 };
+const DEFAULT_PORTS = { modbus: 5020, mqtt: 1883 };
 const HOUR_SECONDS = 3600;
 
 function readScenario({ scenario: given, seed, durationSeconds }: SimulateOptions): Scenario | null {
@@ -41,7 +41,7 @@ function plantText(drives: DescribedDrive[], ports: Ports, { dashboardPort = 808
 }
 
 async function record(scenario: Scenario | null, csv: string, options: SimulateOptions): Promise<void> {
-  const { plant, modbusPort = USUAL_PORTS.modbus, mqttPort = USUAL_PORTS.mqtt } = options;
+  const { plant, modbusPort = DEFAULT_PORTS.modbus, mqttPort = DEFAULT_PORTS.mqtt } = options;
   if (!scenario) throw new InputError('--csv needs a scenario, such as: torquetwin simulate cobble --csv cobble.csv');
   if (plant !== undefined && resolve(plant) === resolve(csv)) {
     throw new InputError('--csv and --plant name the same file. Give each its own.');
@@ -87,7 +87,7 @@ async function run(options: SimulateOptions): Promise<void> {
   await (options.csv === undefined ? serve(scenario, options) : record(scenario, options.csv, options));
 }
 
-endWithParent();
+exitWithParent();
 try {
   await run(JSON.parse(process.argv[2] ?? '{}') as SimulateOptions);
 } catch (error) {

@@ -34,8 +34,8 @@ export interface PastSeries {
 }
 
 export type PastStep = { atMs: number } & (
-  | { type: 'spell'; lengthMs: number; series: PastSeries[]; product: string }
-  /** Slow values, for the time between two spells. */
+  | { type: 'shift-sample'; lengthMs: number; series: PastSeries[]; product: string }
+  /** Slow values, for the time between two shift samples. */
   | { type: 'log'; series: PastSeries[] }
   | { type: 'acknowledgement'; by: string }
   | { type: 'record'; driveId: string; by: string; record: PastRecord }

@@ -49,7 +49,7 @@ class Past {
   async live(step: PastStep): Promise<void> {
     const { app, time } = this;
     switch (step.type) {
-      case 'spell':
+      case 'shift-sample':
         this.watch(step);
         app.get(CheckpointService).run();
         // Lets the journal be discarded, and a signal be heard.
@@ -75,7 +75,7 @@ class Past {
   }
 
   /** As a daemon that is started for the spell, and stopped after it. */
-  private watch({ atMs, lengthMs, series, product }: Extract<PastStep, { type: 'spell' }>): void {
+  private watch({ atMs, lengthMs, series, product }: Extract<PastStep, { type: 'shift-sample' }>): void {
     const { twins, time } = this;
     this.wake();
     const driveIds = new Set(series.map(({ driveId }) => driveId));

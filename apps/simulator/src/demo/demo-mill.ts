@@ -1,8 +1,8 @@
 import type { Script } from '../model/script.js';
 import { SimulatedDrive } from '../model/simulated-drive.js';
 import { STANDS } from '../model/stands.js';
-import type { DescribedDrive } from '../wire/plant-sections.js';
-import { finishingScript, roughingScript, type Side } from './story.js';
+import type { DescribedDrive } from '../network/plant-sections.js';
+import { finishingScript, roughingScript, type Side } from './demo-scripts.js';
 
 export interface DemoDrive extends DescribedDrive {
   script: (seed: number) => Script;

@@ -1,23 +1,23 @@
 import type { PastRecord, PastStep } from '@torquetwin/contracts/simulator.js';
-import { Chance } from '../model/chance.js';
+import { Rng } from '../model/rng.js';
 import type { DriveSpec } from '../model/simulated-drive.js';
-import { SHEAR_TUBE } from '../wire/plant-sections.js';
+import { SHEAR_TUBE } from '../network/plant-sections.js';
 import { DEMO_DRIVES, LEAK } from './demo-mill.js';
-import { recordSpell, SPELL_SECONDS, type Spell } from './spell.js';
-import { PRODUCTS } from './story.js';
+import { recordShiftSample, SAMPLE_SECONDS, type ShiftSample } from './shift-sample.js';
+import { PRODUCTS } from './demo-scripts.js';
 
 const MINUTE_MS = 60_000;
 const SHIFTS_PER_DAY = 3;
 const SHIFT_MS = 8 * 60 * MINUTE_MS;
 const DAY_MS = SHIFTS_PER_DAY * SHIFT_MS;
 const DAYS = 28;
-/** The last spell is this recent, so that a chart of the last hour has something too. */
-const LAST_SPELL_AGO_MS = 30 * MINUTE_MS;
+/** The last shift sample is this recent, so that a chart of the last hour has something too. */
+const LAST_SAMPLE_AGO_MS = 30 * MINUTE_MS;
 const LOG_PERIOD_MS = 5 * MINUTE_MS;
 /** The oil warms and cools by so much of its pressure each day. */
 const DAILY_SWING = 0.008;
 
-type Incident = NonNullable<Spell['incident']> & { repair?: { minutes: number; note: string } };
+type Incident = NonNullable<ShiftSample['incident']> & { repair?: { minutes: number; note: string } };
 
 /** By days ago. Each falls in that day's second shift. */
 const INCIDENTS: Record<number, Incident> = {
@@ -46,7 +46,7 @@ function greasing(): [string, string, PastRecord][] {
 }
 
 /**
- * The demo mill's last four weeks, a day at a time. Pressure is there throughout, and the other signals for one spell
+ * The demo mill's last four weeks, a day at a time. Pressure is there throughout, and the other signals for one sample
  * of each shift. The twin is left to fill in the time between.
  */
 export function* pastDays(nowMs: number): Generator<PastStep[], undefined> {
@@ -57,23 +57,23 @@ export function* pastDays(nowMs: number): Generator<PastStep[], undefined> {
 }
 
 class Past {
-  private readonly chance = new Chance(1, 'past');
+  private readonly rng = new Rng(1, 'past');
 
   constructor(private readonly nowMs: number) {}
 
   *shift(daysAgo: number, shift: number): Generator<PastStep> {
     const shiftsAgo = (daysAgo + 1) * SHIFTS_PER_DAY - 1 - shift;
-    const startMs = this.nowMs - LAST_SPELL_AGO_MS - shiftsAgo * SHIFT_MS;
+    const startMs = this.nowMs - LAST_SAMPLE_AGO_MS - shiftsAgo * SHIFT_MS;
     const incident = shift === 1 ? INCIDENTS[daysAgo] : undefined;
-    const product = PRODUCTS[Math.floor(this.chance.between(0, PRODUCTS.length))]!;
+    const product = PRODUCTS[Math.floor(this.rng.between(0, PRODUCTS.length))]!;
     const series = DEMO_DRIVES.flatMap(({ spec }) => {
       const limiter = { ...spec.limiter, startPressureMPa: this.pressureMPa(spec, startMs) };
-      return recordSpell({ ...spec, limiter }, { seed: shiftsAgo, product, incident });
+      return recordShiftSample({ ...spec, limiter }, { seed: shiftsAgo, product, incident });
     });
-    yield { type: 'spell', atMs: startMs, lengthMs: SPELL_SECONDS * 1000, series, product: product.name };
+    yield { type: 'shift-sample', atMs: startMs, lengthMs: SAMPLE_SECONDS * 1000, series, product: product.name };
 
-    let atMs = startMs + SPELL_SECONDS * 1000;
-    yield { type: 'acknowledgement', atMs: atMs + this.chance.between(5, 90) * 1000, by: `operator${shift + 1}` };
+    let atMs = startMs + SAMPLE_SECONDS * 1000;
+    yield { type: 'acknowledgement', atMs: atMs + this.rng.between(5, 90) * 1000, by: `operator${shift + 1}` };
     if (incident?.repair) {
       const { driveId, repair } = incident;
       yield this.log(atMs, (atMs += repair.minutes * MINUTE_MS), driveId);
@@ -94,7 +94,7 @@ class Past {
       const values = Float64Array.from({ length }, (_, i) =>
         spec.id === emptyDriveId
           ? 0
-          : this.pressureMPa(spec, fromMs + i * LOG_PERIOD_MS) + spec.noise.pressureMPa * this.chance.noise(),
+          : this.pressureMPa(spec, fromMs + i * LOG_PERIOD_MS) + spec.noise.pressureMPa * this.rng.noise(),
       );
       return { driveId: spec.id, signal: 'pressure', periodMs: LOG_PERIOD_MS, values };
     });

@@ -1,4 +1,4 @@
-import type { Chance } from './chance.js';
+import type { Rng } from './rng.js';
 import { STEP_HZ } from './drive-line.js';
 import { Gauge } from './gauge.js';
 
@@ -15,7 +15,7 @@ export class PressureSensor {
   constructor(
     private sensedMPa: number,
     private readonly noiseMPa: number,
-    private readonly chance: Chance,
+    private readonly rng: Rng,
   ) {}
 
   /** @param lagSeconds The time constant, as of a snubber or a long thin pipe. */
@@ -45,7 +45,7 @@ export class PressureSensor {
   }
 
   private measure(): number {
-    const mPa = this.badMPa ?? Math.max(0, this.sensedMPa + this.noiseMPa * this.chance.noise());
+    const mPa = this.badMPa ?? Math.max(0, this.sensedMPa + this.noiseMPa * this.rng.noise());
     this.badMPa = null;
     return mPa;
   }

@@ -17,8 +17,8 @@ export type TorqueGaugeFault =
   /** The bridge senses the spindle's bending too, once a turn. */
   | { type: 'crosstalk'; amplitudeNm: number; forSeconds: number };
 
-/** What befalls one drive. Happenings are plain data, so that a script can be written down as well as generated. */
-export type Happening = { atSeconds: number } & (
+/** What happens to one drive. Events are plain data, so that a script can be written down as well as generated. */
+export type ScriptEvent = { atSeconds: number } & (
   | { type: 'speed'; rpm: number; rampSeconds: number }
   /** Stock enters the rolls. The shorter the rise, the harder the line rings. */
   | { type: 'bite'; torqueNm: number; riseSeconds: number; opensBacklash?: boolean }
@@ -47,5 +47,5 @@ export type Happening = { atSeconds: number } & (
   | TorqueGaugeFault
 );
 
-/** Happenings in order of time. It is read as time passes, so it may be endless. */
-export type Script = Iterable<Happening>;
+/** Events in order of time. It is read as time passes, so it may be endless. */
+export type Script = Iterable<ScriptEvent>;

@@ -1,10 +1,10 @@
-import { Chance } from './chance.js';
+import { Rng } from './rng.js';
 import { DriveLine, STEP_HZ, type DriveLineSpec } from './drive-line.js';
 import { Gauge } from './gauge.js';
 import { PressureSensor } from './pressure-sensor.js';
 import { Ramp } from './ramp.js';
 import { rippleAt } from './ripple.js';
-import type { Happening, Link, Script, Sensor } from './script.js';
+import type { ScriptEvent, Link, Script, Sensor } from './script.js';
 import { TorqueGauge } from './torque-gauge.js';
 
 export interface DriveSpec extends DriveLineSpec {
@@ -46,11 +46,11 @@ export class SimulatedDrive {
   private readonly torqueGauge: TorqueGauge;
   private readonly pressureSensor: PressureSensor;
   private readonly outputs: Record<Sensor, Gauge>;
-  private readonly script: Iterator<Happening, unknown>;
-  private coming: IteratorResult<Happening, unknown>;
+  private readonly script: Iterator<ScriptEvent, unknown>;
+  private upcoming: IteratorResult<ScriptEvent, unknown>;
   private readonly wantedRpm: Ramp;
   private readonly rollingNm = new Ramp(0);
-  private readonly chance: Record<'speed' | 'motor', Chance>;
+  private readonly rng: Record<'speed' | 'motor', Rng>;
 
   constructor(
     readonly spec: DriveSpec,
@@ -60,9 +60,9 @@ export class SimulatedDrive {
     this.line = new DriveLine(spec, spec.startRpm);
     this.wantedRpm = new Ramp(spec.startRpm);
     this.script = script[Symbol.iterator]();
-    this.coming = this.script.next();
-    const stream = (sensor: string): Chance => new Chance(seed, `${spec.id}/${sensor}`);
-    this.chance = { speed: stream('speed'), motor: stream('motor') };
+    this.upcoming = this.script.next();
+    const stream = (sensor: string): Rng => new Rng(seed, `${spec.id}/${sensor}`);
+    this.rng = { speed: stream('speed'), motor: stream('motor') };
     this.torqueGauge = new TorqueGauge(spec.zeroErrorNm, spec.noise.torqueNm, stream('torque'));
     this.pressureSensor = new PressureSensor(this.line.limiter.pressureMPa, spec.noise.pressureMPa, stream('pressure'));
     this.outputs = { torque: this.torqueGauge.output, pressure: this.pressureSensor.output, speed: new Gauge() };
@@ -87,15 +87,15 @@ export class SimulatedDrive {
       torqueNm[i] = this.torqueGauge.read(this.shaftNm, line.rollRad, this.steps - 1);
       if (!motor) continue;
       const noiseNm = MOTOR_NOISE.share * this.spec.motor.maxTorqueNm;
-      motor.torqueNm[i] = line.motor.torqueNm + noiseNm * this.chance.motor.noise();
-      motor.rpm[i] = line.motorRpm + MOTOR_NOISE.rpm * this.chance.motor.noise();
+      motor.torqueNm[i] = line.motor.torqueNm + noiseNm * this.rng.motor.noise();
+      motor.rpm[i] = line.motorRpm + MOTOR_NOISE.rpm * this.rng.motor.noise();
     }
   }
 
   /** Advances with nobody reading the torque. A standstill takes no time to compute. */
   skip(steps: number): void {
     for (const endStep = this.steps + steps; this.steps < endStep;) {
-      const comingStep = this.coming.done ? Infinity : Math.ceil(this.coming.value.atSeconds * STEP_HZ);
+      const comingStep = this.upcoming.done ? Infinity : Math.ceil(this.upcoming.value.atSeconds * STEP_HZ);
       const untilStep = Math.min(endStep, comingStep, this.pressureSensor.nextUpdateStep);
       if (this.steps < this.restsFromStep || untilStep <= this.steps) this.step();
       else {
@@ -115,15 +115,15 @@ export class SimulatedDrive {
 
   /** An encoder on the roll side of the limiter: with no pulses it reads exactly 0. */
   readSpeedRpm(): number {
-    const noiseRpm = this.spec.noise.speedRpm * this.chance.speed.noise();
+    const noiseRpm = this.spec.noise.speedRpm * this.rng.speed.noise();
     const { rollRpm } = this.line;
     return this.outputs.speed.read(Math.abs(rollRpm) < this.spec.noise.speedRpm ? 0 : rollRpm + noiseRpm, this.steps);
   }
 
   private step(): void {
-    while (!this.coming.done && this.coming.value.atSeconds * STEP_HZ <= this.steps) {
-      this.begin(this.coming.value);
-      this.coming = this.script.next();
+    while (!this.upcoming.done && this.upcoming.value.atSeconds * STEP_HZ <= this.steps) {
+      this.begin(this.upcoming.value);
+      this.upcoming = this.script.next();
     }
     let loadNm = this.rollingNm.advance(1 / STEP_HZ);
     if (loadNm > 0) {
@@ -140,35 +140,35 @@ export class SimulatedDrive {
     this.pressureSensor.advance(this.line.limiter.pressureMPa, steps / STEP_HZ, this.steps);
   }
 
-  private begin(happening: Happening): void {
+  private begin(event: ScriptEvent): void {
     const stepAfter = (seconds: number): number => this.steps + seconds * STEP_HZ;
-    switch (happening.type) {
+    switch (event.type) {
       case 'speed':
-        this.restsFromStep = happening.rpm === 0 ? stepAfter(happening.rampSeconds + SETTLING_SECONDS) : Infinity;
-        this.wantedRpm.moveTo(happening.rpm, happening.rampSeconds);
+        this.restsFromStep = event.rpm === 0 ? stepAfter(event.rampSeconds + SETTLING_SECONDS) : Infinity;
+        this.wantedRpm.moveTo(event.rpm, event.rampSeconds);
         break;
       case 'bite':
         this.biteStep = this.steps;
-        if (happening.opensBacklash) this.line.openBacklash();
-        this.rollingNm.moveTo(happening.torqueNm, happening.riseSeconds);
+        if (event.opensBacklash) this.line.openBacklash();
+        this.rollingNm.moveTo(event.torqueNm, event.riseSeconds);
         break;
       case 'cobble':
-        this.rollingNm.moveTo(happening.torqueNm, happening.riseSeconds);
+        this.rollingNm.moveTo(event.torqueNm, event.riseSeconds);
         break;
       case 'tail-out':
-        this.rollingNm.moveTo(0, happening.fallSeconds);
+        this.rollingNm.moveTo(0, event.fallSeconds);
         break;
       case 'restoration':
-        this.line.limiter.restore(happening.pump);
+        this.line.limiter.restore(event.pump);
         break;
       case 'top-up':
         this.line.limiter.topUp();
         break;
       case 'product':
-        this.product = happening.name;
+        this.product = event.name;
         break;
       case 'leak':
-        this.line.limiter.leak(happening.mPaPerSecond);
+        this.line.limiter.leak(event.mPaPerSecond);
         break;
       case 'tube-failure':
         this.line.limiter.cutTube();
@@ -177,31 +177,31 @@ export class SimulatedDrive {
         this.line.limiter.seize();
         break;
       case 'backlash':
-        this.line.backlashDeg.moveTo(happening.toDeg, happening.overSeconds);
+        this.line.backlashDeg.moveTo(event.toDeg, event.overSeconds);
         break;
       case 'crack': {
-        const stiffnessNmPerRad = happening.stiffnessShare * this.spec.spindle.stiffnessNmPerRad;
-        this.line.stiffnessNmPerRad.moveTo(stiffnessNmPerRad, happening.overSeconds);
+        const stiffnessNmPerRad = event.stiffnessShare * this.spec.spindle.stiffnessNmPerRad;
+        this.line.stiffnessNmPerRad.moveTo(stiffnessNmPerRad, event.overSeconds);
         break;
       }
       case 'sensor-failure':
-        this.outputs[happening.sensor].fail(happening.reads, stepAfter(happening.forSeconds));
+        this.outputs[event.sensor].fail(event.reads, stepAfter(event.forSeconds));
         break;
       case 'link-loss':
-        this.linkDownUntilStep[happening.link] = stepAfter(happening.forSeconds);
+        this.linkDownUntilStep[event.link] = stepAfter(event.forSeconds);
         break;
       case 'gateway-backlog':
-        this.backlog.storedUntilStep = stepAfter(happening.forSeconds);
-        this.backlog.sentAtStep = stepAfter(happening.forSeconds + happening.delaySeconds);
+        this.backlog.storedUntilStep = stepAfter(event.forSeconds);
+        this.backlog.sentAtStep = stepAfter(event.forSeconds + event.delaySeconds);
         break;
       case 'bad-pressure-reading':
-        this.pressureSensor.misread(happening.readsMPa);
+        this.pressureSensor.misread(event.readsMPa);
         break;
       case 'slow-pressure':
-        this.pressureSensor.slowDown(happening.updateSeconds, happening.lagSeconds, this.steps);
+        this.pressureSensor.slowDown(event.updateSeconds, event.lagSeconds, this.steps);
         break;
       default:
-        this.torqueGauge.begin(happening, this.steps);
+        this.torqueGauge.begin(event, this.steps);
     }
   }
 }

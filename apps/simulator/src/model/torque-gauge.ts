@@ -1,4 +1,4 @@
-import type { Chance } from './chance.js';
+import type { Rng } from './rng.js';
 import { STEP_HZ } from './drive-line.js';
 import { Gauge } from './gauge.js';
 import { Ramp } from './ramp.js';
@@ -31,7 +31,7 @@ export class TorqueGauge {
   constructor(
     zeroErrorNm: number,
     private readonly noiseNm: number,
-    private readonly chance: Chance,
+    private readonly rng: Rng,
   ) {
     this.zeroNm = new Ramp((this.zeroTargetNm = zeroErrorNm));
   }
@@ -69,7 +69,7 @@ export class TorqueGauge {
   /** A spike waits for a reading, so that a recording with few rows has it too. */
   read(shaftNm: number, shaftRad: number, step: number): number {
     const { crosstalk, shunt, hum, range, dropout, spikeNm } = this;
-    let nm = shaftNm + this.zeroNm.value + this.noiseNm * this.chance.noise();
+    let nm = shaftNm + this.zeroNm.value + this.noiseNm * this.rng.noise();
     if (step < crosstalk.untilStep) nm += crosstalk.nm * Math.sin(shaftRad);
     if (step < shunt.untilStep) nm += shunt.nm;
     if (step < hum.untilStep) nm += hum.nm * Math.sin((2 * Math.PI * hum.hz * step) / STEP_HZ);

@@ -25,7 +25,7 @@ const WHAT = 'scenario file';
 /** Under this the speed loop would fight the ringing, and over it the model's step is too coarse. */
 const RING_HZ = { min: 4, max: 100 };
 
-const USUAL_ROLLING = {
+const DEFAULT_ROLLING = {
   finishing: { torqueNm: ROLLING_NM.finishing, riseSeconds: 0.04, lengthSeconds: 7.5, reversing: false },
   roughing: { torqueNm: ROLLING_NM.roughing, riseSeconds: 0.055, lengthSeconds: 4, reversing: true },
 };
@@ -105,7 +105,7 @@ function readScenario(root: Place, file: string): Scenario {
   if (!Number.isInteger(recordEvery)) {
     root.at('recordEvery').error('The model advances in steps of 1 ms', 'Give a whole number of milliseconds');
   }
-  const { rolling, rpm } = readRolling(root.at('rolling'), USUAL_ROLLING[stand]);
+  const { rolling, rpm } = readRolling(root.at('rolling'), DEFAULT_ROLLING[stand]);
   const { spec: usual, parts } = STANDS[stand];
   const { name } = parse(file);
   const id = /[A-Za-z0-9][\w.-]{0,63}/.exec(name.replace(/\s+/g, '-'))?.[0] ?? 'scenario';
@@ -124,7 +124,7 @@ function readScenario(root: Place, file: string): Scenario {
 
 function readRolling(
   place: Place,
-  usual: typeof USUAL_ROLLING.finishing,
+  usual: typeof DEFAULT_ROLLING.finishing,
 ): { rolling: Rolling; rpm: number | undefined } {
   const given = place.read(rollingSchema);
   const { reversing = usual.reversing, spread, pause, opensBacklash, products } = given;

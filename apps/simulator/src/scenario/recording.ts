@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { simulate } from './scenario-script.js';
 import type { Scenario } from './scenario.js';
 
-const ROWS_PER_PIECE = 2000;
+const ROWS_PER_CHUNK = 2000;
 
 /**
  * A scenario as the rows of a CSV file, a piece at a time. What a lost link would have carried is left empty. A
@@ -26,7 +26,7 @@ export function* recording(scenario: Scenario): Generator<string> {
       : ',';
     piece += `${((row * recordEveryMs) / 1000).toFixed(3)},${torque},${polled},${product.cell}\n`;
     drive.skip(recordEveryMs - 1);
-    if ((row + 1) % ROWS_PER_PIECE > 0) continue;
+    if ((row + 1) % ROWS_PER_CHUNK > 0) continue;
     yield piece;
     piece = '';
   }

@@ -1,12 +1,12 @@
-import { Chance } from '../model/chance.js';
+import { Rng } from '../model/rng.js';
 import { PUMP_SECONDS, TOP_UP_SECONDS } from '../model/pumping.js';
-import type { Happening } from '../model/script.js';
+import type { ScriptEvent } from '../model/script.js';
 import { SimulatedDrive } from '../model/simulated-drive.js';
 import type { Interruption, Scenario } from './scenario.js';
 
 const FIRST_BITE_SECONDS = 2;
 /** From the end of a pass to a change of speed, and from that to the next bite. */
-const BREATH_SECONDS = 0.5;
+const PAUSE_SECONDS = 0.5;
 const RAMP_SECONDS = 2.5;
 /** Work at a standstill starts at least so long after the stop begins, and ends so long before the stand starts. */
 const WORK_MARGIN_SECONDS = { before: 7, after: 3 };
@@ -14,7 +14,7 @@ const WORK_MARGIN_SECONDS = { before: 7, after: 3 };
 const REACTION_SECONDS = 1;
 const PASSES_PER_PRODUCT = 5;
 
-export const MIN_REVERSAL_SECONDS = RAMP_SECONDS + 2 * BREATH_SECONDS;
+export const MIN_REVERSAL_SECONDS = RAMP_SECONDS + 2 * PAUSE_SECONDS;
 
 type Stop = Exclude<Interruption, { type: 'cold-slab' }>;
 
@@ -28,17 +28,17 @@ export function simulate(scenario: Scenario): SimulatedDrive {
 }
 
 /** Endless: after its last event the stand goes on rolling. */
-export function* scenarioScript(scenario: Scenario): Generator<Happening> {
+export function* scenarioScript(scenario: Scenario): Generator<ScriptEvent> {
   const faults = [...scenario.faults];
-  for (const happening of passes(scenario)) {
-    while (faults[0] && faults[0].atSeconds <= happening.atSeconds) yield faults.shift()!;
-    yield happening;
+  for (const event of passes(scenario)) {
+    while (faults[0] && faults[0].atSeconds <= event.atSeconds) yield faults.shift()!;
+    yield event;
   }
 }
 
-function* passes({ rolling, interruptions, seed, drive }: Scenario): Generator<Happening> {
-  const chance = new Chance(seed, 'rolling');
-  const varied = (value: number): number => value * chance.between(1 - rolling.spread, 1 + rolling.spread);
+function* passes({ rolling, interruptions, seed, drive }: Scenario): Generator<ScriptEvent> {
+  const rng = new Rng(seed, 'rolling');
+  const varied = (value: number): number => value * rng.between(1 - rolling.spread, 1 + rolling.spread);
   const waiting = [...interruptions];
   const due = <Type extends Interruption['type']>(bySeconds: number, ...types: Type[]): Due<Type> => {
     const index = waiting.findIndex(({ type, atSeconds }) => atSeconds <= bySeconds && types.includes(type as Type));
@@ -64,13 +64,13 @@ function* passes({ rolling, interruptions, seed, drive }: Scenario): Generator<H
       yield { ...jam, atSeconds };
       atSeconds += REACTION_SECONDS + (jam.type === 'cobble' ? jam.riseSeconds : 0);
       yield { atSeconds, type: 'tail-out', fallSeconds: 0.3 };
-      atSeconds = yield* standstill(atSeconds + BREATH_SECONDS, jam, rpm);
+      atSeconds = yield* standstill(atSeconds + PAUSE_SECONDS, jam, rpm);
       continue;
     }
     yield { atSeconds: endSeconds, type: 'tail-out', fallSeconds: rolling.fallSeconds };
     if (rolling.reversing) {
       rpm = -rpm;
-      yield { atSeconds: endSeconds + BREATH_SECONDS, type: 'speed', rpm, rampSeconds: RAMP_SECONDS };
+      yield { atSeconds: endSeconds + PAUSE_SECONDS, type: 'speed', rpm, rampSeconds: RAMP_SECONDS };
     }
     atSeconds = endSeconds + Math.max(varied(rolling.pauseSeconds), rolling.reversing ? MIN_REVERSAL_SECONDS : 0);
   }
@@ -79,7 +79,7 @@ function* passes({ rolling, interruptions, seed, drive }: Scenario): Generator<H
 type Due<Type> = (Interruption & { type: Type }) | undefined;
 
 /** Gives the time of the next bite. */
-function* standstill(atSeconds: number, stop: Stop, rpm: number): Generator<Happening, number> {
+function* standstill(atSeconds: number, stop: Stop, rpm: number): Generator<ScriptEvent, number> {
   const startSeconds = atSeconds + stop.downSeconds;
   const work = workOf(stop);
   yield { atSeconds, type: 'speed', rpm: 0, rampSeconds: RAMP_SECONDS };
@@ -89,7 +89,7 @@ function* standstill(atSeconds: number, stop: Stop, rpm: number): Generator<Happ
 }
 
 /** What is done while the stand is at rest. */
-function workOf(stop: Stop): { seconds: number; begin?: (atSeconds: number) => Happening } {
+function workOf(stop: Stop): { seconds: number; begin?: (atSeconds: number) => ScriptEvent } {
   switch (stop.type) {
     case 'stop':
       return { seconds: 0 };

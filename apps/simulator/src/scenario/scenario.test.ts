@@ -72,18 +72,18 @@ events:
   - { at: 11 s, type: seizure }
   - { at: 0 s, type: cold-slab, torque: 333 kNm }`);
     const script = scenarioScript(scenario);
-    const happenings = Array.from({ length: 50 }, () => script.next().value);
-    const times = happenings.map(({ atSeconds }) => atSeconds);
+    const events = Array.from({ length: 50 }, () => script.next().value);
+    const times = events.map(({ atSeconds }) => atSeconds);
     expect(times).toEqual(times.toSorted((a, b) => a - b));
     // The second strip runs from 14 to 21.5 s.
-    expect(happenings.filter(({ type }) => !['speed', 'bite', 'tail-out', 'product'].includes(type))).toMatchObject([
+    expect(events.filter(({ type }) => !['speed', 'bite', 'tail-out', 'product'].includes(type))).toMatchObject([
       { type: 'seizure', atSeconds: 11 },
       { type: 'cobble', atSeconds: 17.75 },
       { type: 'restoration' },
       { type: 'tube-failure' },
       { type: 'restoration' },
     ]);
-    expect(happenings.find(({ type }) => type === 'bite')).toMatchObject({ atSeconds: 2, torqueNm: 333e3 });
+    expect(events.find(({ type }) => type === 'bite')).toMatchObject({ atSeconds: 2, torqueNm: 333e3 });
   });
 });
 

@@ -1,6 +1,6 @@
 import type { Pump } from '../model/pumping.js';
-import type { Happening } from '../model/script.js';
-import type { DescribedDrive } from '../wire/plant-sections.js';
+import type { ScriptEvent } from '../model/script.js';
+import type { DescribedDrive } from '../network/plant-sections.js';
 
 /** The stand's ordinary work. */
 export interface Rolling {
@@ -28,7 +28,7 @@ export type Interruption = { atSeconds: number } & (
 
 /** It comes on time, and the stand rolls on. */
 export type Fault = Exclude<
-  Happening,
+  ScriptEvent,
   { type: 'speed' | 'bite' | 'tail-out' | 'product' | 'shunt' | Interruption['type'] }
 >;
 

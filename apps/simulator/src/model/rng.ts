@@ -1,5 +1,5 @@
 /** A seeded stream of random numbers (Marsaglia's xorshift128), so that a run can be repeated exactly. */
-export class Chance {
+export class Rng {
   private readonly words = new Int32Array(4);
 
   /** Streams of one seed that differ in name are independent: drawing from one does not change another. */
@@ -16,7 +16,7 @@ export class Chance {
     return low + ((high - low) * (this.next() >>> 0)) / 2 ** 32;
   }
 
-  happens(probability: number): boolean {
+  chance(probability: number): boolean {
     return this.between(0, 1) < probability;
   }
 
