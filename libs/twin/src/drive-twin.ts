@@ -18,9 +18,9 @@ import { SignalWatch } from './signals/signal-watch.js';
 import type { Stage, StageContext } from './stage.js';
 
 /** Arrival stamps and ticks may be out of order by less than this without the clock having stepped. */
-const LEAST_STEP_MS = 1000;
-/** No verdict on live data takes this long. */
-const LONGEST_VERDICT_MS = 15_000;
+const MIN_STEP_MS = 1000;
+/** No classification on live data takes this long. */
+const MAX_DECISION_MS = 15_000;
 
 interface CoreState {
   nowMs: number;
@@ -45,7 +45,7 @@ export class DriveTwin {
   private outputs: TwinOutput[] = [];
   private pending: Stretch[] = [];
   /** The samples that the stages are taking. */
-  private inHand: Stretch | null = null;
+  private current: Stretch | null = null;
 
   constructor(
     readonly drive: Drive,
@@ -89,13 +89,13 @@ export class DriveTwin {
     this.core = core;
     this.conditions = conditions;
     this.signals = signals;
-    const outlet = {
+    const sink = {
       deliver: (stretch: Stretch) => this.deliver(stretch),
-      suspect: (stretch: Stretch) => this.handOver(stretch, 'takeSuspect'),
-      dismiss: (fault: FaultSpan) => this.stages.forEach((stage) => stage.setAside?.(fault)),
+      suspect: (stretch: Stretch) => this.runStages(stretch, 'onSuspectSamples'),
+      dismiss: (fault: FaultSpan) => this.stages.forEach((stage) => stage.onFault?.(fault)),
       capture: (atMs: number) => this.limiter.captures.sensorFault(atMs),
     };
-    this.conditioning = new Conditioning(context, outlet, saved.conditioning as ConditioningState | undefined);
+    this.conditioning = new Conditioning(context, sink, saved.conditioning as ConditioningState | undefined);
     this.watch = new SignalWatch(context, signals, () => this.conditioning.holdsItsValue, saved.watch);
     this.limiter = new LimiterStage(context, saved.limiter);
     this.joint = new JointStage(context, saved.joint);
@@ -107,7 +107,7 @@ export class DriveTwin {
   /** The twin keeps a block's values: do not write to them afterwards. */
   apply(input: TwinInput): TwinOutput[] {
     this.dispatch(input);
-    this.takePending();
+    this.processPending();
     const { outputs } = this;
     this.outputs = [];
     return outputs;
@@ -149,11 +149,11 @@ export class DriveTwin {
     };
   }
 
-  private takePending(): void {
+  private processPending(): void {
     for (let stretch; (stretch = this.pending.shift());) {
       if (stretch.signal !== 'torque') this.deliver(stretch);
       else {
-        this.conditioning.take(stretch);
+        this.conditioning.filter(stretch);
         this.signals.find('torque')!.tally.stuck = this.conditioning.stuck;
       }
     }
@@ -163,25 +163,25 @@ export class DriveTwin {
     this.history.append(stretch);
     this.outputs.push({ type: 'stretch', stretch });
     if (!stretch.late) this.signals.find(stretch.signal)?.notePeak(stretch);
-    this.handOver(stretch, 'take');
+    this.runStages(stretch, 'onSamples');
   }
 
-  private handOver(stretch: Stretch, hook: 'take' | 'takeSuspect'): void {
-    this.inHand = stretch;
+  private runStages(stretch: Stretch, hook: 'onSamples' | 'onSuspectSamples'): void {
+    this.current = stretch;
     for (const stage of this.stages) stage[hook]?.(stretch);
-    this.inHand = null;
+    this.current = null;
   }
 
-  /** A repeated message is known by its samples, and those may still wait for their verdict. */
+  /** A repeated message is known by its samples, and those may still wait for their classification. */
   private admitted(signal: string, fromMs: number, toMs: number): Waveform[] {
     const held = signal === 'torque' ? this.conditioning.held.flatMap((each) => clip(each, fromMs, toMs) ?? []) : [];
     return [...this.history.read(signal, fromMs, toMs), ...held];
   }
 
   private isBacklog(atMs: number): boolean {
-    const { core, inHand } = this;
-    if (!core.live || !inHand) return false;
-    return core.nowMs - endMs(inHand) > CLOCK_TOLERANCE_MS || core.nowMs - atMs > LONGEST_VERDICT_MS;
+    const { core, current } = this;
+    if (!core.live || !current) return false;
+    return core.nowMs - endMs(current) > CLOCK_TOLERANCE_MS || core.nowMs - atMs > MAX_DECISION_MS;
   }
 
   private dispatch(input: TwinInput): void {
@@ -189,7 +189,7 @@ export class DriveTwin {
     switch (input.type) {
       case 'samples':
         this.followClockOf(input.block);
-        this.pending.push(...this.signals.take(input.block, core.nowMs));
+        this.pending.push(...this.signals.admit(input.block, core.nowMs));
         return;
       case 'unchanged':
         this.setClock(input.atMs);
@@ -222,14 +222,14 @@ export class DriveTwin {
         return;
       default:
         if (input.type === 'late-data-ended') this.conditioning.endLate();
-        for (const stage of stages) stage.receive?.(input);
+        for (const stage of stages) stage.onInput?.(input);
     }
   }
 
   private end(): void {
-    this.takePending();
+    this.processPending();
     this.conditioning.end();
-    this.takePending();
+    this.processPending();
     for (const stage of this.stages) stage.end?.();
   }
 
@@ -244,11 +244,11 @@ export class DriveTwin {
     const { core } = this;
     const backMs = core.nowMs - nowMs;
     core.live = true;
-    if (backMs > 0 && backMs < LEAST_STEP_MS) return;
+    if (backMs > 0 && backMs < MIN_STEP_MS) return;
     core.nowMs = nowMs;
     if (backMs <= 0) return;
     this.conditioning.rewind(nowMs);
-    this.takePending();
+    this.processPending();
     this.history.forget();
     this.signals.rewind(nowMs, backMs);
     for (const stage of this.stages) stage.rewind?.(backMs);

@@ -27,7 +27,7 @@ export interface StageContext {
   newestMs(signal: SignalName): number | null;
   /** How long a sample of a signal may be held before it is stale. */
   staleAfterMs(signal: SignalName): number;
-  /** Adds computed samples. Every stage takes them once the stretch in hand has been through all stages. */
+  /** Adds computed samples. Every stage takes them once the current stretch has been through all stages. */
   derive(stretch: Stretch): void;
   /** Shows a signal as bad while another one contradicts it. Its samples still reach the stages. */
   distrust(signal: SignalName, distrusted: boolean): void;
@@ -48,15 +48,15 @@ export interface StageContext {
  */
 export interface Stage {
   /** Accepted samples of any signal. Those that are not late come in the order of their time, for each signal. */
-  take?(stretch: Stretch): void;
+  onSamples?(stretch: Stretch): void;
   /**
-   * Live torque that conditioning holds back for its verdict, for alarms alone. The same samples may come twice. They
-   * come to `take` afterwards, as bad ones if `setAside` has named them.
+   * Live torque that conditioning holds back for its classification, for alarms alone. The same samples may come twice. They
+   * come to `onSamples` afterwards, as bad ones if `onFault` has named them.
    */
-  takeSuspect?(stretch: Stretch): void;
-  setAside?(fault: FaultSpan): void;
+  onSuspectSamples?(stretch: Stretch): void;
+  onFault?(fault: FaultSpan): void;
   /** Every stage is offered every such input, and picks its own by `type`. */
-  receive?(input: StageInput): void;
+  onInput?(input: StageInput): void;
   factsChanged?(): void;
   tick?(nowMs: number): void;
   /** The daemon's clock has stepped back by `backMs`, and samples will follow that are older than those before. */

@@ -72,7 +72,7 @@ describe('spikes and dropouts', () => {
     expect(said.some((each) => each.active && (each.sensorFault ?? each.value! > 1000e3))).toBe(false);
   });
 
-  it('counts what has no verdict when the signal stops', () => {
+  it('counts what has no classification when the signal stops', () => {
     const rig = GaugeRig.play(spoilt([3000, 3001, 900e3]).slice(0, 3004));
     rig.until(5400);
     expect(rig.faults).toEqual([]);

@@ -7,7 +7,7 @@ import { DriftWatch, type DriftState } from './drift-watch.js';
 import { FaultLog, type FaultLogState } from './fault-log.js';
 import type { FaultSpan } from './fault-span.js';
 import { faultText } from './fault-wording.js';
-import type { Aside } from './jump-verdict.js';
+import type { FaultRun } from './classify-jump.js';
 import { motionDuring, type MotionSpan } from './motion.js';
 import { conditioningRules, type ConditioningRules } from './rules.js';
 import { TorqueFilter, type FilterSink, type TorqueFilterState } from './torque-filter.js';
@@ -16,7 +16,7 @@ import { measureStandstill, ZeroLog, type StandstillWindow } from './zero-log.js
 const HOUR_MS = 3_600_000;
 const NOTICED_FOR_MS = 24 * HOUR_MS;
 /** How long the rest of a suspect stretch is waited for: until the next block is half a block late. */
-const PATIENCE = { leastMs: 2000, ofStale: 0.3 };
+const MAX_WAIT = { leastMs: 2000, ofStale: 0.3 };
 /** After a start, the rest of a suspect stretch may still be with the broker. */
 const RECONNECT_MS = 10_000;
 const STUCK = { kind: 'signal-implausible', cause: 'stuck' } as const;
@@ -24,7 +24,7 @@ const STUCK = { kind: 'signal-implausible', cause: 'stuck' } as const;
 const STUCK_AFTER_MS = { fault: 2000, shunt: 120_000 };
 
 /** What conditioning hands to the twin behind it. */
-export interface ConditioningOutlet {
+export interface ConditioningSink {
   deliver(stretch: Stretch): void;
   suspect(stretch: Stretch): void;
   dismiss(fault: FaultSpan): void;
@@ -66,11 +66,11 @@ export class Conditioning {
 
   constructor(
     private readonly context: StageContext,
-    private readonly outlet: ConditioningOutlet,
+    private readonly sink: ConditioningSink,
     saved: Partial<ConditioningState> = {},
   ) {
     const series = (): Series => ({ standstill: null, fedMs: 0, imported: null });
-    this.faults = new FaultLog(context, (atMs) => outlet.capture(atMs), saved.faults);
+    this.faults = new FaultLog(context, (atMs) => sink.capture(atMs), saved.faults);
     this.zeros = new ZeroLog(conditioningRules(context.drive, false).referenceNm, saved.zeros);
     this.drift = new DriftWatch(context, this.faults, saved.drift);
     const parts = { faults: this.faults.state, zeros: this.zeros.entries, drift: this.drift.state };
@@ -79,7 +79,7 @@ export class Conditioning {
     this.configure(context.estimated('torque'));
   }
 
-  /** The live torque that waits for its verdict. */
+  /** The live torque that waits for its classification. */
   get held(): readonly Stretch[] {
     return this.filters.live.state.held;
   }
@@ -94,7 +94,7 @@ export class Conditioning {
     return this.filters.live.flat.hasDeadband || !this.rules.finds.frozen;
   }
 
-  take(stretch: Stretch): void {
+  filter(stretch: Stretch): void {
     const name = stretch.late ? 'late' : 'live';
     const series = this.state[name];
     if (this.estimated !== this.context.estimated('torque')) this.configure(!this.estimated);
@@ -123,8 +123,8 @@ export class Conditioning {
   tick(nowMs: number): void {
     for (const name of ['live', 'late'] as const) {
       if (this.filters[name].state.held.length === 0) continue;
-      const patienceMs = Math.max(PATIENCE.leastMs, PATIENCE.ofStale * this.context.staleAfterMs('torque'));
-      if (nowMs - this.state[name].fedMs > patienceMs) this.filters[name].flush();
+      const maxWaitMs = Math.max(MAX_WAIT.leastMs, MAX_WAIT.ofStale * this.context.staleAfterMs('torque'));
+      if (nowMs - this.state[name].fedMs > maxWaitMs) this.filters[name].flush();
     }
     this.faults.flush();
   }
@@ -172,23 +172,23 @@ export class Conditioning {
     this.estimated = estimated;
     this.rules = conditioningRules(this.context.drive, estimated);
     this.filters = {
-      live: new TorqueFilter(this.rules, this.sink(false), live.filter),
-      late: new TorqueFilter(this.rules, this.sink(true), late.filter),
+      live: new TorqueFilter(this.rules, this.filterSink(false), live.filter),
+      late: new TorqueFilter(this.rules, this.filterSink(true), late.filter),
     };
     live.filter = this.filters.live.state;
     late.filter = this.filters.late.state;
   }
 
-  private sink(late: boolean): FilterSink {
-    const { context, outlet, faults } = this;
+  private filterSink(late: boolean): FilterSink {
+    const { context, sink, faults } = this;
     return {
       motionDuring: (stretch) => motionDuring(context, stretch),
       pass: (stretch, motion) => this.pass(stretch, motion),
       suspect: (stretch) => {
-        if (!late) outlet.suspect(stretch);
+        if (!late) sink.suspect(stretch);
       },
       dismiss: ({ kind, fromMs, untilMs, levelNm }) => {
-        if (!late) outlet.dismiss({ signal: 'torque', kind, fromMs, toMs: untilMs, value: levelNm });
+        if (!late) sink.dismiss({ signal: 'torque', kind, fromMs, toMs: untilMs, value: levelNm });
       },
       setAside: (stretch, aside) => this.setAside(stretch, aside),
       recovered: ({ kind }, atMs) => {
@@ -201,7 +201,7 @@ export class Conditioning {
   }
 
   private pass(stretch: Stretch, motion: MotionSpan[]): void {
-    const { context, rules, zeros, outlet } = this;
+    const { context, rules, zeros, sink } = this;
     const { subtractZero } = context.drive.conditioning;
     const series = this.state[stretch.late ? 'late' : 'live'];
     series.standstill = measureStandstill(series.standstill, stretch, motion, rules.referenceNm, (atMs, meanNm) => {
@@ -210,19 +210,19 @@ export class Conditioning {
       if (!stretch.late && rules.finds['zero-drift']) this.drift.observe('still', atMs, meanNm, rules.driftNm);
     });
     if (subtractZero !== 'idle') {
-      outlet.deliver(stretch);
+      sink.deliver(stretch);
       return;
     }
     // The idle level is read at each whole second, so that the blocks play no part.
     for (let rest = clip(stretch, -Infinity, Infinity); rest;) {
       const secondMs = Math.floor((rest.t0Ms + 0.001) / 1000) * 1000;
       if (rest.t0Ms - rest.periodMs + 0.001 < secondMs) zeros.set(rest.t0Ms, context.idleNmAt(rest.t0Ms));
-      outlet.deliver({ ...stretch, ...clip(rest, -Infinity, secondMs + 1000) });
+      sink.deliver({ ...stretch, ...clip(rest, -Infinity, secondMs + 1000) });
       rest = clip(rest, secondMs + 1000, Infinity);
     }
   }
 
-  private setAside(stretch: Stretch, { kind, fromMs, levelNm }: Aside): void {
+  private setAside(stretch: Stretch, { kind, fromMs, levelNm }: FaultRun): void {
     const { context } = this;
     const { late, values } = stretch;
     const ongoing = !Number.isNaN(levelNm);
@@ -230,7 +230,7 @@ export class Conditioning {
     const fault = { signal: 'torque', kind, fromMs, toMs: endMs(stretch), value } as const;
     this.faults.add(fault, { late, ongoing, quiet: stretch.imported });
     context.emit({ type: 'stretch', stretch: { ...stretch, signal: 'rawTorque' } });
-    this.outlet.deliver({ ...stretch, values: new Float64Array(values.length).fill(NaN) });
+    this.sink.deliver({ ...stretch, values: new Float64Array(values.length).fill(NaN) });
     const dueMs = fromMs + STUCK_AFTER_MS[kind === 'shunt' ? 'shunt' : 'fault'];
     if (late || !ongoing || fault.toMs <= dueMs || context.conditions.isActive(STUCK)) return;
     const message = `${faultText({ ...fault, count: 1 })} The drive is not watched until the reading moves again.`;

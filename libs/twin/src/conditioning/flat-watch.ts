@@ -18,7 +18,7 @@ const MAX_USUAL_REPEATS = 1000;
 const FROZEN = { repeats: 15, times: 5 };
 const CLIPPED = { repeats: 3, times: 3 };
 /** A value that may well be true is frozen only after this long. */
-const PATIENCE_MS = 10_000;
+const MAX_WAIT_MS = 10_000;
 /** A flat top that lasts this long is listed before it ends. */
 const LONG_CLIP_MS = 200;
 const EXTREME_MEMORY_MS = 3_600_000;
@@ -151,7 +151,7 @@ export class FlatWatch {
     const jumped = Math.abs(state.stepNm) > rules.jumpNm;
     if (sizeNm === 0 && !jumped && motion !== 'turning') return false;
     if (atExtreme && extreme.clips && extreme.visits > 1) return false;
-    return !(atExtreme || jumped || sizeNm === 0) || atMs - state.fromMs >= PATIENCE_MS;
+    return !(atExtreme || jumped || sizeNm === 0) || atMs - state.fromMs >= MAX_WAIT_MS;
   }
 
   private isTooLong(repeats: number, limit: typeof FROZEN): boolean {

@@ -1,6 +1,6 @@
 import type { Waveform } from '@torquetwin/samples/block.js';
 
-/** No verdict rests on samples that lie further ahead than this. */
+/** No classification rests on samples that lie further ahead than this. */
 export const MAX_WAIT_MS = 500;
 /** Epoch ms in a double are exact to far better than this. */
 export const SAME_TIME_MS = 0.005;

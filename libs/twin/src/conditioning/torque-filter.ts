@@ -7,9 +7,9 @@ import {
   MAX_SHUNT_PERIOD_MS,
   MAX_SPIKE_PERIOD_MS,
   SHUNT_EDGE_MS,
-  type Aside,
-  type Verdict,
-} from './jump-verdict.js';
+  type FaultRun,
+  type Classification,
+} from './classify-jump.js';
 import { LookAhead, SAME_TIME_MS } from './look-ahead.js';
 import type { Motion, MotionSpan } from './motion.js';
 import type { ConditioningRules } from './rules.js';
@@ -24,13 +24,13 @@ export interface FilterSink {
   motionDuring(stretch: Stretch): MotionSpan[];
   /** Samples that are load, or bad in their own right. */
   pass(stretch: Stretch, motion: MotionSpan[]): void;
-  /** Samples that have no verdict yet. */
+  /** Samples that have no classification yet. */
   suspect(stretch: Stretch): void;
   /** The suspect samples of this span are no load. */
-  dismiss(aside: Aside): void;
+  dismiss(aside: FaultRun): void;
   /** Samples that are no load, as they were read. */
-  setAside(stretch: Stretch, aside: Aside): void;
-  recovered(aside: Aside, atMs: number): void;
+  setAside(stretch: Stretch, aside: FaultRun): void;
+  recovered(aside: FaultRun, atMs: number): void;
   /** A fault whose samples have passed. */
   report(fault: Omit<FaultSpan, 'signal'>): void;
 }
@@ -39,14 +39,14 @@ export interface TorqueFilterState {
   /** The latest sample that passed; NaN after a fault or a gap. */
   lastNm: number;
   lastMs: number;
-  /** From a jump that waits for its verdict on. */
+  /** From a jump that waits for its classification on. */
   held: Stretch[];
-  aside: Aside | null;
+  aside: FaultRun | null;
   flat: FlatState;
 }
 
 /**
- * Sorts one series of torque samples into load and faults. Only the samples after a suspect jump wait. Every verdict
+ * Sorts one series of torque samples into load and faults. Only the samples after a suspect jump wait. Every classification
  * rests on the samples and their stamps alone, so the blocks in which they come play no part.
  */
 export class TorqueFilter {
@@ -87,21 +87,21 @@ export class TorqueFilter {
     state.held = [];
     while (queue.length > 0) {
       const stretch = queue[0]!;
-      const verdict = state.aside ? this.skipFault(stretch, state.aside) : this.passLoad(queue, ended);
-      const { end } = verdict;
+      const result = state.aside ? this.skipFault(stretch, state.aside) : this.passLoad(queue, ended);
+      const { end } = result;
       if (end === stretch.values.length) queue.shift();
       else queue[0] = slice(stretch, end);
-      if (verdict.next === 'wait') {
+      if (result.next === 'wait') {
         state.held = queue;
         for (const each of queue) if (!waited.includes(each)) sink.suspect(this.plausibleOnly(each));
         return;
       }
-      state.aside = verdict.next;
-      if (verdict.begins && verdict.next) this.begin(verdict.next, queue);
+      state.aside = result.next;
+      if (result.begins && result.next) this.begin(result.next, queue);
     }
   }
 
-  private begin(aside: Aside, queue: Stretch[]): void {
+  private begin(aside: FaultRun, queue: Stretch[]): void {
     this.state.lastNm = NaN;
     this.flat.interrupt();
     if (aside.kind === 'frozen') return;
@@ -136,9 +136,9 @@ export class TorqueFilter {
         const jumpNm = Math.abs(valueNm - lastNm);
         if (jumpNm > suspectNm && jumpNm < Infinity) {
           Object.assign(state, { lastNm, lastMs });
-          const verdict = this.judge(queue, i, motion, ended);
-          if (verdict !== 'load') {
-            next = verdict;
+          const result = this.judge(queue, i, motion, ended);
+          if (result !== 'load') {
+            next = result;
             break scan;
           }
         }
@@ -167,7 +167,7 @@ export class TorqueFilter {
     return { end: i, next, begins: true };
   }
 
-  private judge(queue: Stretch[], index: number, motion: Motion, ended: boolean): Verdict {
+  private judge(queue: Stretch[], index: number, motion: Motion, ended: boolean): Classification {
     const { rules } = this;
     const { lastNm: valueNm, lastMs } = this.state;
     const { hold, noisy, state: run } = this.flat;
@@ -176,8 +176,8 @@ export class TorqueFilter {
     const periodMs = t0Ms + index * spacingMs - lastMs;
     const atRest = motion === 'still' && Math.abs(valueNm) <= rules.jumpNm;
     if (atRest && rules.finds.shunt && periodMs <= MAX_SHUNT_PERIOD_MS) {
-      const verdict = judgeShunt(new LookAhead(queue, index, MAX_SHUNT_PERIOD_MS, ended), valueNm, rules);
-      if (verdict !== 'load') return verdict;
+      const result = judgeShunt(new LookAhead(queue, index, MAX_SHUNT_PERIOD_MS, ended), valueNm, rules);
+      if (result !== 'load') return result;
     }
     const jumpNm = Math.abs(values[index]! - valueNm);
     const wanted = rules.finds.spike || rules.finds.dropout;
@@ -187,7 +187,7 @@ export class TorqueFilter {
   }
 
   /** Sets aside the samples at the head of a stretch that belong to the fault. */
-  private skipFault(stretch: Stretch, aside: Aside): Progress {
+  private skipFault(stretch: Stretch, aside: FaultRun): Progress {
     const { state, sink } = this;
     const { t0Ms, periodMs, values } = stretch;
     const { kind, levelNm, toleranceNm, baseNm } = aside;
@@ -222,7 +222,7 @@ export class TorqueFilter {
 /** How far the first stretch of the queue has been dealt with, and what holds from there on. */
 interface Progress {
   end: number;
-  next: Aside | 'wait' | null;
+  next: FaultRun | 'wait' | null;
   begins: boolean;
 }
 

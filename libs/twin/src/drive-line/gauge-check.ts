@@ -5,10 +5,10 @@ import type { StageContext } from '../stage.js';
 /** Means over this are compared: in them the ringing, and a small skew between two clocks, all but cancel. */
 const WINDOW_MS = 1000;
 /** A verdict needs this many windows, and older ones fade over as many again. */
-const LEAST_WINDOWS = 30;
+const MIN_WINDOWS = 30;
 const FADE_WINDOWS = 60;
 /** How far back the two signals are compared after one of them has been away. */
-const MOST_BEHIND_MS = 600_000;
+const MAX_BEHIND_MS = 600_000;
 /** The zero may be off by this part of the tolerance, as a share of the reference torque. */
 const OFFSET_PART = 0.25;
 /** Shares of the reference torque, where the plant file gives no thresholds for passes. */
@@ -52,8 +52,8 @@ export class GaugeCheck {
   figures(): { gaugeDeviation: number | null; gaugeOffsetNm: number | null } {
     const { gaugeNm, estimateNm, offsetNm } = this.state;
     return {
-      gaugeDeviation: gaugeNm.windows < LEAST_WINDOWS ? null : toDigits(gaugeNm.value / estimateNm.value - 1, 3),
-      gaugeOffsetNm: offsetNm.windows < LEAST_WINDOWS ? null : toDigits(offsetNm.value, 3),
+      gaugeDeviation: gaugeNm.windows < MIN_WINDOWS ? null : toDigits(gaugeNm.value / estimateNm.value - 1, 3),
+      gaugeOffsetNm: offsetNm.windows < MIN_WINDOWS ? null : toDigits(offsetNm.value, 3),
     };
   }
 
@@ -61,7 +61,7 @@ export class GaugeCheck {
   advance(rules: PassRules, tolerance: number, firstMs: number): void {
     const { context, state } = this;
     const untilMs = Math.min(context.newestMs('torque') ?? -Infinity, context.newestMs('estimatedTorque') ?? -Infinity);
-    const earliestMs = Math.max(state.fromMs ?? firstMs, untilMs - MOST_BEHIND_MS);
+    const earliestMs = Math.max(state.fromMs ?? firstMs, untilMs - MAX_BEHIND_MS);
     state.fromMs = Math.ceil(earliestMs / WINDOW_MS) * WINDOW_MS;
     for (; state.fromMs + WINDOW_MS <= untilMs; state.fromMs += WINDOW_MS) {
       const gaugeNm = this.meanOf('torque', state.fromMs);

@@ -82,7 +82,7 @@ export class RingWatch {
   }
 
   /** A pass that is not `live` teaches the baseline, and raises nothing. */
-  take(pass: Pass, secondHz: number | null, live: boolean): void {
+  addPass(pass: Pass, secondHz: number | null, live: boolean): void {
     const { baseline } = this.state;
     const startMs = Date.parse(pass.startAt);
     if (startMs < (baseline.sinceMs ?? -Infinity)) return;

@@ -7,7 +7,7 @@ import { PRESSURE_THRESHOLDS } from '../limiter/pressure-alarms.js';
 import { toDigits } from '../passes/pass-record.js';
 import { adviceCaveats, adviceMessage } from './advice-wording.js';
 
-export const LEAST_PASSES = 10;
+export const MIN_PASSES = 10;
 /** The curve has at most this many steps. */
 const CURVE_STEPS = 250;
 const DAY_MS = 86_400_000;
@@ -89,7 +89,7 @@ export class SettingAdvisor {
     const highNm = Math.min(bounds.protectsToNm ?? Infinity, bounds.sizeToNm ?? Infinity);
 
     let verdict: SettingAdvice['verdict'] = 'band';
-    if (whole.length < LEAST_PASSES) verdict = 'too-little-history';
+    if (whole.length < MIN_PASSES) verdict = 'too-little-history';
     else if (lowNm > highNm) verdict = 'no-setting';
     else if (maxTorqueNm === null) verdict = 'maximum-unknown';
     const band =
@@ -98,7 +98,7 @@ export class SettingAdvisor {
     const facts = { verdict, band, present: at(this.chart.setTorqueNm), maxTorqueNm, workingPeakNm, basis };
     return {
       ...facts,
-      message: adviceMessage(facts, bounds, LEAST_PASSES),
+      message: adviceMessage(facts, bounds, MIN_PASSES),
       caveats: adviceCaveats(facts, this.drive, this.limiter),
       asked: setTorqueNm === undefined ? null : at(setTorqueNm),
       curve: roundStepsTo(1.15 * topNm).map(at),

@@ -1,7 +1,7 @@
 import { RAD_PER_S_PER_RPM } from '@torquetwin/mechanics/drive-line.js';
 import { MOTOR_LOAD_SIGNALS, type Motor, type MotorLoadSignal } from '@torquetwin/plant/parts/motor.js';
 import { endMs, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
-import { LONGEST_PERIOD_MS } from '../passes/bite.js';
+import { MAX_PERIOD_MS } from '../passes/bite.js';
 import type { StageContext } from '../stage.js';
 import { motorTorqueLaw, type MotorTorqueLaw } from './motor-torque.js';
 import { SpeedCurve } from './speed-curve.js';
@@ -12,9 +12,9 @@ import { SpeedCurve } from './speed-curve.js';
  */
 const SMOOTHING_MS = { motorSpeed: 20, speed: 1000 };
 /** Over more than this, acceleration no longer follows the ringing. */
-const MOST_SMOOTHING_FOR_BITE_MS = 50;
+const MAX_SMOOTHING_FOR_BITE_MS = 50;
 /** Speed samples are joined across this, or across three of their periods. */
-const LEAST_GAP_MS = 250;
+const MIN_GAP_MS = 250;
 
 export interface SensorSetup {
   motor: Motor;
@@ -70,10 +70,10 @@ export class VirtualSensor {
   followsBite(): boolean {
     const setup = this.setup();
     const periodMs = this.state.speedPeriodMs ?? 0;
-    return setup !== null && periodMs <= LONGEST_PERIOD_MS && 2 * this.reachMs(setup) <= MOST_SMOOTHING_FOR_BITE_MS;
+    return setup !== null && periodMs <= MAX_PERIOD_MS && 2 * this.reachMs(setup) <= MAX_SMOOTHING_FOR_BITE_MS;
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     if (!this.context.drive.motor) return;
     const { state } = this;
     const setup = this.setup();
@@ -90,8 +90,8 @@ export class VirtualSensor {
   tick(nowMs: number): void {
     const setup = this.state.waiting.length > 0 && this.setup();
     if (!setup) return;
-    const patienceMs = this.context.staleAfterMs(setup.speed) + this.reachMs(setup);
-    this.release(setup, ({ sinceMs }) => (nowMs - sinceMs > patienceMs ? Infinity : -Infinity));
+    const maxWaitMs = this.context.staleAfterMs(setup.speed) + this.reachMs(setup);
+    this.release(setup, ({ sinceMs }) => (nowMs - sinceMs > maxWaitMs ? Infinity : -Infinity));
   }
 
   end(): void {
@@ -149,7 +149,7 @@ export class VirtualSensor {
   private estimate(setup: SensorSetup, load: Waveform): Float64Array {
     const { motor, inertiaKgM2, law } = setup;
     const reachMs = this.reachMs(setup);
-    const gapMs = Math.max(LEAST_GAP_MS, 3 * (this.state.speedPeriodMs ?? 0));
+    const gapMs = Math.max(MIN_GAP_MS, 3 * (this.state.speedPeriodMs ?? 0));
     const speeds = this.context.history.read(setup.speed, load.t0Ms - reachMs - gapMs, endMs(load) + reachMs + gapMs);
     const { values, periodMs } = load;
     const { speed, acceleration } = new SpeedCurve(speeds, load.t0Ms, gapMs).motion(values.length, periodMs, reachMs);

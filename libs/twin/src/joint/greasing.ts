@@ -9,7 +9,7 @@ const SUBJECT = { kind: 'service-due', cause: 'greasing' } as const;
 
 /** A span holds an operating hour, so a record that is dated back counts to the hour, for this many hours. */
 const SPAN_SECONDS = 3600;
-const MOST_SPANS = 1000;
+const MAX_SPANS = 1000;
 
 /** Operating time, oldest first. */
 export type GreasingState = { fromMs: number; toMs: number; seconds: number }[];
@@ -22,7 +22,7 @@ export class Greasing {
     private readonly spans: GreasingState = [],
   ) {}
 
-  takeTorque(stretch: Stretch): void {
+  addTorque(stretch: Stretch): void {
     const { greaseEveryHours, speedRpm } = this.context.drive.joint;
     if (greaseEveryHours === null) return;
     const turningRpm = turningAboveRpm(speedRpm);
@@ -81,7 +81,7 @@ export class Greasing {
       return;
     }
     spans.splice(index + 1, 0, { fromMs: atMs, toMs, seconds });
-    if (spans.length <= MOST_SPANS) return;
+    if (spans.length <= MAX_SPANS) return;
     const oldest = spans.shift()!;
     Object.assign(spans[0]!, { fromMs: oldest.fromMs, seconds: oldest.seconds + spans[0]!.seconds });
   }

@@ -31,10 +31,10 @@ export class JointStage implements Stage {
     this.greasing = new Greasing(context, this.point, state.greasing);
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     if (stretch.signal === 'rollGap') this.point.deriveAngle(stretch);
-    if (stretch.signal === 'torque') this.greasing.takeTorque(stretch);
-    this.limits.take(stretch);
+    if (stretch.signal === 'torque') this.greasing.addTorque(stretch);
+    this.limits.check(stretch);
   }
 
   tick(nowMs: number): void {

@@ -10,7 +10,7 @@ import { slices, type WorkingPoint } from './working-point.js';
 
 const DELAYS = { delayMs: 2000, clearDelayMs: 2000 };
 /** The deadband is narrow because a spindle may work at 2.9 of its 3 degrees for good. */
-const LINE = { threshold: 1, deadband: 0.01 };
+const DEFAULTS = { threshold: 1, deadband: 0.01 };
 /** The mean of equal samples may differ from them in its last bits. */
 const ROUNDING = 1 + 1e-9;
 
@@ -35,7 +35,7 @@ export class LimitWatch {
     this.rules = liveRules(context.drive.joint);
   }
 
-  take(stretch: Stretch): void {
+  check(stretch: Stretch): void {
     if (stretch.late) return;
     for (const rule of this.rules) {
       // The fastest of its signals sets a rule's pace. One on constants alone is judged while torque comes.
@@ -102,8 +102,8 @@ export class LimitWatch {
     const { conditions } = context;
     const { title, unit, alarm: kind } = rule;
     const subject = { kind, cause: rule.rule, ...DELAYS };
-    const { threshold, deadband } = conditions.setting(kind, LINE);
-    const line = limit * threshold;
+    const { threshold, deadband } = conditions.setting(kind, DEFAULTS);
+    const alarmAt = limit * threshold;
     for (const { atMs, magnitude } of slices(stretch)) {
       const at = (quantity: RunningQuantity): number =>
         quantity === lead ? magnitude : rule.needs.includes(quantity) ? point.at(quantity, atMs) : NaN;
@@ -111,16 +111,16 @@ export class LimitWatch {
       if (Number.isNaN(value)) continue;
       const active = conditions.isActive(subject);
       const describe = (): Finding => ({
-        message: `${title} is ${figureText(value, unit)}, over the limit of ${figureText(line, unit)}. ${ADVICE[kind]}`,
+        message: `${title} is ${figureText(value, unit)}, over the limit of ${figureText(alarmAt, unit)}. ${ADVICE[kind]}`,
         value,
-        limit: line,
+        limit: alarmAt,
         unit,
       });
       // Time that was not seen does not count towards a delay.
       const unseen = atMs - (judgedMs[rule.rule] ?? -Infinity) > context.staleAfterMs(lead);
       if (unseen) conditions.judge(subject, active, atMs, describe);
       judgedMs[rule.rule] = atMs;
-      conditions.judge(subject, value > line * (active ? 1 - deadband : ROUNDING), atMs, describe);
+      conditions.judge(subject, value > alarmAt * (active ? 1 - deadband : ROUNDING), atMs, describe);
     }
   }
 }

@@ -56,7 +56,7 @@ export class DutyJoin {
   }
 
   /** `torque` lies within one minute. */
-  takeTorque(torque: Waveform, late: boolean): void {
+  addTorque(torque: Waveform, late: boolean): void {
     const { t0Ms } = torque;
     const around = late ? this.spans.find((span) => span.fromMs <= t0Ms && t0Ms < span.toMs) : undefined;
     if (around) {
@@ -75,7 +75,7 @@ export class DutyJoin {
   }
 
   /** Gives whether that booked anything. */
-  takeCompanion(signal: string, stretch: Waveform): boolean {
+  addCompanion(signal: string, stretch: Waveform): boolean {
     const companion = COMPANIONS.find((name) => name === signal);
     if (!companion || this.spans.length === 0) return false;
     const holdMs = this.context.staleAfterMs(companion);

@@ -7,7 +7,7 @@ const CLASSES = 40 * CLASSES_PER_OCTAVE;
 const FIRST_CLASS = (127 - 8) * CLASSES_PER_OCTAVE;
 const CLASSES_PER_DEGREE = 4;
 /** Part of the stored format: a smaller angle weighs as this one. */
-const LEAST_WEIGHT_DEG = 2;
+const MIN_WEIGHT_DEG = 2;
 
 // The upper bits of a float32 are its exponent and the start of its fraction: a logarithmic class at no cost.
 const single = new Float32Array(1);
@@ -81,7 +81,7 @@ export class DutySpectrum {
 }
 
 function angleWeight(angleDeg: number): number {
-  return angleDeg > LEAST_WEIGHT_DEG ? angleDeg : LEAST_WEIGHT_DEG;
+  return angleDeg > MIN_WEIGHT_DEG ? angleDeg : MIN_WEIGHT_DEG;
 }
 
 /** `speedRpm` and `angleDeg` stand in for what the duty lacks. */

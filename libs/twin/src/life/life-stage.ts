@@ -15,7 +15,7 @@ import { hourOf, type LoadHour } from './load-hour.js';
 import { plainHour } from './open-hour.js';
 import { recountEvent } from './recount-event.js';
 import { INSPECT, type LifeEvidence, RECOMPUTING, remainingLife } from './remaining-life.js';
-import { type Sight, sightOf } from './sight.js';
+import { type LifeCoverage, coverageOf } from './coverage.js';
 import { addUsage, noUsage, type Usage } from './usage.js';
 import { noteTorque, watchedSeconds, type WatchedTime } from './watched-time.js';
 
@@ -66,9 +66,9 @@ export class LifeStage implements Stage {
     this.watched = state.watched ? { ...state.watched } : this.watchedTimeFromSums();
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     if (stretch.signal !== 'torque') {
-      if (this.duty.takeCompanion(stretch.signal, stretch)) this.totals = null;
+      if (this.duty.addCompanion(stretch.signal, stretch)) this.totals = null;
       return;
     }
     if (stretch.values.length === 0) return;
@@ -81,12 +81,12 @@ export class LifeStage implements Stage {
     if (!stretch.late) progress.periodMs = stretch.periodMs;
     for (const piece of this.loads.cut(stretch)) {
       this.loads.addTorque(withoutZero(this.context, piece), stretch.late);
-      this.duty.takeTorque(piece, stretch.late);
+      this.duty.addTorque(piece, stretch.late);
     }
     this.totals = null;
   }
 
-  receive(input: StageInput): void {
+  onInput(input: StageInput): void {
     if (input.type === 'life-parts') {
       if (input.changesMs.join() !== this.loads.changesMs.join()) this.duty.settleAll();
       this.loads.closeAll();
@@ -147,7 +147,7 @@ export class LifeStage implements Stage {
     const evidence = this.evidence();
     const { fatigue, bearing, endsFirst, dueDate, runningShare } = remainingLife(evidence);
     const provisionalReason = fatigue.provisionalReason ?? bearing.provisionalReason;
-    const { coverage, fillRatio } = evidence.sight.fatigue;
+    const { share: coverage, fillRatio } = evidence.coverage.fatigue;
     return {
       fatigue,
       bearing,
@@ -233,12 +233,12 @@ export class LifeStage implements Stage {
     return { liveFromMs, early: { fromMs: firstMs, toMs: liveFromMs, seconds } };
   }
 
-  private sight(total: Usage): Sight {
+  private coverage(total: Usage): LifeCoverage {
     const nowMs = this.context.nowMs();
     const newestMs = this.progress.endMs ?? nowMs;
     // Until the signal is stale, the time since its last sample is on its way and not missing.
     const untilMs = nowMs - newestMs > this.context.staleAfterMs('torque') ? nowMs : newestMs;
-    return sightOf(total, this.basis.sum.span, this.watched, this.progress.firstMs ?? untilMs, untilMs);
+    return coverageOf(total, this.basis.sum.span, this.watched, this.progress.firstMs ?? untilMs, untilMs);
   }
 
   private inspectionRequired({ overloadAtMs }: Pick<LifeTotals, 'overloadAtMs'>): boolean {
@@ -256,7 +256,7 @@ export class LifeStage implements Stage {
     return {
       model,
       before: basis.before,
-      sight: this.sight(total),
+      coverage: this.coverage(total),
       limits: context.drive.joint.fatigue,
       total,
       recent: overdue ? addUsage(overdue, totals.recent) : totals.recent,

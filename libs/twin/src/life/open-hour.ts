@@ -15,12 +15,12 @@ const LACKS_SPEED = 1;
 const LACKS_ANGLE = 2;
 
 /** Where an open hour lies: from the start of its hour, or from a change of parts within it. */
-export interface HourPlace {
+export interface HourKey {
   fromMs: number;
   late: boolean;
 }
 
-interface Tallies extends HourPlace {
+interface Tallies extends HourKey {
   /** The daemon's clock when it last took something. */
   touchedMs: number;
   atMs: number;
@@ -50,7 +50,7 @@ export class OpenHour implements LoadHour {
 
   constructor(
     private readonly model: LifeModel,
-    from: HourPlace | OpenHourState,
+    from: HourKey | OpenHourState,
   ) {
     const saved = 'tallies' in from ? from : undefined;
     this.tallies = 'tallies' in from ? structuredClone(from.tallies) : firstTallies(model, from);
@@ -250,7 +250,7 @@ export function plainHour(hour: LoadHour): LoadHour {
   };
 }
 
-function firstTallies({ ratings, curveName, lawName }: LifeModel, { fromMs, late }: HourPlace): Tallies {
+function firstTallies({ ratings, curveName, lawName }: LifeModel, { fromMs, late }: HourKey): Tallies {
   const { maxTorqueNm, fatigue } = ratings;
   return {
     fromMs,

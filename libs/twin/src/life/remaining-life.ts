@@ -5,12 +5,12 @@ import type { LifeModel } from './life-ratings.js';
 import type { LifeTotals } from './life-sum.js';
 import { dateOf, HOUR_MS } from './load-hour.js';
 import { provisionalReason } from './provisional.js';
-import type { Sight } from './sight.js';
+import type { LifeCoverage } from './coverage.js';
 
 export interface LifeEvidence extends Omit<LifeTotals, 'recentFromMs'> {
   model: LifeModel;
   before: LifeBefore;
-  sight: Sight;
+  coverage: LifeCoverage;
   limits: ForecastLimits;
   hasSpeed: boolean;
   hasAngle: boolean;
@@ -52,7 +52,7 @@ export function lacksForBearing({ model: { noLaw, ratings }, hasSpeed, hasAngle,
 export function remainingLife(
   evidence: LifeEvidence,
 ): Pick<Life, 'fatigue' | 'bearing' | 'endsFirst' | 'dueDate' | 'runningShare'> {
-  const { before, total, recent, sight, limits, nowMs } = evidence;
+  const { before, total, recent, coverage, limits, nowMs } = evidence;
   // Of the time that was seen: an outage is not taken for rest.
   const runningShare = recent.coveredSeconds > 0 ? Math.min(1, recent.operatingSeconds / recent.coveredSeconds) : null;
   const dateAfter = (hours: number | null): string | null => {
@@ -60,15 +60,15 @@ export function remainingLife(
     const atMs = hours === 0 ? nowMs : nowMs + (hours * HOUR_MS) / (runningShare ?? 0);
     return atMs <= LAST_DATE_MS ? dateOf(atMs) : null;
   };
-  const fatigue = fatigueHours(evidence, sight.fatigue.fillRatio);
+  const fatigue = fatigueHours(evidence, coverage.fatigue.fillRatio);
   const bearing = bearingHours(evidence);
   const [fatigueLeft, bearingLeft] = [fatigue.earliestHours ?? Infinity, bearing.remainingHours ?? Infinity];
   const firstLeft = Math.min(fatigueLeft, bearingLeft);
   const comparable = fatigue.damage !== null && bearing.damage !== null && firstLeft < Infinity;
   const earliestDate = dateAfter(fatigue.earliestHours);
   const bearingDate = dateAfter(bearing.remainingHours);
-  const fatigueBasis = { operatingSeconds: recent.operatingSeconds, coverage: sight.fatigue.coverage };
-  const bearingBasis = { operatingSeconds: recent.bearingSeconds, coverage: sight.bearing.coverage };
+  const fatigueBasis = { operatingSeconds: recent.operatingSeconds, coverage: coverage.fatigue.share };
+  const bearingBasis = { operatingSeconds: recent.bearingSeconds, coverage: coverage.bearing.share };
   // No spreads: this runs for every state of every drive.
   return {
     fatigue: {
@@ -122,7 +122,7 @@ export function fatigueHours(
 }
 
 function bearingHours(evidence: LifeEvidence): DamageForecast {
-  const { before, total, recent, sight, withheld } = evidence;
+  const { before, total, recent, coverage, withheld } = evidence;
   const unknown = (reason: string): DamageForecast => ({
     damage: null,
     filledDamage: null,
@@ -135,7 +135,7 @@ function bearingHours(evidence: LifeEvidence): DamageForecast {
     return unknown('No speed or angle is known for any of the torque so far.');
   }
   const damage = before.bearingDamage + total.bearingDamage;
-  const filledDamage = damage + before.bearingFill + total.bearingDamage * sight.bearing.fillRatio;
+  const filledDamage = damage + before.bearingFill + total.bearingDamage * coverage.bearing.fillRatio;
   if (withheld !== null) return { damage, filledDamage, remainingHours: null, reason: withheld };
   const { remainingHours, reason } = forecast(1 - filledDamage, recent.bearingDamage, recent.bearingSeconds);
   return { damage, filledDamage, remainingHours, reason };

@@ -1,13 +1,13 @@
 import { CAPTURE_REACH_MS } from '@torquetwin/contracts/capture.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
 import type { StageContext } from '../stage.js';
-import { PATIENCE_MS } from './limiter-context.js';
+import { MAX_WAIT_MS } from './limiter-context.js';
 import type { CaptureOrder } from './limiter-ports.js';
 
 /** Once torque has passed the end of a capture, slower signals get this long to follow. */
-const STRAGGLER_MS = 1000;
+const LATE_SAMPLES_MS = 1000;
 /** This many captures that were taken are remembered, to be taken again if more of their samples come. */
-const MOST_REMEMBERED = 8;
+const MAX_REMEMBERED = 8;
 
 interface Planned extends CaptureOrder {
   /** On the daemon's clock; null once it is taken. */
@@ -55,15 +55,15 @@ export class CapturePlan {
     this.plan({ id, atMs: Math.round(atMs), trigger: 'sensor-fault' });
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     if (this.state.length === 0) return;
     const nowMs = this.context.nowMs();
     const torqueMs = this.context.newestMs('torque') ?? -Infinity;
     for (const planned of this.state) {
       const toMs = planned.atMs + CAPTURE_REACH_MS;
       const adds = stretch.t0Ms <= toMs && endMs(stretch) > planned.atMs - CAPTURE_REACH_MS;
-      if (adds) planned.dueMs ??= nowMs + STRAGGLER_MS;
-      if (planned.dueMs !== null && torqueMs > toMs) planned.dueMs = Math.min(planned.dueMs, nowMs + STRAGGLER_MS);
+      if (adds) planned.dueMs ??= nowMs + LATE_SAMPLES_MS;
+      if (planned.dueMs !== null && torqueMs > toMs) planned.dueMs = Math.min(planned.dueMs, nowMs + LATE_SAMPLES_MS);
     }
     this.settle(nowMs);
   }
@@ -76,7 +76,7 @@ export class CapturePlan {
       const { id, atMs, trigger } = planned;
       this.context.emit({ type: 'capture', order: { id, atMs, trigger } });
     }
-    while (this.state.length > MOST_REMEMBERED && this.state[0]!.dueMs === null) this.state.shift();
+    while (this.state.length > MAX_REMEMBERED && this.state[0]!.dueMs === null) this.state.shift();
   }
 
   rewind(): void {
@@ -85,6 +85,6 @@ export class CapturePlan {
   }
 
   private plan(order: CaptureOrder): void {
-    this.state.push({ ...order, dueMs: this.context.nowMs() + PATIENCE_MS });
+    this.state.push({ ...order, dueMs: this.context.nowMs() + MAX_WAIT_MS });
   }
 }

@@ -2,7 +2,7 @@ import type { Waveform } from '@torquetwin/samples/block.js';
 import { MAX_ZERO_ERROR_SHARE } from './chart.js';
 import { assumedReleaseTorque, type LimiterContext } from './limiter-context.js';
 import { MAX_DROPOUT_MS } from './limiter-load.js';
-import type { Parting } from './parting.js';
+import type { ReleaseCandidate } from './release-candidate.js';
 
 /** With torque alone, a release is a fall between these shares of the release torque in this time. */
 const COLLAPSE = { fromShare: 0.9, toShare: 0.1, withinMs: 100 };
@@ -37,7 +37,7 @@ export function findFalls(
 }
 
 /** Whether a fall is a collapse to a level. Bad samples take no time, so that a dropout hides none. */
-export function isCollapse(context: LimiterContext, { beforeMs, fromMs }: Parting, levelNm: number): boolean {
+export function isCollapse(context: LimiterContext, { beforeMs, fromMs }: ReleaseCandidate, levelNm: number): boolean {
   const { load, history } = context;
   const releaseNm = assumedReleaseTorque(context).torqueNm;
   const startMs = beforeMs ?? fromMs;

@@ -1,12 +1,12 @@
 import type { Waveform } from '@torquetwin/samples/block.js';
-import { hasPressure, PATIENCE_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
+import { hasPressure, MAX_WAIT_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
 import type { ReleaseWatch } from './release-watch.js';
 import { Utilisation } from './utilisation.js';
 import { percentText, releaseTorqueText, torqueText } from './wording.js';
 
 const SUBJECT = { kind: 'limiter-failed-to-release' } as const;
 const DEFAULTS = { threshold: 1.1, deadband: 0.05, delayMs: 2000, clearDelayMs: 2000 };
-const MOST_WAITING = 32;
+const MAX_WAITING = 32;
 
 export interface FailedReleaseState {
   /** Overloads that wait for their release, oldest first. `heardMs` is on the daemon's clock. */
@@ -34,7 +34,7 @@ export class FailedRelease {
     return utilisation < this.threshold * (1 - this.setting.deadband);
   }
 
-  take({ t0Ms, periodMs, values }: Waveform): void {
+  findOverloads({ t0Ms, periodMs, values }: Waveform): void {
     const { state } = this;
     const { threshold, deadband, delayMs, clearDelayMs } = this.setting;
     for (let i = 0; i < values.length; i++) {
@@ -42,7 +42,7 @@ export class FailedRelease {
       const atMs = t0Ms + i * periodMs;
       state.holdUntilMs = Math.max(state.holdUntilMs, atMs + clearDelayMs);
       const isNew = values[i]! > threshold && atMs >= (state.waiting.at(-1)?.atMs ?? -Infinity) + delayMs;
-      if (isNew && state.waiting.length < MOST_WAITING) state.waiting.push({ atMs, heardMs: this.context.nowMs() });
+      if (isNew && state.waiting.length < MAX_WAITING) state.waiting.push({ atMs, heardMs: this.context.nowMs() });
     }
   }
 
@@ -52,12 +52,12 @@ export class FailedRelease {
     const { delayMs, clearDelayMs } = this.setting;
     for (let first; (first = state.waiting[0]);) {
       const dueMs = first.atMs + delayMs;
-      const witnessed = releases.watchedUntilMs() >= dueMs;
-      const patient = !ended && context.nowMs() - first.heardMs < delayMs + PATIENCE_MS;
+      const watched = releases.watchedUntilMs() >= dueMs;
+      const patient = !ended && context.nowMs() - first.heardMs < delayMs + MAX_WAIT_MS;
       const outcome = releases.outcomeBetween(first.atMs - SKEW_MS, dueMs);
-      if (patient && (outcome === 'pending' || (outcome === 'held' && !witnessed))) break;
+      if (patient && (outcome === 'pending' || (outcome === 'held' && !watched))) break;
       state.waiting.shift();
-      if (outcome !== 'held' || !witnessed || !this.raise(first.atMs, dueMs)) continue;
+      if (outcome !== 'held' || !watched || !this.raise(first.atMs, dueMs)) continue;
       state.holdUntilMs = Math.max(state.holdUntilMs, dueMs + clearDelayMs);
     }
     if (context.load.state.untilMs > state.holdUntilMs && state.waiting.length === 0) {

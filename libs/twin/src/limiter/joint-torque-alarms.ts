@@ -4,7 +4,7 @@ import type { FaultSpan } from '../conditioning/fault-span.js';
 import type { Finding } from '../conditions.js';
 import type { StageContext } from '../stage.js';
 import { findLateOverloads, type LateOverload } from './late-overload.js';
-import { LineAlarm, type LineAlarmState } from './line-alarm.js';
+import { ThresholdAlarm, type ThresholdAlarmState } from './threshold-alarm.js';
 import { torqueText } from './wording.js';
 
 const RATINGS = [
@@ -26,9 +26,9 @@ const LATE = { kind: 'torque-above-maximum', cause: 'late' } as const;
 /** The alarm for an overload in late data stays this long, for the rest of that data to bring its peak. */
 const LATE_HOLD_MS = 2000;
 
-type RatingAlarm = (typeof RATINGS)[number] & { ratingNm: number; alarm: LineAlarm };
+type RatingAlarm = (typeof RATINGS)[number] & { ratingNm: number; alarm: ThresholdAlarm };
 
-export type JointTorqueState = Partial<Record<(typeof RATINGS)[number]['kind'], LineAlarmState>> & {
+export type JointTorqueState = Partial<Record<(typeof RATINGS)[number]['kind'], ThresholdAlarmState>> & {
   late?: { overloads: LateOverload[]; heardMs: number };
 };
 
@@ -45,27 +45,27 @@ export class JointTorqueAlarms {
     this.alarms = RATINGS.map((each) => {
       const ratingNm = context.drive.joint[each.rating] ?? Infinity;
       const { kind } = each;
-      const alarm = new LineAlarm(context.conditions, { kind }, { threshold: 1, of: ratingNm }, saved[kind]);
+      const alarm = new ThresholdAlarm(context.conditions, { kind }, { threshold: 1, of: ratingNm }, saved[kind]);
       return { ...each, ratingNm, alarm };
     });
   }
 
   /** Gives the times at which an alarm was raised. */
-  take(stretch: Stretch, peakNm: number): number[] {
+  check(stretch: Stretch, peakNm: number): number[] {
     const raisedMs: number[] = [];
     for (const each of this.alarms) {
       if (each.alarm.ignores(peakNm)) continue;
       if (each.ratingNm === Infinity) each.alarm.clear(stretch.t0Ms);
-      else raisedMs.push(...each.alarm.take(stretch, (index) => this.describe(each, stretch.values[index]!)));
+      else raisedMs.push(...each.alarm.check(stretch, (index) => this.describe(each, stretch.values[index]!)));
     }
     return raisedMs;
   }
 
   /** Of what late data shows, only torque at or over the maximum is still worth an alarm. */
-  takeLate(stretch: Stretch): number[] {
+  checkLate(stretch: Stretch): number[] {
     const { context, late } = this;
     const maximum = this.alarms.find(({ kind }) => kind === LATE.kind)!;
-    return findLateOverloads(late.overloads, stretch, maximum.alarm.line).flatMap(({ overload, isNew }) => {
+    return findLateOverloads(late.overloads, stretch, maximum.alarm.threshold).flatMap(({ overload, isNew }) => {
       const finding = this.describe(maximum, overload.peakNm);
       const message = `Data that came late shows an overload at ${toInstant(Math.round(overload.fromMs))}. ${finding.message}`;
       // A further overload is a further occurrence.
@@ -80,14 +80,14 @@ export class JointTorqueAlarms {
     if (Math.abs(nowMs - this.late.heardMs) >= LATE_HOLD_MS) this.context.conditions.clear(LATE, nowMs);
   }
 
-  takeSuspect(stretch: Stretch): number[] {
+  checkSuspect(stretch: Stretch): number[] {
     return this.alarms.flatMap((each) =>
-      each.alarm.takeSuspect(stretch, (index) => this.describe(each, stretch.values[index]!)),
+      each.alarm.checkSuspect(stretch, (index) => this.describe(each, stretch.values[index]!)),
     );
   }
 
-  setAside(fault: FaultSpan): void {
-    for (const { alarm } of this.alarms) alarm.setAside(fault);
+  dismiss(fault: FaultSpan): void {
+    for (const { alarm } of this.alarms) alarm.dismiss(fault);
   }
 
   rewind(): void {
@@ -101,8 +101,8 @@ export class JointTorqueAlarms {
   private describe({ alarm, name, advice, ratingNm }: RatingAlarm, torqueNm: number): Finding {
     const value = Math.abs(torqueNm);
     const torque = this.context.estimated('torque') ? 'Estimated torque' : 'Torque';
-    const line = alarm.line === ratingNm ? '' : `the alarm line of ${torqueText(alarm.line)} for `;
-    const message = `${torque} reached ${torqueText(value)}, at or over ${line}${name} of ${torqueText(ratingNm)}. ${advice}`;
-    return { message, value, limit: alarm.line, unit: 'Nm' };
+    const thresholdText = alarm.threshold === ratingNm ? '' : `the alarm line of ${torqueText(alarm.threshold)} for `;
+    const message = `${torque} reached ${torqueText(value)}, at or over ${thresholdText}${name} of ${torqueText(ratingNm)}. ${advice}`;
+    return { message, value, limit: alarm.threshold, unit: 'Nm' };
   }
 }

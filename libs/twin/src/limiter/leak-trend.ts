@@ -1,7 +1,7 @@
 const DAY_HOURS = 24;
 /** The share of the pairs that must show a loss. Weather and noise give pairs of both signs. */
 const STEADY_SHARE = 0.9;
-const LEAST_PAIRS = 12;
+const MIN_PAIRS = 12;
 
 export interface Trend {
   slopeMPaPerDay: number;
@@ -21,7 +21,7 @@ export function seasonalTrend(hoursMPa: ArrayLike<number>): Trend | null {
       if (!Number.isNaN(slope)) slopes.push(slope);
     }
   }
-  if (slopes.length < LEAST_PAIRS) return null;
+  if (slopes.length < MIN_PAIRS) return null;
   slopes.sort((a, b) => a - b);
   const slopeMPaPerDay = (slopes[(slopes.length - 1) >> 1]! + slopes[slopes.length >> 1]!) / 2;
   return { slopeMPaPerDay, steady: slopes[Math.floor(STEADY_SHARE * (slopes.length - 1))]! < 0 };

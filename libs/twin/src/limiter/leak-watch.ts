@@ -11,12 +11,12 @@ const DAY_MS = 24 * HOUR_MS;
 const SLOT_MS = 600_000;
 const KEPT_HOURS = 7 * 24;
 /** Without the oil temperature, one cool night must not pass for a leak. */
-const LEAST_HOURS = { compensated: 36, plain: 48 };
+const MIN_HOURS = { compensated: 36, plain: 48 };
 const WARNING_DAYS = 7;
 /** The alarm clears when the date has moved this much farther off. */
 const DEADBAND = 0.25;
 /** A date farther off than this is no forecast. */
-const FARTHEST_DAYS = 365;
+const MAX_FORECAST_DAYS = 365;
 /** A change of pressure is a new setting when it exceeds this share of the set pressure, and what warming can do. */
 const STEP = { share: 0.02, sharePerHour: 0.02 };
 /** Oil warms slowly, so a temperature is good for much longer than its signal takes to go stale. */
@@ -58,7 +58,7 @@ export interface LeakWatchState {
 
 const NO_HOURS = new Float32Array(0);
 
-/** Follows the pressure since the last setting, and says when it will reach the `pressure-low` line. */
+/** Follows the pressure since the last setting, and says when it will reach the `pressure-low` threshold. */
 export class LeakWatch {
   readonly state: LeakWatchState;
 
@@ -84,7 +84,7 @@ export class LeakWatch {
     if (last >= 0) this.state.temperature = { atMs: t0Ms + last * periodMs, value: values[last]! };
   }
 
-  take({ t0Ms, periodMs, values }: Stretch): void {
+  addPressure({ t0Ms, periodMs, values }: Stretch): void {
     const { state } = this;
     let offsetMPa: number | null = null;
     for (let i = 0; i < values.length; i++) {
@@ -223,11 +223,11 @@ export class LeakWatch {
     const { plainMPa, compensatedMPa, untilMs } = this.state;
     // Temperature that has stopped coming must not freeze the forecast.
     const hasTemperature = compensatedMPa.slice(-24).some((mean) => !Number.isNaN(mean));
-    const compensated = hasTemperature && plainMPa.length >= LEAST_HOURS.compensated && seasonalTrend(compensatedMPa);
-    const trend = compensated || (plainMPa.length >= LEAST_HOURS.plain && seasonalTrend(this.withoutStops(plainMPa)));
+    const compensated = hasTemperature && plainMPa.length >= MIN_HOURS.compensated && seasonalTrend(compensatedMPa);
+    const trend = compensated || (plainMPa.length >= MIN_HOURS.plain && seasonalTrend(this.withoutStops(plainMPa)));
     if (!trend) return null;
     const { slopeMPaPerDay, steady } = trend;
-    // The line is first met at the coldest hour of a day, so the trend starts from the last day's lowest.
+    // The threshold is first met at the coldest hour of a day, so the trend starts from the last day's lowest.
     const lastDay = [...plainMPa.slice(-24)].reverse();
     const troughMPa = Math.min(
       ...lastDay
@@ -235,7 +235,8 @@ export class LeakWatch {
         .filter((mean) => !Number.isNaN(mean)),
     );
     const days = Math.max(0, (this.lowMPa - troughMPa) / slopeMPaPerDay);
-    const pressureLowAt = steady && days <= FARTHEST_DAYS ? toInstant(untilMs + Math.round(days * 24) * HOUR_MS) : null;
+    const pressureLowAt =
+      steady && days <= MAX_FORECAST_DAYS ? toInstant(untilMs + Math.round(days * 24) * HOUR_MS) : null;
     return { slopeMPaPerDay, pressureLowAt, temperatureCompensated: Boolean(compensated) };
   }
 }

@@ -8,7 +8,7 @@ import type { PressureReadings } from './pressure-readings.js';
 /** Two signals' clocks, and the delays of their sensors, may differ by this much. */
 export const SKEW_MS = 250;
 /** What is still missing after this long on the daemon's clock is not waited for. */
-export const PATIENCE_MS = 10_000;
+export const MAX_WAIT_MS = 10_000;
 
 /** What the parts of a limiter's twin share. */
 export interface LimiterContext extends StageContext {

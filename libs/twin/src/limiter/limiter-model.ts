@@ -8,16 +8,16 @@ import { LeakWatch, type LeakWatchState } from './leak-watch.js';
 import { assumedReleaseTorque, hasPressure, standingGaugeMPa, type LimiterContext } from './limiter-context.js';
 import { LOAD_STEP_MS } from './limiter-load.js';
 import type { ReleaseDecision } from './limiter-ports.js';
-import { LineAlarm, type LineAlarmState } from './line-alarm.js';
+import { ThresholdAlarm, type ThresholdAlarmState } from './threshold-alarm.js';
 import {
   awaitsRefill,
   isFaulty,
   isMomentary,
   restNmOf,
   showsRelease,
-  WITNESS_SIGNALS,
-  type Parting,
-} from './parting.js';
+  DETECTOR_SIGNALS,
+  type ReleaseCandidate,
+} from './release-candidate.js';
 import { PressureAlarms, type PressureAlarmsState } from './pressure-alarms.js';
 import { lastStampMs } from './readings.js';
 import { RELEASED, StandingAlarms } from './standing-alarms.js';
@@ -29,7 +29,7 @@ const OUT_OF_RANGE = { kind: 'signal-implausible', cause: 'pressure' } as const;
 
 export interface LimiterModelState {
   releases: ReleaseWatchState;
-  nearRelease: LineAlarmState;
+  nearRelease: ThresholdAlarmState;
   failedRelease: FailedReleaseState;
   pressureAlarms: PressureAlarmsState;
   leak: LeakWatchState;
@@ -39,7 +39,7 @@ export interface LimiterModelState {
 export class LimiterModel {
   readonly releases: ReleaseWatch;
 
-  private readonly nearRelease: LineAlarm;
+  private readonly nearRelease: ThresholdAlarm;
   private readonly failedRelease: FailedRelease;
   private readonly pressureAlarms: PressureAlarms;
   private readonly standing: StandingAlarms;
@@ -50,10 +50,15 @@ export class LimiterModel {
     private readonly captures: CapturePlan,
     saved: Partial<LimiterModelState> = {},
   ) {
-    const line = { threshold: 0.85, of: 1 };
-    this.releases = new ReleaseWatch(context, (release, parting) => this.found(release, parting), saved.releases);
+    const setting = { threshold: 0.85, of: 1 };
+    this.releases = new ReleaseWatch(context, (release, candidate) => this.found(release, candidate), saved.releases);
     this.standing = new StandingAlarms(context, this.releases);
-    this.nearRelease = new LineAlarm(context.conditions, { kind: 'torque-near-release' }, line, saved.nearRelease);
+    this.nearRelease = new ThresholdAlarm(
+      context.conditions,
+      { kind: 'torque-near-release' },
+      setting,
+      saved.nearRelease,
+    );
     this.failedRelease = new FailedRelease(context, this.releases, saved.failedRelease);
     this.pressureAlarms = new PressureAlarms(
       context,
@@ -65,7 +70,7 @@ export class LimiterModel {
   }
 
   /** `peak` is the largest magnitude of a stretch of the load. */
-  take(stretch: Stretch, peak: number): void {
+  onSamples(stretch: Stretch, peak: number): void {
     const { context } = this;
     const { signal, late } = stretch;
     const isLoad = signal === context.load.signal;
@@ -73,31 +78,31 @@ export class LimiterModel {
       context.load.follow(stretch, peak);
       this.judgeUtilisation(stretch, peak);
     } else if (isLoad) context.load.followLate(stretch);
-    const readings = signal === 'pressure' && !late && context.chart.given ? context.pressure.take(stretch) : null;
+    const readings = signal === 'pressure' && !late && context.chart.given ? context.pressure.filter(stretch) : null;
     // A rigid coupling never releases, but it is let down and pumped up.
     if (!context.limiter.rigid || (hasPressure(context) && (isLoad || signal === 'pressure'))) {
-      this.releases.take(stretch);
+      this.releases.onSamples(stretch);
     } else if (signal === 'speed' && !late) this.pressureAlarms.followSpeed(stretch);
     if (readings) {
-      this.pressureAlarms.take(readings);
-      this.leak.take(stretch);
+      this.pressureAlarms.check(readings);
+      this.leak.addPressure(stretch);
     }
     if (signal === 'oilTemperature' && !late) this.leak.followTemperature(stretch);
     this.failedRelease.settle();
     const atMs = late ? context.nowMs() : lastStampMs(stretch);
-    if (this.releases.partings.length > 0) this.standing.follow(atMs);
+    if (this.releases.candidates.length > 0) this.standing.follow(atMs);
     if (isLoad && !late) this.judgeAssumed(atMs);
   }
 
-  takeSuspect(stretch: Stretch): void {
+  onSuspectSamples(stretch: Stretch): void {
     if (stretch.signal !== this.context.load.signal || this.pressureIsImplausible()) return;
     const utilisation = new Utilisation(this.context, stretch);
     const describe = (index: number): Finding => this.describeNearRelease(utilisation, index);
-    this.captures.overloads(this.nearRelease.takeSuspect(utilisation.samples(), describe));
+    this.captures.overloads(this.nearRelease.checkSuspect(utilisation.samples(), describe));
   }
 
-  setAside(fault: FaultSpan): void {
-    this.nearRelease.setAside(fault);
+  onFault(fault: FaultSpan): void {
+    this.nearRelease.dismiss(fault);
   }
 
   /** Brings up to date what follows from time and from the maintenance history. */
@@ -182,22 +187,22 @@ export class LimiterModel {
 
   private stateOf(openRelease: Release | null, measuredMPa: number | null): LimiterState['state'] {
     const { context, releases } = this;
-    const { witnesses } = releases;
+    const { detectors } = releases;
     if (openRelease) return openRelease.status === 'confirmed' ? 'released' : 'unknown';
     if (hasPressure(context)) {
       if (measuredMPa === null) return 'unknown';
       const isLow = context.chart.isLow(measuredMPa);
-      const parting = isLow ? witnesses.open('pressure') : releases.partings.find(awaitsRefill);
-      if (!parting && !isLow) return 'engaged';
-      return context.limiter.rigid || parting?.verdict ? 'depressurised' : 'unknown';
+      const candidate = isLow ? detectors.open('pressure') : releases.candidates.find(awaitsRefill);
+      if (!candidate && !isLow) return 'engaged';
+      return context.limiter.rigid || candidate?.verdict ? 'depressurised' : 'unknown';
     }
     if (context.chart.isLow(standingGaugeMPa(context) ?? NaN)) return 'depressurised';
-    const present = (['contact', 'slip'] as const).filter((witness) => witnesses.has(witness));
-    const vouching = present.filter((witness) => {
-      const open = witnesses.open(witness);
-      const parted = open?.verdict && !(releases.isRestored(open) && (witness === 'slip' || isMomentary(open)));
-      const alive = witness === 'contact' || context.quality('speed') === 'good';
-      return !parted && alive && context.quality(WITNESS_SIGNALS[witness]) === 'good';
+    const present = (['contact', 'slip'] as const).filter((detector) => detectors.has(detector));
+    const vouching = present.filter((detector) => {
+      const open = detectors.open(detector);
+      const parted = open?.verdict && !(releases.isRestored(open) && (detector === 'slip' || isMomentary(open)));
+      const alive = detector === 'contact' || context.quality('speed') === 'good';
+      return !parted && alive && context.quality(DETECTOR_SIGNALS[detector]) === 'good';
     });
     return present.length > 0 && vouching.length === 0 ? 'unknown' : 'engaged';
   }
@@ -216,9 +221,9 @@ export class LimiterModel {
     const ceiling = utilisation.ceiling(peak);
     if (nearRelease.ignores(ceiling) && failedRelease.ignores(ceiling)) return;
     const shares = utilisation.samples();
-    const raisedMs = nearRelease.take(shares, (index) => this.describeNearRelease(utilisation, index));
+    const raisedMs = nearRelease.check(shares, (index) => this.describeNearRelease(utilisation, index));
     this.captures.overloads(raisedMs);
-    if (!context.limiter.rigid) failedRelease.take(shares);
+    if (!context.limiter.rigid) failedRelease.findOverloads(shares);
   }
 
   private describeNearRelease(utilisation: Utilisation, index: number): Finding {
@@ -230,7 +235,7 @@ export class LimiterModel {
       `${torqueText(loadNm)}, ${percentText(loadNm / torqueNm)} of the ${limiter.rigid ? 'holding' : 'release'} ` +
       `torque of ${releaseTorqueText(torqueNm, basis)}. Ease the load, or the ` +
       `${limiter.rigid ? 'coupling will slip' : 'limiter will release'}.`;
-    return { message, value: loadNm, limit: this.nearRelease.line * torqueNm, unit: 'Nm' };
+    return { message, value: loadNm, limit: this.nearRelease.threshold * torqueNm, unit: 'Nm' };
   }
 
   private judgeAssumed(atMs: number): void {
@@ -240,25 +245,25 @@ export class LimiterModel {
 
   private explainsLoss(atMs: number): boolean {
     const { releases } = this;
-    const parting = releases.partings.findLast(({ witness, fromMs }) => witness === 'pressure' && fromMs <= atMs);
-    if (!parting) return false;
-    if (!parting.verdict || isFaulty(parting)) return true;
-    return releases.book.find(parting.releaseId)?.status === 'confirmed' && !releases.isRestored(parting);
+    const candidate = releases.candidates.findLast(({ witness, fromMs }) => witness === 'pressure' && fromMs <= atMs);
+    if (!candidate) return false;
+    if (!candidate.verdict || isFaulty(candidate)) return true;
+    return releases.book.find(candidate.releaseId)?.status === 'confirmed' && !releases.isRestored(candidate);
   }
 
   private wasLoaded(atMs: number): boolean {
     const { load, chart } = this.context;
-    const parting = this.releases.partings.findLast(showsRelease);
-    return load.measureClearOf(parting && restNmOf(parting), atMs - LOAD_STEP_MS, atMs).meanNm > chart.loadedNm;
+    const candidate = this.releases.candidates.findLast(showsRelease);
+    return load.measureClearOf(candidate && restNmOf(candidate), atMs - LOAD_STEP_MS, atMs).meanNm > chart.loadedNm;
   }
 
-  private found(release: Release, parting: Parting): void {
+  private found(release: Release, candidate: ReleaseCandidate): void {
     const atMs = Date.parse(release.at);
     this.captures.release(release.id, atMs);
     this.standing.judgeOverhaul(this.context.nowMs());
     if (release.status !== 'confirmed') return;
-    this.standing.announce(release, parting);
-    if (parting.over) return;
+    this.standing.announce(release, candidate);
+    if (candidate.over) return;
     this.pressureAlarms.clear(atMs);
     this.leak.forgetBefore(Infinity);
     this.nearRelease.clear(Math.max(atMs, this.context.load.state.untilMs));

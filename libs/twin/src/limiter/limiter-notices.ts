@@ -23,7 +23,7 @@ export function limiterNotices(model: LimiterModel): Notice[] {
   } else if (!hasPressure(context) && gaugeReading && standingGaugeMPa(context) === null) {
     add('pressure-low', 'The limiter has been pumped up since its last gauge reading. Record a new one.', null);
   }
-  if (!limiter.rigid && releases.witnesses.has('torque')) {
+  if (!limiter.rigid && releases.detectors.has('torque')) {
     const message = 'With no pressure, release contact or input speed, a release can only be suspected from torque.';
     add('limiter-released', message, 'signals.pressure');
   }
@@ -39,11 +39,11 @@ export function limiterNotices(model: LimiterModel): Notice[] {
 
 /** Null unless a sensor overrules the restoration record of the open release. */
 export function restorationWarning({ context, releases }: LimiterModel): string | null {
-  const witness = releases.witnessAgainstRecord();
-  if (witness === null) return null;
+  const detector = releases.detectorAgainstRecord();
+  if (detector === null) return null;
   const stored = 'The restoration is recorded, but the limiter still counts as released';
-  if (witness === 'contact') return `${stored}: its release contact still reads tripped. Reset or check the contact.`;
-  if (witness === 'slip') return `${stored}: its input and output speeds still differ. Check the oil pressure.`;
+  if (detector === 'contact') return `${stored}: its release contact still reads tripped. Reset or check the contact.`;
+  if (detector === 'slip') return `${stored}: its input and output speeds still differ. Check the oil pressure.`;
   const { shownMPa } = context.pressure;
   const threshold = pressureText(lowThresholdMPa(context));
   const reading =

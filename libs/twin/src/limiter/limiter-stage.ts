@@ -61,39 +61,39 @@ export class LimiterStage implements Stage {
     this.model = new LimiterModel({ ...context, limiter, chart, load, pressure }, this.captures, saved.model);
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     // An import finds the releases of its recording with a twin of its own.
     if ('imported' in stretch) return;
     const { signal, late } = stretch;
     const isTorque = signal === 'torque' || signal === this.model?.context.load.signal;
     const peak = isTorque && !late ? peakOf(stretch.values) : 0;
     if (signal === 'torque' && late) {
-      this.captures.overloads(this.jointTorque.takeLate(stretch));
-      this.sharedLoad?.takeLate(stretch);
+      this.captures.overloads(this.jointTorque.checkLate(stretch));
+      this.sharedLoad?.addLate(stretch);
     }
     if (signal === 'torque' && !late) {
-      this.captures.overloads(this.jointTorque.take(stretch, peak));
-      this.sharedLoad?.takeOwn(stretch);
+      this.captures.overloads(this.jointTorque.check(stretch, peak));
+      this.sharedLoad?.addOwn(stretch);
       if (this.borrows) this.context.emit({ type: 'shared-torque', stretch: withoutZeroError(this.context, stretch) });
     }
-    this.model?.take(stretch, peak);
-    this.captures.take(stretch);
+    this.model?.onSamples(stretch, peak);
+    this.captures.onSamples(stretch);
   }
 
-  takeSuspect(stretch: Stretch): void {
-    this.captures.overloads(this.jointTorque.takeSuspect(stretch));
-    this.model?.takeSuspect(stretch);
+  onSuspectSamples(stretch: Stretch): void {
+    this.captures.overloads(this.jointTorque.checkSuspect(stretch));
+    this.model?.onSuspectSamples(stretch);
   }
 
-  setAside(fault: FaultSpan): void {
-    this.jointTorque.setAside(fault);
-    this.model?.setAside(fault);
+  onFault(fault: FaultSpan): void {
+    this.jointTorque.dismiss(fault);
+    this.model?.onFault(fault);
   }
 
-  receive(input: StageInput): void {
+  onInput(input: StageInput): void {
     if (input.type === 'release-decision') this.model?.decide(input);
     else if (input.type === 'past-release') this.model?.countPast(input.atMs);
-    else if (input.type === 'shared-torque') this.sharedLoad?.takeOther(input.driveId, input.stretch);
+    else if (input.type === 'shared-torque') this.sharedLoad?.addOther(input.driveId, input.stretch);
     else if (input.type === 'shared-limiter' && this.borrows) this.borrowed = input.state;
   }
 

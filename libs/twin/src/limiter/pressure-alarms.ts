@@ -8,7 +8,7 @@ const DELAYS = { delayMs: 2000, clearDelayMs: 2000 };
 const LOW = { kind: 'pressure-low', ...DELAYS } as const;
 const HIGH = { kind: 'pressure-high', ...DELAYS } as const;
 const UNPROTECTED = { kind: 'joint-unprotected', ...DELAYS } as const;
-/** The two lines where the plant file gives none, as shares of the set torque. */
+/** The two thresholds where the plant file gives none, as shares of the set torque. */
 export const PRESSURE_THRESHOLDS = { low: 0.9, high: 1.1 };
 const DEADBAND = 0.01;
 /** A limiter is being pumped up while its pressure gains this share of the set pressure in this time. */
@@ -23,7 +23,7 @@ export interface PressureAlarmsState {
   turnedMs: number;
 }
 
-interface Line {
+interface Threshold {
   torqueNm: number;
   deadband: number;
 }
@@ -35,9 +35,9 @@ export function lowThresholdMPa({ conditions, chart }: LimiterContext): number {
 
 /** The release torque against the set torque and against the joint's maximum. */
 export class PressureAlarms {
-  private readonly low: Line;
-  private readonly high: Line;
-  private readonly unprotected: Line;
+  private readonly low: Threshold;
+  private readonly high: Threshold;
+  private readonly unprotected: Threshold;
 
   constructor(
     private readonly context: LimiterContext,
@@ -47,14 +47,14 @@ export class PressureAlarms {
     private readonly wasLoaded: (atMs: number) => boolean,
     readonly state: PressureAlarmsState = { lowSinceMs: null, pumping: null, turnedMs: -Infinity },
   ) {
-    const line = (rule: typeof LOW | typeof HIGH | typeof UNPROTECTED, share: number, ofNm: number): Line => {
+    const threshold = (rule: typeof LOW | typeof HIGH | typeof UNPROTECTED, share: number, ofNm: number): Threshold => {
       const { threshold, deadband } = context.conditions.setting(rule.kind, { threshold: share, deadband: DEADBAND });
       return { torqueNm: threshold * ofNm, deadband };
     };
-    this.low = line(LOW, PRESSURE_THRESHOLDS.low, context.chart.setTorqueNm);
-    this.high = line(HIGH, PRESSURE_THRESHOLDS.high, context.chart.setTorqueNm);
+    this.low = threshold(LOW, PRESSURE_THRESHOLDS.low, context.chart.setTorqueNm);
+    this.high = threshold(HIGH, PRESSURE_THRESHOLDS.high, context.chart.setTorqueNm);
     const maxNm = context.limiter.rigid ? null : context.drive.joint.maxTorqueNm;
-    this.unprotected = line(UNPROTECTED, 1, maxNm ?? Infinity);
+    this.unprotected = threshold(UNPROTECTED, 1, maxNm ?? Infinity);
   }
 
   band(): { lowMPa: number; setMPa: number; highMPa: number } | null {
@@ -64,7 +64,7 @@ export class PressureAlarms {
     return { lowMPa, setMPa: chart.setPressureMPa, highMPa };
   }
 
-  take({ t0Ms, periodMs, values }: Stretch): void {
+  check({ t0Ms, periodMs, values }: Stretch): void {
     const { chart, conditions } = this.context;
     const highestNm = Math.min(this.high.torqueNm, this.unprotected.torqueNm);
     let calm = false;
@@ -90,12 +90,12 @@ export class PressureAlarms {
     const { torqueNm, basis } = assumedReleaseTorque(context);
     const gaugeMPa = standingGaugeMPa(context) ?? NaN;
     const rollChange = context.limiter.rigid && context.chart.isLow(gaugeMPa);
-    const verdicts = [
+    const results = [
       [LOW, torqueNm < this.low.torqueNm && !rollChange && basis !== 'set-torque'],
       [HIGH, torqueNm > this.high.torqueNm && basis !== 'set-torque'],
       [UNPROTECTED, torqueNm > this.unprotected.torqueNm],
     ] as const;
-    for (const [rule, holds] of verdicts) {
+    for (const [rule, holds] of results) {
       if (holds && !released) context.conditions.raise(rule, atMs, this.describe(rule.kind, gaugeMPa, torqueNm, basis));
       else if (context.conditions.isActive(rule)) context.conditions.clear(rule, atMs);
     }
@@ -113,11 +113,11 @@ export class PressureAlarms {
   private judge(pressureMPa: number, torqueNm: number, atMs: number): void {
     const { state } = this;
     const { conditions } = this.context;
-    for (const [rule, line] of [
+    for (const [rule, threshold] of [
       [HIGH, this.high],
       [UNPROTECTED, this.unprotected],
     ] as const) {
-      const holds = torqueNm > line.torqueNm * (conditions.isActive(rule) ? 1 - line.deadband : 1);
+      const holds = torqueNm > threshold.torqueNm * (conditions.isActive(rule) ? 1 - threshold.deadband : 1);
       conditions.judge(rule, holds, atMs, () => this.describe(rule.kind, pressureMPa, torqueNm, 'pressure'));
     }
     const active = conditions.isActive(LOW);

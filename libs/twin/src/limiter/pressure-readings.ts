@@ -25,7 +25,7 @@ export class PressureReadings {
 
   private readonly agreement: Agreement;
   private readonly interval: UpdateInterval;
-  /** What `holdMs` was at each fall to an empty sleeve in the stretch in hand. */
+  /** What `holdMs` was at each fall to an empty sleeve in the current stretch. */
   private drops: { atMs: number; holdMs: number | null }[] = [];
 
   constructor(
@@ -58,7 +58,7 @@ export class PressureReadings {
   }
 
   /** Gives the stretch with a bad sample in place of each repeat of a reading that still stands alone. */
-  take(stretch: Stretch): Stretch {
+  filter(stretch: Stretch): Stretch {
     const { agreement, interval, chart } = this;
     const { state } = agreement;
     const { t0Ms, periodMs, values } = stretch;

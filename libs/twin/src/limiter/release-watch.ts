@@ -1,127 +1,127 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
-import { PATIENCE_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
+import { MAX_WAIT_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
 import { LOAD_STEP_MS } from './limiter-load.js';
-import { awaitsReading, awaitsRefill, isFaulty, isMomentary, restNmOf, showsRelease } from './parting.js';
-import { WITNESS_SIGNALS, type Parting, type Witness } from './parting.js';
+import { awaitsReading, awaitsRefill, isFaulty, isMomentary, restNmOf, showsRelease } from './release-candidate.js';
+import { DETECTOR_SIGNALS, type ReleaseCandidate, type Detector } from './release-candidate.js';
 import { PumpWatch } from './pump-watch.js';
 import { heldDuring } from './readings.js';
-import { ReleaseBook, type ReleaseBookState } from './release-book.js';
-import { evidenceSpan, judgeParting } from './verdict.js';
-import { Witnesses, type WitnessesState } from './witnesses.js';
+import { ReleaseLog, type ReleaseLogState } from './release-log.js';
+import { evidenceSpan, classifyCandidate } from './classify-candidate.js';
+import { ReleaseDetectors, type ReleaseDetectorsState } from './release-detectors.js';
 
-/** The best witness first. */
-export const WITNESSES: readonly Witness[] = ['pressure', 'contact', 'slip', 'torque'];
-/** Partings of two witnesses that begin this close together are one release. */
+/** The best detector first. */
+export const DETECTORS: readonly Detector[] = ['pressure', 'contact', 'slip', 'torque'];
+/** Candidates of two detectors that begin this close together are one release. */
 const SAME_RELEASE_MS = 5000;
 /** A restoration takes several minutes, so load that is back sooner than this shows that there was no release. */
-const QUICKEST_RESTORATION_MS = 60_000;
+const MIN_RESTORATION_MS = 60_000;
 /** Load under this many times the release torque at a low pressure is still possible. */
 const GRIP_MARGIN = 1.1;
 
 export interface ReleaseWatchState {
-  witnesses: WitnessesState;
-  book: ReleaseBookState;
+  witnesses: ReleaseDetectorsState;
+  book: ReleaseLogState;
 }
 
-/** Turns partings into releases: it waits for their torque, and judges them anew when more of it comes. */
+/** Turns candidates into releases: it waits for their torque, and judges them anew when more of it comes. */
 export class ReleaseWatch {
-  readonly witnesses: Witnesses;
-  readonly book: ReleaseBook;
+  readonly detectors: ReleaseDetectors;
+  readonly book: ReleaseLog;
 
   private readonly pump: PumpWatch;
 
   constructor(
     private readonly context: LimiterContext,
     /** Told of each verdict that shows a release. */
-    private readonly found: (release: Release, parting: Parting) => void,
+    private readonly found: (release: Release, candidate: ReleaseCandidate) => void,
     saved?: ReleaseWatchState,
   ) {
-    this.witnesses = new Witnesses(context, saved?.witnesses);
-    this.book = new ReleaseBook(context, saved?.book);
+    this.detectors = new ReleaseDetectors(context, saved?.witnesses);
+    this.book = new ReleaseLog(context, saved?.book);
     this.pump = new PumpWatch(context);
   }
 
-  get partings(): Parting[] {
-    return this.witnesses.state.partings;
+  get candidates(): ReleaseCandidate[] {
+    return this.detectors.state.partings;
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     const { context } = this;
-    const awaited = stretch.signal === 'pressure' ? this.partings.filter(awaitsReading) : null;
-    this.witnesses.take(stretch);
-    for (const parting of this.partings) {
-      if (stretch.signal !== context.load.signal && stretch.signal !== WITNESS_SIGNALS[parting.witness]) continue;
-      this.pump.take(parting, stretch);
-      const [fromMs, toMs] = evidenceSpan(parting);
+    const awaited = stretch.signal === 'pressure' ? this.candidates.filter(awaitsReading) : null;
+    this.detectors.detect(stretch);
+    for (const candidate of this.candidates) {
+      if (stretch.signal !== context.load.signal && stretch.signal !== DETECTOR_SIGNALS[candidate.witness]) continue;
+      this.pump.followRefill(candidate, stretch);
+      const [fromMs, toMs] = evidenceSpan(candidate);
       const adds = stretch.t0Ms < toMs && endMs(stretch) > fromMs;
-      if (adds && stretch.late && !parting.announced) parting.judgedLate = true;
-      const due = parting.verdict
-        ? adds || (awaited?.includes(parting) && !awaitsReading(parting))
-        : context.load.state.untilMs >= toMs && !awaitsReading(parting);
-      if (due) this.judge(parting);
-      if (parting.verdict && !parting.contradicted) this.lookForLoad(parting, stretch);
-      this.noteRestoration(parting);
+      if (adds && stretch.late && !candidate.announced) candidate.judgedLate = true;
+      const due = candidate.verdict
+        ? adds || (awaited?.includes(candidate) && !awaitsReading(candidate))
+        : context.load.state.untilMs >= toMs && !awaitsReading(candidate);
+      if (due) this.judge(candidate);
+      if (candidate.verdict && !candidate.contradicted) this.lookForLoad(candidate, stretch);
+      this.noteRestoration(candidate);
     }
   }
 
   /** Settles what has waited too long; with Infinity, everything. */
   settle(nowMs: number): void {
-    for (const parting of this.partings) {
-      const readingIsDue = awaitsReading(parting) && !parting.late && this.context.quality('pressure') === 'good';
-      const waited = nowMs === Infinity || (nowMs - parting.heardMs >= PATIENCE_MS && !readingIsDue);
-      if (!parting.verdict && waited) this.judge(parting);
-      this.lookForUnseenRestoration(parting);
-      this.noteRestoration(parting);
+    for (const candidate of this.candidates) {
+      const readingIsDue = awaitsReading(candidate) && !candidate.late && this.context.quality('pressure') === 'good';
+      const waited = nowMs === Infinity || (nowMs - candidate.heardMs >= MAX_WAIT_MS && !readingIsDue);
+      if (!candidate.verdict && waited) this.judge(candidate);
+      this.lookForUnseenRestoration(candidate);
+      this.noteRestoration(candidate);
     }
   }
 
   /** The time up to which a release would have shown. */
   watchedUntilMs(): number {
-    const best = WITNESSES.find((witness) => this.witnesses.has(witness)) ?? 'torque';
-    return best === 'torque' ? this.context.load.state.untilMs : (this.witnesses.state.readMs[best] ?? -Infinity);
+    const best = DETECTORS.find((detector) => this.detectors.has(detector)) ?? 'torque';
+    return best === 'torque' ? this.context.load.state.untilMs : (this.detectors.state.readMs[best] ?? -Infinity);
   }
 
   /** Whether the limiter let go, or may have, at some time of a span. */
   outcomeBetween(fromMs: number, toMs: number): 'released' | 'pending' | 'held' {
-    const within = this.partings.filter((each) => (each.beforeMs ?? each.fromMs) <= toMs && each.fromMs >= fromMs);
+    const within = this.candidates.filter((each) => (each.beforeMs ?? each.fromMs) <= toMs && each.fromMs >= fromMs);
     if (within.some(showsRelease)) return 'released';
     return within.some(({ verdict }) => !verdict) ? 'pending' : 'held';
   }
 
-  /** Whether a restoration record has ended a parting. No record overrules a live sensor. */
-  isRestored(parting: Parting): boolean {
-    return this.isRecorded(parting) && !this.overrulingParting(parting);
+  /** Whether a restoration record has ended a candidate. No record overrules a live sensor. */
+  isRestored(candidate: ReleaseCandidate): boolean {
+    return this.isRecorded(candidate) && !this.overrulingCandidate(candidate);
   }
 
   /** The sensor that keeps the open release open in spite of its restoration record. */
-  witnessAgainstRecord(): Witness | null {
+  detectorAgainstRecord(): Detector | null {
     const open = this.openRelease();
-    const parting = open && this.partings.find((each) => each.releaseId === open.id && this.isRecorded(each));
-    return (parting && this.overrulingParting(parting)?.witness) ?? null;
+    const candidate = open && this.candidates.find((each) => each.releaseId === open.id && this.isRecorded(each));
+    return (candidate && this.overrulingCandidate(candidate)?.witness) ?? null;
   }
 
-  /** The release from which the limiter has not come back. Its best witness says when it has. */
+  /** The release from which the limiter has not come back. Its best detector says when it has. */
   openRelease(): Release | null {
-    for (const parting of this.partings) {
-      if (parting.over && !awaitsRefill(parting)) continue;
-      if (parting.contradicted || parting.ranOnMs !== null || this.isRestored(parting)) continue;
-      const release = this.book.find(parting.releaseId);
-      if (release?.evidence === parting.witness && release.status !== 'withdrawn') return release;
+    for (const candidate of this.candidates) {
+      if (candidate.over && !awaitsRefill(candidate)) continue;
+      if (candidate.contradicted || candidate.ranOnMs !== null || this.isRestored(candidate)) continue;
+      const release = this.book.find(candidate.releaseId);
+      if (release?.evidence === candidate.witness && release.status !== 'withdrawn') return release;
     }
     return null;
   }
 
   rewind(backMs: number): void {
-    const { state } = this.witnesses;
+    const { state } = this.detectors;
     this.settle(Infinity);
-    for (const parting of this.partings) {
-      parting.final = true;
-      for (const key of ['fromMs', 'lastMs', 'checkedMs'] as const) parting[key] -= backMs;
-      for (const key of ['beforeMs', 'backMs'] as const) if (parting[key] !== null) parting[key] -= backMs;
-      const { refill } = parting;
-      if (parting.alarmDueMs) parting.alarmDueMs -= backMs;
+    for (const candidate of this.candidates) {
+      candidate.final = true;
+      for (const key of ['fromMs', 'lastMs', 'checkedMs'] as const) candidate[key] -= backMs;
+      for (const key of ['beforeMs', 'backMs'] as const) if (candidate[key] !== null) candidate[key] -= backMs;
+      const { refill } = candidate;
+      if (candidate.alarmDueMs) candidate.alarmDueMs -= backMs;
       if (!refill) continue;
       refill.underMs -= backMs;
       refill.checkedMs -= backMs;
@@ -131,118 +131,118 @@ export class ReleaseWatch {
   }
 
   save(): ReleaseWatchState {
-    return { witnesses: this.witnesses.state, book: this.book.state };
+    return { witnesses: this.detectors.state, book: this.book.state };
   }
 
-  private isRecorded({ fromMs }: Parting): boolean {
+  private isRecorded({ fromMs }: ReleaseCandidate): boolean {
     return (this.context.facts().restoredAtMs ?? -Infinity) >= fromMs;
   }
 
-  /** Of the partings of one release, one that has shown no grip since the restoration record, or shows none now. */
-  private overrulingParting(parting: Parting): Parting | undefined {
+  /** Of the candidates of one release, one that has shown no grip since the restoration record, or shows none now. */
+  private overrulingCandidate(candidate: ReleaseCandidate): ReleaseCandidate | undefined {
     const { context } = this;
-    const { readMs, comparedMs } = this.witnesses.state;
-    return this.partings.find((each) => {
+    const { readMs, comparedMs } = this.detectors.state;
+    return this.candidates.find((each) => {
       const { witness, refill, releaseId } = each;
-      if (each !== parting && (releaseId === null || releaseId !== parting.releaseId)) return false;
+      if (each !== candidate && (releaseId === null || releaseId !== candidate.releaseId)) return false;
       if (isMomentary(each) || isFaulty(each) || each.ranOnMs !== null) return false;
       const partedMs = refill ? Math.min(refill.underMs, refill.fullMs ?? Infinity) : each.lastMs;
       if (partedMs > (context.facts().restoredAtMs ?? Infinity)) return true;
       // Two shafts that stand still say nothing, though their sensors are alive.
       const newestMs = witness === 'slip' ? comparedMs : (readMs[witness] ?? Infinity);
-      return partedMs >= newestMs && context.quality(WITNESS_SIGNALS[witness]) === 'good';
+      return partedMs >= newestMs && context.quality(DETECTOR_SIGNALS[witness]) === 'good';
     });
   }
 
-  private judge(parting: Parting): void {
-    if (parting.final) return;
-    const counts = this.witnesses.has(parting.witness) && !this.context.limiter.rigid;
-    parting.verdict = counts ? judgeParting(this.context, parting) : { outcome: 'no-release' };
-    if (isMomentary(parting) && !showsRelease(parting)) parting.over = true;
-    this.publish(parting);
+  private judge(candidate: ReleaseCandidate): void {
+    if (candidate.final) return;
+    const counts = this.detectors.has(candidate.witness) && !this.context.limiter.rigid;
+    candidate.verdict = counts ? classifyCandidate(this.context, candidate) : { outcome: 'no-release' };
+    if (isMomentary(candidate) && !showsRelease(candidate)) candidate.over = true;
+    this.publish(candidate);
   }
 
-  /** A shaft that carries load has a grip, whatever the witness says. */
-  private lookForLoad(parting: Parting, stretch: Stretch): void {
+  /** A shaft that carries load has a grip, whatever the detector says. */
+  private lookForLoad(candidate: ReleaseCandidate, stretch: Stretch): void {
     const { context } = this;
-    const momentary = isMomentary(parting);
-    if ((momentary && parting.over) || context.limiter.rigid) return;
+    const momentary = isMomentary(candidate);
+    if ((momentary && candidate.over) || context.limiter.rigid) return;
     // The verdict on a release has weighed its first two seconds.
-    const firstMs = parting.fromMs + SKEW_MS + (showsRelease(parting) ? 2 * LOAD_STEP_MS : 0);
-    const reachMs = LOAD_STEP_MS + context.staleAfterMs(WITNESS_SIGNALS[parting.witness]);
-    const soonestMs = Math.max(firstMs, stretch.t0Ms - reachMs, stretch.late ? -Infinity : parting.checkedMs);
+    const firstMs = candidate.fromMs + SKEW_MS + (showsRelease(candidate) ? 2 * LOAD_STEP_MS : 0);
+    const reachMs = LOAD_STEP_MS + context.staleAfterMs(DETECTOR_SIGNALS[candidate.witness]);
+    const soonestMs = Math.max(firstMs, stretch.t0Ms - reachMs, stretch.late ? -Infinity : candidate.checkedMs);
     const latestMs = Math.min(
       context.load.state.untilMs,
-      momentary ? Infinity : parting.lastMs,
+      momentary ? Infinity : candidate.lastMs,
       stretch.late ? endMs(stretch) + LOAD_STEP_MS : Infinity,
     );
-    // The steps are counted from the parting, so that the blocks in which the samples come play no part.
+    // The steps are counted from the candidate, so that the blocks in which the samples come play no part.
     let fromMs = firstMs + Math.round((soonestMs - firstMs) / LOAD_STEP_MS) * LOAD_STEP_MS;
     for (; fromMs + LOAD_STEP_MS <= latestMs; fromMs += LOAD_STEP_MS) {
-      parting.checkedMs = Math.max(parting.checkedMs, fromMs + LOAD_STEP_MS);
-      if (!this.carriesLoad(parting, fromMs, fromMs + LOAD_STEP_MS)) continue;
-      if (momentary) Object.assign(parting, { over: true, ranOnMs: fromMs });
-      else parting.contradicted = true;
-      const mayBeRestored = this.isRecorded(parting) || (momentary && fromMs - firstMs >= QUICKEST_RESTORATION_MS);
+      candidate.checkedMs = Math.max(candidate.checkedMs, fromMs + LOAD_STEP_MS);
+      if (!this.carriesLoad(candidate, fromMs, fromMs + LOAD_STEP_MS)) continue;
+      if (momentary) Object.assign(candidate, { over: true, ranOnMs: fromMs });
+      else candidate.contradicted = true;
+      const mayBeRestored = this.isRecorded(candidate) || (momentary && fromMs - firstMs >= MIN_RESTORATION_MS);
       if (mayBeRestored) return;
-      parting.verdict = { outcome: 'sensor-fault' };
-      parting.final = true;
-      this.publish(parting);
+      candidate.verdict = { outcome: 'sensor-fault' };
+      candidate.final = true;
+      this.publish(candidate);
       return;
     }
   }
 
-  /** A drive that rolls on while the witness stays silent has been restored. */
-  private lookForUnseenRestoration(parting: Parting): void {
+  /** A drive that rolls on while the detector stays silent has been restored. */
+  private lookForUnseenRestoration(candidate: ReleaseCandidate): void {
     const { context } = this;
-    if (parting.over || parting.releaseId === null || parting.ranOnMs !== null || isMomentary(parting)) return;
+    if (candidate.over || candidate.releaseId === null || candidate.ranOnMs !== null || isMomentary(candidate)) return;
     const { loadedMs, untilMs } = context.load.state;
-    const silentMs = loadedMs - (this.witnesses.state.readMs[parting.witness] ?? parting.lastMs);
-    const patienceMs = PATIENCE_MS + context.staleAfterMs(WITNESS_SIGNALS[parting.witness]);
-    if (silentMs < patienceMs || untilMs - loadedMs > LOAD_STEP_MS) return;
+    const silentMs = loadedMs - (this.detectors.state.readMs[candidate.witness] ?? candidate.lastMs);
+    const maxWaitMs = MAX_WAIT_MS + context.staleAfterMs(DETECTOR_SIGNALS[candidate.witness]);
+    if (silentMs < maxWaitMs || untilMs - loadedMs > LOAD_STEP_MS) return;
     const fromMs = loadedMs - LOAD_STEP_MS;
-    const { meanNm } = context.load.measureClearOf(restNmOf(parting), fromMs, loadedMs);
-    if (meanNm >= context.chart.loadedNm) parting.ranOnMs = fromMs;
+    const { meanNm } = context.load.measureClearOf(restNmOf(candidate), fromMs, loadedMs);
+    if (meanNm >= context.chart.loadedNm) candidate.ranOnMs = fromMs;
   }
 
-  private noteRestoration(parting: Parting): void {
+  private noteRestoration(candidate: ReleaseCandidate): void {
     const { book } = this;
-    const release = parting.releaseId === null ? undefined : book.find(parting.releaseId);
-    if (release?.evidence !== parting.witness) return;
+    const release = candidate.releaseId === null ? undefined : book.find(candidate.releaseId);
+    if (release?.evidence !== candidate.witness) return;
     // The facts have only the latest record, which says nothing of an earlier release.
-    const isLatest = !this.partings.some((other) => showsRelease(other) && other.fromMs > parting.lastMs);
+    const isLatest = !this.candidates.some((other) => showsRelease(other) && other.fromMs > candidate.lastMs);
     if (!isLatest && release.restoredAt !== null) return;
-    const recordedMs = isLatest && this.isRestored(parting) ? this.context.facts().restoredAtMs : null;
-    const { refill } = parting;
-    const backMs = refill && parting.backMs !== null ? (refill.over ? refill.fullMs : null) : parting.backMs;
-    const seenMs = parting.ranOnMs ?? (parting.over && !isMomentary(parting) ? backMs : null);
+    const recordedMs = isLatest && this.isRestored(candidate) ? this.context.facts().restoredAtMs : null;
+    const { refill } = candidate;
+    const backMs = refill && candidate.backMs !== null ? (refill.over ? refill.fullMs : null) : candidate.backMs;
+    const seenMs = candidate.ranOnMs ?? (candidate.over && !isMomentary(candidate) ? backMs : null);
     const atMs = Math.min(recordedMs ?? Infinity, seenMs ?? Infinity);
-    if (!parting.final) book.restore(release.id, atMs === Infinity ? null : Math.round(atMs), atMs === seenMs);
+    if (!candidate.final) book.restore(release.id, atMs === Infinity ? null : Math.round(atMs), atMs === seenMs);
   }
 
-  private carriesLoad(parting: Parting, fromMs: number, toMs: number): boolean {
+  private carriesLoad(candidate: ReleaseCandidate, fromMs: number, toMs: number): boolean {
     const { context } = this;
-    const { coverage, meanNm } = context.load.measureClearOf(restNmOf(parting), fromMs, toMs);
+    const { coverage, meanNm } = context.load.measureClearOf(restNmOf(candidate), fromMs, toMs);
     if (coverage < 0.5 || meanNm < context.chart.loadedNm) return false;
-    if (isMomentary(parting)) return true;
-    // In an outage of the witness the limiter may have been restored unseen.
-    const readings = heldDuring(context, WITNESS_SIGNALS[parting.witness], fromMs, toMs);
+    if (isMomentary(candidate)) return true;
+    // In an outage of the detector the limiter may have been restored unseen.
+    const readings = heldDuring(context, DETECTOR_SIGNALS[candidate.witness], fromMs, toMs);
     if (readings.length === 0 || readings.some(({ value }) => Number.isNaN(value))) return false;
     return (
-      parting.witness !== 'pressure' ||
+      candidate.witness !== 'pressure' ||
       readings.every(({ value }) => context.chart.isLow(value) && meanNm > GRIP_MARGIN * context.chart.torqueAt(value))
     );
   }
 
-  /** Reports the release that a parting belongs to, as the best of its witnesses sees it. */
-  private publish(parting: Parting): void {
-    const { book, partings } = this;
-    if (showsRelease(parting)) parting.releaseId ??= this.idFor(parting);
-    const id = parting.releaseId;
+  /** Reports the release that a candidate belongs to, as the best of its detectors sees it. */
+  private publish(candidate: ReleaseCandidate): void {
+    const { book, candidates } = this;
+    if (showsRelease(candidate)) candidate.releaseId ??= this.idFor(candidate);
+    const id = candidate.releaseId;
     if (id === null) return;
-    const rank = ({ verdict, witness }: Parting): number =>
-      (verdict?.outcome === 'confirmed' ? 0 : WITNESSES.length) + WITNESSES.indexOf(witness);
-    const [best] = partings
+    const rank = ({ verdict, witness }: ReleaseCandidate): number =>
+      (verdict?.outcome === 'confirmed' ? 0 : DETECTORS.length) + DETECTORS.indexOf(witness);
+    const [best] = candidates
       .filter((each) => each.releaseId === id && showsRelease(each))
       .sort((a, b) => rank(a) - rank(b));
     if (!best?.verdict || !('cause' in best.verdict)) {
@@ -267,8 +267,8 @@ export class ReleaseWatch {
     if (after && after !== before) this.found(after, best);
   }
 
-  private idFor({ witness, beforeMs, fromMs }: Parting): string {
-    const same = this.partings.find(
+  private idFor({ witness, beforeMs, fromMs }: ReleaseCandidate): string {
+    const same = this.candidates.find(
       (other) =>
         other.witness !== witness &&
         other.releaseId !== null &&

@@ -71,7 +71,7 @@ describe.each(CASES)('%s', (_, torque, pressure, state, release) => {
 test('every interleaving of the messages around a release gives one and the same release', () => {
   const torque = messagesOf('torque', jam(485e3), 3500, 7500, { size: 1000 });
   const pressure = messagesOf('pressure', DUMP, 3500, 7500, { periodMs: 10, size: 100 });
-  const verdicts = new Set<string>();
+  const results = new Set<string>();
   let orders = 0;
   for (let picks = 0; picks < 2 ** 8; picks++) {
     const queues = [[...torque], [...pressure]];
@@ -79,11 +79,11 @@ test('every interleaving of the messages around a release gives one and the same
     if (messages.includes(undefined)) continue;
     const rig = new LimiterRig();
     rig.deliver(messages.map((message) => ({ ...message!, arrivesMs: 7500 })));
-    verdicts.add(JSON.stringify([rig.releases(), rig.eventKinds(), rig.limiter.state]));
+    results.add(JSON.stringify([rig.releases(), rig.eventKinds(), rig.limiter.state]));
     orders++;
   }
   expect(orders).toBe(70);
-  expect([...verdicts].map((each) => JSON.parse(each))).toMatchObject([
+  expect([...results].map((each) => JSON.parse(each))).toMatchObject([
     [[{ at: at(5010), cause: 'overload', status: 'confirmed' }], ['released'], 'released'],
   ]);
 });

@@ -59,9 +59,9 @@ describe('a limiter that is being pumped up', () => {
     const rig = new LimiterRig().play(9000, courses, SLOW);
     const saved: any = structuredClone(rig.twin.save());
     delete saved.limiter.pressure;
-    for (const parting of saved.limiter.model.releases.witnesses.partings) {
-      for (const key of ['refill', 'holdMs', 'judgedLate']) Reflect.deleteProperty(parting, key);
-      delete parting.verdict.restNm;
+    for (const candidate of saved.limiter.model.releases.witnesses.partings) {
+      for (const key of ['refill', 'holdMs', 'judgedLate']) Reflect.deleteProperty(candidate, key);
+      delete candidate.verdict.restNm;
     }
     rig.twin = new DriveTwin(rig.drive, rig.history, saved);
     expect(rig.play(50_000, courses, SLOW).edges('limiter-released')).toEqual([5012, 48_000]);

@@ -1,7 +1,7 @@
 import type { Limiter } from '@torquetwin/plant/plant.js';
 import { clip, endMs, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
 import type { StageContext } from '../stage.js';
-import { PATIENCE_MS } from './limiter-context.js';
+import { MAX_WAIT_MS } from './limiter-context.js';
 import { MAX_DROPOUT_MS } from './limiter-load.js';
 
 /** An idle level up to this share of the set torque may be friction, which the limiter does carry. */
@@ -41,7 +41,7 @@ export class SharedLoad {
     readonly state: SharedLoadState = { summedMs: -Infinity, waiting: new Map(), heardMs: 0, missing: [] },
   ) {}
 
-  takeOwn(stretch: Stretch): void {
+  addOwn(stretch: Stretch): void {
     const { state } = this;
     if (state.summedMs === -Infinity) state.summedMs = stretch.t0Ms;
     state.heardMs = this.context.nowMs();
@@ -49,7 +49,7 @@ export class SharedLoad {
   }
 
   /** The others' torque of that time is no longer at hand, so it is taken to equal the holder's. */
-  takeLate(stretch: Stretch): void {
+  addLate(stretch: Stretch): void {
     const own = clip(withoutZeroError(this.context, stretch), -Infinity, this.state.summedMs);
     if (!own) return;
     const ratio = this.sharedBy.reduce((sum, { torqueRatio }) => sum + torqueRatio, 0);
@@ -57,8 +57,8 @@ export class SharedLoad {
     this.context.derive({ ...own, values, signal: 'limiterTorque', late: true });
   }
 
-  takeOther(driveId: string, stretch: Stretch): void {
-    const kept = (this.state.waiting.get(driveId) ?? []).filter((each) => endMs(each) > endMs(stretch) - PATIENCE_MS);
+  addOther(driveId: string, stretch: Stretch): void {
+    const kept = (this.state.waiting.get(driveId) ?? []).filter((each) => endMs(each) > endMs(stretch) - MAX_WAIT_MS);
     this.state.waiting.set(driveId, [...kept, stretch]);
     this.sum();
   }

@@ -1,9 +1,9 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { Conditions, Finding } from '../conditions.js';
 import type { LimiterContext } from './limiter-context.js';
-import { isFaulty, isMomentary, WITNESS_SIGNALS, type Parting } from './parting.js';
+import { isFaulty, isMomentary, DETECTOR_SIGNALS, type ReleaseCandidate } from './release-candidate.js';
 import type { ReleaseWatch } from './release-watch.js';
-import { evidenceSpan } from './verdict.js';
+import { evidenceSpan } from './classify-candidate.js';
 import { describeRelease } from './wording.js';
 
 export const RELEASED = { kind: 'limiter-released' } as const;
@@ -47,16 +47,16 @@ export class StandingAlarms {
   ) {}
 
   /** Raises the alarm even if the limiter is back by the time of the verdict, as in a backlog. `follow` clears it. */
-  announce(release: Release, parting: Parting): void {
-    if (parting.announced) return;
+  announce(release: Release, candidate: ReleaseCandidate): void {
+    if (candidate.announced) return;
     const { context, releases } = this;
-    const known = release.decidedBy !== null || this.partingsOf(release).some(({ announced }) => announced);
-    parting.judgedLate = !known && (parting.late || parting.judgedLate === true);
-    parting.announced = true;
+    const known = release.decidedBy !== null || this.candidatesOf(release).some(({ announced }) => announced);
+    candidate.judgedLate = !known && (candidate.late || candidate.judgedLate === true);
+    candidate.announced = true;
     if (known) return;
     const open = releases.openRelease();
-    if (parting.judgedLate && open?.id !== release.id) parting.alarmDueMs = context.nowMs() + LATE_DATA_WAIT_MS;
-    else if (!parting.over || !open || open.id === release.id) {
+    if (candidate.judgedLate && open?.id !== release.id) candidate.alarmDueMs = context.nowMs() + LATE_DATA_WAIT_MS;
+    else if (!candidate.over || !open || open.id === release.id) {
       context.conditions.raise(RELEASED, Date.parse(release.at), this.describe(release));
     }
   }
@@ -68,14 +68,14 @@ export class StandingAlarms {
     const open = releases.openRelease();
     if (open?.status === 'confirmed') conditions.raise(RELEASED, atMs, this.describe(open));
     else if (conditions.isActive(RELEASED)) conditions.clear(RELEASED, atMs);
-    for (const parting of releases.partings) {
-      if (parting.alarmDueMs) this.raiseLate(parting, ended || context.nowMs() >= parting.alarmDueMs);
+    for (const candidate of releases.candidates) {
+      if (candidate.alarmDueMs) this.raiseLate(candidate, ended || context.nowMs() >= candidate.alarmDueMs);
     }
 
     for (const sensor of SENSORS) {
-      const parting = releases.witnesses.open(sensor);
-      const faulty = parting !== undefined && !isMomentary(parting) && isFaulty(parting);
-      context.distrust(WITNESS_SIGNALS[sensor], faulty);
+      const candidate = releases.detectors.open(sensor);
+      const faulty = candidate !== undefined && !isMomentary(candidate) && isFaulty(candidate);
+      context.distrust(DETECTOR_SIGNALS[sensor], faulty);
       if (faulty === this.distrusts(sensor)) continue;
       const finding = { message: FAULTS[sensor], value: null, limit: null, unit: null };
       if (faulty && sensor === 'pressure') conditions.clear({ kind: 'pressure-low' }, atMs);
@@ -102,12 +102,12 @@ export class StandingAlarms {
     conditions.raise(OVERHAUL, atMs, { message, value, limit, unit: 'releases' });
   }
 
-  private raiseLate(parting: Parting, waited: boolean): void {
+  private raiseLate(candidate: ReleaseCandidate, waited: boolean): void {
     const { context, releases } = this;
-    if (!waited && context.load.measure(...evidenceSpan(parting)).coverage < WHOLE_COVERAGE) return;
-    parting.alarmDueMs = null;
-    const release = releases.book.find(parting.releaseId);
-    if (release?.status !== 'confirmed') parting.announced = false;
+    if (!waited && context.load.measure(...evidenceSpan(candidate)).coverage < WHOLE_COVERAGE) return;
+    candidate.alarmDueMs = null;
+    const release = releases.book.find(candidate.releaseId);
+    if (release?.status !== 'confirmed') candidate.announced = false;
     else if (releases.openRelease()?.id !== release.id) {
       const advice = 'The limiter has been restored since. Check that the work is recorded.';
       context.conditions.raiseLate(RELEASED.kind, Date.parse(release.at), findingOf(release, advice));
@@ -116,12 +116,12 @@ export class StandingAlarms {
 
   private describe(release: Release): Finding {
     const finding = findingOf(release, 'Stop the motor and lock it out, then restore the limiter.');
-    const late = this.partingsOf(release).some(({ announced, judgedLate }) => announced && judgedLate);
+    const late = this.candidatesOf(release).some(({ announced, judgedLate }) => announced && judgedLate);
     return late ? { ...finding, late } : finding;
   }
 
-  private partingsOf({ id }: Release): Parting[] {
-    return this.releases.partings.filter(({ releaseId }) => releaseId === id);
+  private candidatesOf({ id }: Release): ReleaseCandidate[] {
+    return this.releases.candidates.filter(({ releaseId }) => releaseId === id);
   }
 }
 

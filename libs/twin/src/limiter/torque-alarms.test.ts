@@ -15,7 +15,7 @@ describe('torque alarms', () => {
     expect(new LimiterRig().play(1300, { pressure, torque: spike(torqueNm) }).raised()).toEqual(kinds);
   });
 
-  test.each([1, 7, 100, 5000])('in blocks of %d it clears 2 s after torque is 5 %% under the line', (size) => {
+  test.each([1, 7, 100, 5000])('in blocks of %d it clears 2 s after torque is 5 %% under the threshold', (size) => {
     const torque = steps(0, [1000, 455e3], [1010, 470e3], [1020, 430e3], [2000, 427e3]);
     const rig = new LimiterRig('limiter:\n' + NO_SENSOR).play(5000, { torque }, { torque: { size } });
     expect(rig.limiter).toBeNull();
@@ -33,7 +33,7 @@ describe('torque alarms', () => {
     expect(rig.raised()).toEqual(kinds);
   });
 
-  test("the plant file's settings move the line, delay an alarm and turn one off", () => {
+  test("the plant file's settings move the threshold, delay an alarm and turn one off", () => {
     const alarms = {
       'torque-near-release': { threshold: 0.5, delayMs: 300 },
       'torque-above-fatigue-limit': { enabled: false },

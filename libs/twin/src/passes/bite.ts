@@ -4,9 +4,9 @@ import type { PassRules } from './pass-rules.js';
 import { findRinging } from './ringing.js';
 
 /** Slower samples miss the crest of a mill's modes, and may show a mode at a false frequency. */
-export const LEAST_RATE_HZ = 100;
+export const MIN_RATE_HZ = 100;
 /** The period at that rate, with 5 % to spare, since a poll's period wavers. */
-export const LONGEST_PERIOD_MS = 1050 / LEAST_RATE_HZ;
+export const MAX_PERIOD_MS = 1050 / MIN_RATE_HZ;
 /** Faster samples are averaged down to between one and two of these, which bounds the record. */
 const FINEST_MS = 0.5;
 /** The ringing is followed for this long after the first second, or after the bite that the plant file gives. */
@@ -69,7 +69,7 @@ export function unpackRecord({ offsetsMs, valuesNm, merged }: BiteRecord<Float32
 /** @param freeMs How long the stock is surely in the rolls: the tail-out is no part of the ringing. */
 export function judgeBite(record: BiteRecord, rules: PassRules, freeMs: number): Bite {
   const { values, periodMs } = evenlySpaced(record);
-  if (!(periodMs <= LONGEST_PERIOD_MS)) return UNSEEN_BITE;
+  if (!(periodMs <= MAX_PERIOD_MS)) return UNSEEN_BITE;
   const free = values.subarray(0, Math.ceil(freeMs / periodMs - 1e-3));
   const [ringing, second] = findRinging(freeSwing(free, 2 * rules.sharpStartNm), 1000 / periodMs);
   return {

@@ -24,7 +24,7 @@ export class LeadIn {
    * Gives up the samples from the first one of a load on: the one from which the integral of the load over half its
    * threshold is highest.
    */
-  takeLoad({ sign, baseNm, thresholdNm }: Onset): Waveform[] {
+  removeLoad({ sign, baseNm, thresholdNm }: Onset): Waveform[] {
     const { runs } = this;
     let [areaNm, bestNm, firstRun, first] = [0, -Infinity, 0, 0];
     for (let run = runs.length - 1; run >= 0; run--) {

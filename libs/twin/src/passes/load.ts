@@ -2,7 +2,7 @@ import { countBefore, type Waveform } from '@torquetwin/samples/block.js';
 import { EndWatch, type EndWatchState } from './end-watch.js';
 import { OpenPass, type MeasuredPass, type OpenPassState } from './open-pass.js';
 import type { PassRules } from './pass-rules.js';
-import type { PassSurroundings } from './pass-surroundings.js';
+import type { PassContext } from './pass-context.js';
 
 const MAX_PASS_MS = 600_000;
 /** A tracking system changes the product about the bite or the tail. A change this near either of them cuts nothing. */
@@ -35,18 +35,18 @@ export class Load {
   }
 
   /** Takes good samples up to `to`, or until it is over. Adds what it cuts off to `ended`, and gives the first index left. */
-  take(waveform: Waveform, from: number, to: number, around: PassSurroundings, ended: MeasuredPass[]): number {
+  extend(waveform: Waveform, from: number, to: number, context: PassContext, ended: MeasuredPass[]): number {
     const { end } = this;
     let i = from;
     while (i < to && !end.isOver) {
-      const stop = Math.min(to, countBefore(waveform, this.nextCutMs(around)));
+      const stop = Math.min(to, countBefore(waveform, this.nextCutMs(context)));
       if (stop <= i) {
-        this.cutAt(waveform.t0Ms + i * waveform.periodMs, around, ended);
+        this.cutAt(waveform.t0Ms + i * waveform.periodMs, context, ended);
         continue;
       }
       const next = end.scan(waveform, i, stop);
-      this.open.take(waveform, i, next, end.loadedTo, around);
-      this.cut?.after.take(waveform, i, next, end.loadedTo, around);
+      this.open.extend(waveform, i, next, end.loadedTo, context);
+      this.cut?.after.extend(waveform, i, next, end.loadedTo, context);
       i = next;
     }
     return i;
@@ -62,20 +62,21 @@ export class Load {
     return { end: end.state, open: open.save(), cut: cut && { before: cut.before, after: cut.after.save() } };
   }
 
-  private nextCutMs(around: PassSurroundings): number {
+  private nextCutMs(context: PassContext): number {
     const { startMs } = this.open;
     const dueMs = this.cut
       ? this.cut.after.startMs + PRODUCT_SLACK_MS
-      : around.productChangeAfter(startMs + PRODUCT_SLACK_MS);
+      : context.productChangeAfter(startMs + PRODUCT_SLACK_MS);
     return Math.min(dueMs, startMs + MAX_PASS_MS);
   }
 
-  private cutAt(startMs: number, around: PassSurroundings, ended: MeasuredPass[]): void {
+  private cutAt(startMs: number, context: PassContext, ended: MeasuredPass[]): void {
     const start = { startMs, riseMs: 0, startSeen: true, firstSign: this.end.state.sign, idleNm: null };
-    const isForProduct = !this.cut && around.productChangeAfter(this.open.startMs + PRODUCT_SLACK_MS) <= startMs + 0.01;
+    const isForProduct =
+      !this.cut && context.productChangeAfter(this.open.startMs + PRODUCT_SLACK_MS) <= startMs + 0.01;
     const cut = this.cut ?? {
       before: this.open.measure('cut'),
-      after: OpenPass.start(this.rules, { ...start, zeroNm: around.zeroNmAt(startMs) }, null),
+      after: OpenPass.start(this.rules, { ...start, zeroNm: context.zeroNmAt(startMs) }, null),
     };
     this.cut = isForProduct ? cut : null;
     if (isForProduct) return;

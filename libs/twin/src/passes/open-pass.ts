@@ -10,7 +10,7 @@ import {
   type BiteRecord,
 } from './bite.js';
 import { SAME_TIME_MS, type PassRules } from './pass-rules.js';
-import type { PassSurroundings } from './pass-surroundings.js';
+import type { PassContext } from './pass-context.js';
 import { PassWear, type PassWearState } from './pass-wear.js';
 import { extendProfile, newProfile, steadyTorqueNm, type TorqueProfile } from './torque-profile.js';
 
@@ -121,13 +121,7 @@ export class OpenPass {
   }
 
   /** Takes good samples. The load was on up to the index `loadedTo`, which is 0 if it was on in none of them. */
-  take(
-    { t0Ms, periodMs, values }: Waveform,
-    from: number,
-    to: number,
-    loadedTo: number,
-    around: PassSurroundings,
-  ): void {
+  extend({ t0Ms, periodMs, values }: Waveform, from: number, to: number, loadedTo: number, context: PassContext): void {
     const { progress } = this;
     const { zeroNm, firstSign } = progress;
     const idleNm = progress.idleNm ?? zeroNm;
@@ -139,7 +133,7 @@ export class OpenPass {
       const magnitudeNm = Math.abs(torqueNm);
       if (offsetMs >= progress.windowEndMs - SAME_TIME_MS) {
         progress.windowEndMs = offsetMs + MARGIN_WINDOW_MS;
-        progress.releaseTorqueNm = around.releaseTorqueNmAt(progress.startMs + offsetMs) ?? Infinity;
+        progress.releaseTorqueNm = context.releaseTorqueNmAt(progress.startMs + offsetMs) ?? Infinity;
       }
       progress.samples++;
       extendProfile(progress.profile, magnitudeNm);

@@ -36,14 +36,14 @@ const ringFrom = (from: number, kNm: number, hz: number, damping: number) => (se
 /** In blocks, it restarts after each. */
 function cut(values: number[], { plant = '', block = values.length, zeroNm = 0, periodMs = 1 } = {}) {
   const rules = passRules(plant ? testDrive(plant) : testDrive())!;
-  const around = { releaseTorqueNmAt: () => null, zeroNmAt: () => zeroNm, productChangeAfter: () => Infinity };
-  let cutter = new PassCutter(rules, around);
+  const context = { releaseTorqueNmAt: () => null, zeroNmAt: () => zeroNm, productChangeAfter: () => Infinity };
+  let cutter = new PassCutter(rules, context);
   const passes = [];
   for (let i = 0; i < values.length; i += block) {
     passes.push(
-      ...cutter.take({ t0Ms: i * periodMs, periodMs, values: Float64Array.from(values.slice(i, i + block)) }),
+      ...cutter.push({ t0Ms: i * periodMs, periodMs, values: Float64Array.from(values.slice(i, i + block)) }),
     );
-    cutter = new PassCutter(rules, around, structuredClone(cutter.save()));
+    cutter = new PassCutter(rules, context, structuredClone(cutter.save()));
   }
   const last = cutter.unfinished();
   return last ? [...passes, last] : passes;

@@ -7,7 +7,7 @@ import { LeadIn, type LeadInState } from './lead-in.js';
 import { Load, type LoadState } from './load.js';
 import { OpenPass, type MeasuredPass } from './open-pass.js';
 import { SAME_TIME_MS, type PassRules } from './pass-rules.js';
-import type { PassSurroundings } from './pass-surroundings.js';
+import type { PassContext } from './pass-context.js';
 import { StartWatch, type Onset, type StartWatchState } from './start-watch.js';
 
 /** A gap this long could hide a whole pass, so the samples on its two sides are not taken for one. */
@@ -54,7 +54,7 @@ export class PassCutter {
 
   constructor(
     private readonly rules: PassRules,
-    private readonly around: PassSurroundings,
+    private readonly context: PassContext,
     saved: Partial<PassCutterState> = {},
   ) {
     this.untilMs = saved.untilMs ?? -Infinity;
@@ -90,7 +90,7 @@ export class PassCutter {
   /** A cutter for the samples after a gap, which knows where the idle level was. */
   successor(): PassCutter {
     const { provenNm, zeroNm } = this.idle.save();
-    return new PassCutter(this.rules, this.around, { idle: { provenNm, zeroNm }, log: [...this.log.save()] });
+    return new PassCutter(this.rules, this.context, { idle: { provenNm, zeroNm }, log: [...this.log.save()] });
   }
 
   /** Whether the samples follow on from those taken. A lone value's period is a guess, so it may overlap them. */
@@ -100,7 +100,7 @@ export class PassCutter {
   }
 
   /** Gives the passes that have ended. */
-  take(waveform: Waveform): MeasuredPass[] {
+  push(waveform: Waveform): MeasuredPass[] {
     const { t0Ms, periodMs, values } = waveform;
     const ended: MeasuredPass[] = [];
     for (let from = 0, to = 0; from < values.length; from = to + 1) {
@@ -108,7 +108,7 @@ export class PassCutter {
       if (to === from) continue;
       this.skipTo(t0Ms + from * periodMs, waveform, ended);
       for (let i = from; i < to;)
-        i = this.load ? this.takeLoad(this.load, waveform, i, to, ended) : this.takeIdle(waveform, i, to, ended);
+        i = this.load ? this.scanLoad(this.load, waveform, i, to, ended) : this.scanIdle(waveform, i, to, ended);
       this.goodUntilMs = t0Ms + to * periodMs;
     }
     this.untilMs = endMs(waveform);
@@ -146,7 +146,7 @@ export class PassCutter {
     else this.load?.end.skip(missedMs);
   }
 
-  private takeIdle(waveform: Waveform, from: number, to: number, ended: MeasuredPass[]): number {
+  private scanIdle(waveform: Waveform, from: number, to: number, ended: MeasuredPass[]): number {
     const next = this.start.scan(waveform, from, to);
     this.leadIn.add(waveform, from, next);
     if (this.start.onset) this.begin(this.start.onset, waveform.t0Ms + next * waveform.periodMs, ended);
@@ -154,8 +154,8 @@ export class PassCutter {
   }
 
   private begin(onset: Onset, nowMs: number, ended: MeasuredPass[]): void {
-    const { rules, around } = this;
-    const runs = this.leadIn.takeLoad(onset);
+    const { rules, context } = this;
+    const runs = this.leadIn.removeLoad(onset);
     const startMs = runs[0]!.t0Ms;
     const startSeen = onset.seen && startMs > this.holeUntilMs + SAME_TIME_MS;
     const start = {
@@ -164,24 +164,24 @@ export class PassCutter {
       startSeen,
       firstSign: onset.sign,
       idleNm: startSeen ? onset.idleNm : null,
-      zeroNm: around.zeroNmAt(startMs),
+      zeroNm: context.zeroNmAt(startMs),
     };
     const open = OpenPass.start(rules, start, startSeen ? this.previousPeakNm : null);
     const thresholdNm = Math.max(onset.thresholdNm, this.idle.doubtNm(onset.sign));
     const load = (this.load = new Load(rules, EndWatch.start(rules, { ...onset, thresholdNm }), open));
     this.reviewMs = startMs + REVIEW_MS;
-    for (const run of runs) load.take(run, 0, run.values.length, around, ended);
+    for (const run of runs) load.extend(run, 0, run.values.length, context, ended);
     if (load.end.isOver) this.finish(load, nowMs, ended);
   }
 
-  private takeLoad(load: Load, waveform: Waveform, from: number, to: number, ended: MeasuredPass[]): number {
+  private scanLoad(load: Load, waveform: Waveform, from: number, to: number, ended: MeasuredPass[]): number {
     const { t0Ms, periodMs } = waveform;
     const stop = Math.min(to, countBefore(waveform, this.reviewMs));
     if (stop <= from) {
       this.review(load, t0Ms + from * periodMs);
       return from;
     }
-    const next = load.take(waveform, from, stop, this.around, ended);
+    const next = load.extend(waveform, from, stop, this.context, ended);
     if (load.end.isOver) this.finish(load, t0Ms + next * periodMs, ended);
     return next;
   }
@@ -189,7 +189,7 @@ export class PassCutter {
   /** Drops a "load" that stays at the gauge's zero: the level that it was measured from was the load. */
   private review({ end }: Load, atMs: number): void {
     this.reviewMs = atMs + REVIEW_MS;
-    const zeroNm = this.around.zeroNmAt(atMs);
+    const zeroNm = this.context.zeroNmAt(atMs);
     const { baseNm, topLevelNm } = end.state;
     const offNm = Math.abs(baseNm - zeroNm);
     if (Math.abs(end.torqueNm - zeroNm) >= offNm / 4 || topLevelNm > 2 * offNm) return;
@@ -220,7 +220,7 @@ export class PassCutter {
     this.close(ended);
     this.leadIn.clear();
     this.idle.restart(null);
-    this.idle.followZero(this.around.zeroNmAt(atMs));
+    this.idle.followZero(this.context.zeroNmAt(atMs));
     this.start.resume(atMs, null, 0);
   }
 
@@ -233,7 +233,7 @@ export class PassCutter {
   }
 
   private noteIdle(atMs: number): void {
-    this.idle.followZero(this.around.zeroNmAt(atMs));
+    this.idle.followZero(this.context.zeroNmAt(atMs));
     const { levelNm } = this.idle;
     if (levelNm !== null) this.log.note(atMs, levelNm, this.rules.idleBandNm);
   }

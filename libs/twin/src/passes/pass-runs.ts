@@ -2,10 +2,10 @@ import type { Stretch } from '@torquetwin/samples/block.js';
 import type { MeasuredPass } from './open-pass.js';
 import { PassCutter, type PassCutterState } from './pass-cutter.js';
 import type { PassRules } from './pass-rules.js';
-import type { PassSurroundings } from './pass-surroundings.js';
+import type { PassContext } from './pass-context.js';
 
 /** Runs that are kept beside the live one, for late data to continue. */
-const MOST_PARKED = 3;
+const MAX_PARKED = 3;
 const PARKED_FOR_MS = 86_400_000;
 
 interface Run<Cutter = PassCutter> {
@@ -32,11 +32,11 @@ export class PassRuns {
 
   constructor(
     private readonly rules: PassRules,
-    private readonly around: PassSurroundings,
+    private readonly context: PassContext,
     private readonly found: PassListener,
     saved: PassRunsState = [],
   ) {
-    this.runs = saved.map((run) => ({ ...run, cutter: new PassCutter(rules, around, run.cutter) }));
+    this.runs = saved.map((run) => ({ ...run, cutter: new PassCutter(rules, context, run.cutter) }));
   }
 
   get rolling(): boolean {
@@ -53,13 +53,13 @@ export class PassRuns {
     return liveNm;
   }
 
-  take(stretch: Stretch, nowMs: number): void {
+  push(stretch: Stretch, nowMs: number): void {
     const live = !stretch.late;
     const run = this.runs.find((each) => each.live === live && this.continues(each, stretch)) ?? this.begin(live);
     if (this.runs[0] !== run) this.runs = [run, ...this.runs.filter((each) => each !== run)];
     run.fedMs = nowMs;
     run.reported = false;
-    for (const pass of run.cutter.take(stretch)) this.found(pass, { ended: true, live });
+    for (const pass of run.cutter.push(stretch)) this.found(pass, { ended: true, live });
   }
 
   /** Gives out the unfinished passes that have had no samples for `silenceMs`. */
@@ -88,10 +88,10 @@ export class PassRuns {
       this.report(broken);
       broken.live = false;
     }
-    const surplus = this.runs.filter((run) => !run.live).slice(live ? MOST_PARKED : MOST_PARKED - 1);
+    const surplus = this.runs.filter((run) => !run.live).slice(live ? MAX_PARKED : MAX_PARKED - 1);
     for (const run of surplus) this.report(run);
     this.runs = this.runs.filter((run) => !surplus.includes(run));
-    const cutter = broken ? broken.cutter.successor() : new PassCutter(this.rules, this.around);
+    const cutter = broken ? broken.cutter.successor() : new PassCutter(this.rules, this.context);
     return { cutter, live, fedMs: 0, reported: false };
   }
 

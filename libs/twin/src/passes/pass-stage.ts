@@ -9,11 +9,11 @@ import { RingWatch, type RingWatchState } from '../drive-line/ring-watch.js';
 import { VirtualSensor, type VirtualSensorState } from '../drive-line/virtual-sensor.js';
 import type { StageInput } from '../ports.js';
 import type { Stage, StageContext } from '../stage.js';
-import { LEAST_RATE_HZ, LONGEST_PERIOD_MS, UNSEEN_BITE } from './bite.js';
+import { MIN_RATE_HZ, MAX_PERIOD_MS, UNSEEN_BITE } from './bite.js';
 import { passRecord, toDigits } from './pass-record.js';
 import { passRules, type PassRules } from './pass-rules.js';
 import { PassRuns, type PassListener, type PassRunsState } from './pass-runs.js';
-import type { PassSurroundings } from './pass-surroundings.js';
+import type { PassContext } from './pass-context.js';
 import { ProductLog, type ProductLogState } from './product-log.js';
 import { ReleaseMarks, type ReleaseMarksState } from './release-marks.js';
 
@@ -44,16 +44,16 @@ export class PassStage implements Stage {
   constructor(
     private readonly context: StageContext,
     saved?: unknown,
-    releaseTorqueNmAt: PassSurroundings['releaseTorqueNmAt'] = () => null,
+    releaseTorqueNmAt: PassContext['releaseTorqueNmAt'] = () => null,
   ) {
     const state = (saved ?? {}) as Partial<PassStageState>;
     this.rules = passRules(context.drive);
-    const around: PassSurroundings = {
+    const passContext: PassContext = {
       releaseTorqueNmAt,
       zeroNmAt: (atMs) => context.zeroNmAt(atMs),
       productChangeAfter: (atMs) => this.products.changeAfter(atMs),
     };
-    this.runs = this.rules && new PassRuns(this.rules, around, this.found, state.runs);
+    this.runs = this.rules && new PassRuns(this.rules, passContext, this.found, state.runs);
     this.products = new ProductLog(state.products);
     this.marks = new ReleaseMarks(state.marks);
     this.ring = new RingWatch(context, state.ring);
@@ -64,22 +64,22 @@ export class PassStage implements Stage {
     this.torquePeriodMs = state.torquePeriodMs ?? null;
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     const { context, rules } = this;
     const { signal, late } = stretch;
     if (signal === 'torque') {
-      this.runs?.take(stretch, context.nowMs());
+      this.runs?.push(stretch, context.nowMs());
       this.products.passed(endMs(stretch));
       if (!late) this.torquePeriodMs = stretch.periodMs;
     } else if (signal !== 'estimatedTorque') {
-      this.sensor.take(stretch);
+      this.sensor.onSamples(stretch);
       return;
     }
     const { motor } = context.drive;
     if (rules && motor && !late && this.comparesGauge()) this.gauge.advance(rules, motor.tolerance, stretch.t0Ms);
   }
 
-  receive(input: StageInput): void {
+  onInput(input: StageInput): void {
     if (input.type === 'label' && input.signal === 'product') this.products.add(input.atMs, input.text);
   }
 
@@ -137,11 +137,11 @@ export class PassStage implements Stage {
     }
     const estimated = this.context.estimated('torque');
     if (estimated && !this.sensor.followsBite()) {
-      const message = `The estimated torque misses the peak of a bite, so peaks and fatigue damage read low. ${off}. They need the motor's own speed at ${LEAST_RATE_HZ} Hz or more.`;
+      const message = `The estimated torque misses the peak of a bite, so peaks and fatigue damage read low. ${off}. They need the motor's own speed at ${MIN_RATE_HZ} Hz or more.`;
       return [{ about: 'passes', message, key: 'signals.motorSpeed' }];
     }
-    if ((this.torquePeriodMs ?? 0) <= LONGEST_PERIOD_MS) return [];
-    const message = `Torque comes at under ${LEAST_RATE_HZ} Hz, so ${off}.`;
+    if ((this.torquePeriodMs ?? 0) <= MAX_PERIOD_MS) return [];
+    const message = `Torque comes at under ${MIN_RATE_HZ} Hz, so ${off}.`;
     return [{ about: 'passes', message, key: `signals.${(estimated && this.sensor.setup()?.load) || 'torque'}` }];
   }
 
@@ -169,7 +169,7 @@ export class PassStage implements Stage {
     const product = this.products.at(measured.startMs + measured.durationMs / 2);
     const clipped = this.context.wasClipped(measured.startMs, measured.startMs + measured.durationMs);
     const pass = this.marks.addPass(passRecord({ ...measured, bite }, { product, estimated, clipped }));
-    if (ended) this.ring.take(pass, toDigits(bite.secondHz, 4), live);
+    if (ended) this.ring.addPass(pass, toDigits(bite.secondHz, 4), live);
     this.publish(pass);
   };
 

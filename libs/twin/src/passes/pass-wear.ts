@@ -3,7 +3,7 @@ import { Rainflow, type RainflowState } from '@torquetwin/fatigue/rainflow.js';
 import type { Joint } from '@torquetwin/plant/plant.js';
 
 /** Open cycles kept of one pass. Only ringing that dies away with no noise leaves more. */
-const MOST_RESIDUE = 64;
+const MAX_RESIDUE = 64;
 
 export interface PassWearState {
   rainflow: RainflowState;
@@ -23,7 +23,7 @@ export class PassWear {
 
   constructor({ fatigue }: Joint, fatigueLimitNm: number, saved?: PassWearState) {
     this.curve = new DamageCurve({ ...fatigue, fatigueLimitNm });
-    this.options = { gateNm: fatigue.gateNm ?? 0, maxResidue: MOST_RESIDUE };
+    this.options = { gateNm: fatigue.gateNm ?? 0, maxResidue: MAX_RESIDUE };
     this.rainflow = new Rainflow(this.options, saved?.rainflow);
     this.closedDamage = saved?.damage ?? 0;
   }

@@ -1,8 +1,8 @@
 /** Changes that are kept once the torque has passed them, for long passes and for backlogs. */
 const KEPT_BEHIND = 16;
 /** A recording gives all the labels of a block before its samples. */
-const MOST_KEPT = 2000;
-const MOST_CHARACTERS = 200;
+const MAX_KEPT = 2000;
+const MAX_CHARACTERS = 200;
 
 interface Change {
   atMs: number;
@@ -16,9 +16,9 @@ export class ProductLog {
   constructor(private changes: ProductLogState = []) {}
 
   add(atMs: number, label: string): void {
-    const text = label.trim().slice(0, MOST_CHARACTERS);
+    const text = label.trim().slice(0, MAX_CHARACTERS);
     if (this.heldAt(atMs)?.text === text) return;
-    if (this.changes.push({ atMs, text }) > MOST_KEPT) this.changes.shift();
+    if (this.changes.push({ atMs, text }) > MAX_KEPT) this.changes.shift();
   }
 
   at(atMs: number): string | null {

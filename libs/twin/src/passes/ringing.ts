@@ -10,20 +10,20 @@ export interface Ringing {
   dampingRatio: number | null;
 }
 
-const LOWEST_HZ = 2;
-const HIGHEST_HZ = 120;
-const LEAST_SAMPLES_PER_CYCLE = 5;
-const LEAST_CYCLES = 2;
-const MOST_CYCLES = 10;
+const MIN_HZ = 2;
+const MAX_HZ = 120;
+const MIN_SAMPLES_PER_CYCLE = 5;
+const MIN_CYCLES = 2;
+const MAX_CYCLES = 10;
 /** Spectral lines that are tried, since mains hum or an eccentric roll may be stronger than the ringing. */
 const CANDIDATES = 3;
 /** Standard errors, as shares. Three of the first are 2 %. */
-const MOST_FREQUENCY_ERROR = 0.0066;
-const MOST_DAMPING_ERROR = 0.15;
+const MAX_FREQUENCY_ERROR = 0.0066;
+const MAX_DAMPING_ERROR = 0.15;
 /** The least share of the movement about the trend that the ringing must explain. */
-const LEAST_EXPLAINED = 0.5;
+const MIN_EXPLAINED = 0.5;
 /** What dies away more slowly than this is forced from outside. */
-const LEAST_DAMPING_RATIO = 0.002;
+const MIN_DAMPING_RATIO = 0.002;
 
 /** A second line is fitted along with the first when it has this share of its power, and so many times the noise's. */
 const SECOND_LINE = { share: 0.02, overNoise: 30 };
@@ -60,7 +60,7 @@ function strongestLines(values: Float64Array, rateHz: number): Line[] {
   const { length } = values;
   const columns = polynomialColumns(length, 2);
   const trend = leastSquares(columns, values);
-  if (!trend || length < LEAST_CYCLES * LEAST_SAMPLES_PER_CYCLE) return [];
+  if (!trend || length < MIN_CYCLES * MIN_SAMPLES_PER_CYCLE) return [];
   const size = 2 ** Math.ceil(Math.log2(length * 1.3));
   let transform = transforms.get(size);
   if (!transform) {
@@ -81,9 +81,9 @@ function strongestLines(values: Float64Array, rateHz: number): Line[] {
   const power = (bin: number): number => bin * (output[2 * bin]! ** 2 + output[2 * bin + 1]! ** 2);
   const binHz = rateHz / size;
   const lines: Line[] = [];
-  const lastBin = Math.ceil(Math.min(HIGHEST_HZ, rateHz / LEAST_SAMPLES_PER_CYCLE) / binHz);
+  const lastBin = Math.ceil(Math.min(MAX_HZ, rateHz / MIN_SAMPLES_PER_CYCLE) / binHz);
   const noise = median(Array.from({ length: lastBin }, (_, i) => power(i + 1) / (i + 1)))!;
-  for (let bin = Math.ceil(LOWEST_HZ / binHz); bin <= lastBin; bin++) {
+  for (let bin = Math.ceil(MIN_HZ / binHz); bin <= lastBin; bin++) {
     const [before, here, after] = [power(bin - 1), power(bin), power(bin + 1)];
     if (here <= before || here < after) continue;
     lines.push({
@@ -106,8 +106,8 @@ function fitFromFirstCrest(values: Float64Array, rateHz: number, guessesHz: numb
   for (let i = 1; i < Math.min(longCycle, values.length); i++) if (values[i]! > values[crest]!) crest = i;
   // Means of neighbours have the same frequency and decay, and make the fit cheap.
   const stride = Math.max(1, Math.floor(shortCycle / 10));
-  const span = Math.min(values.length - crest, MOST_CYCLES * longCycle, 3 * MOST_CYCLES * shortCycle);
-  if (span < LEAST_CYCLES * longCycle) return [];
+  const span = Math.min(values.length - crest, MAX_CYCLES * longCycle, 3 * MAX_CYCLES * shortCycle);
+  if (span < MIN_CYCLES * longCycle) return [];
   const thinned = new Float64Array(Math.floor(span / stride));
   if (thinned.length < 12 * guessesHz.length) return [];
   for (let i = 0; i < thinned.length * stride; i++) thinned[(i / stride) | 0]! += values[crest + i]! / stride;
@@ -116,7 +116,7 @@ function fitFromFirstCrest(values: Float64Array, rateHz: number, guessesHz: numb
     thinned,
     guessesHz.map((hz) => (2 * Math.PI * stride * hz) / rateHz),
   );
-  if (!fit || fit.explained < LEAST_EXPLAINED) return [];
+  if (!fit || fit.explained < MIN_EXPLAINED) return [];
   const sines = fit.sines.sort((a, b) => b.amplitude - a.amplitude);
   return sines.flatMap((sine) => ringingOf(sine, rateHz, stride) ?? []);
 }
@@ -124,9 +124,9 @@ function fitFromFirstCrest(values: Float64Array, rateHz: number, guessesHz: numb
 function ringingOf({ turn, decay, error }: DampedSine, rateHz: number, stride: number): Ringing | null {
   const hz = (turn * rateHz) / (2 * Math.PI * stride);
   const dampingRatio = decay / Math.hypot(decay, turn);
-  const isSure = error <= MOST_FREQUENCY_ERROR * turn;
-  const diesAway = dampingRatio >= LEAST_DAMPING_RATIO && decay > 3 * error;
-  const isResolved = hz >= LOWEST_HZ && hz * LEAST_SAMPLES_PER_CYCLE <= rateHz * 1.02;
+  const isSure = error <= MAX_FREQUENCY_ERROR * turn;
+  const diesAway = dampingRatio >= MIN_DAMPING_RATIO && decay > 3 * error;
+  const isResolved = hz >= MIN_HZ && hz * MIN_SAMPLES_PER_CYCLE <= rateHz * 1.02;
   if (!isSure || !diesAway || !isResolved) return null;
-  return { hz, dampingRatio: error <= MOST_DAMPING_ERROR * decay ? dampingRatio : null };
+  return { hz, dampingRatio: error <= MAX_DAMPING_ERROR * decay ? dampingRatio : null };
 }

@@ -1,6 +1,6 @@
 import { median } from './median.js';
 
-const MOST_BINS = 256;
+const MAX_BINS = 256;
 
 /** The outline of |T| through a pass of any length, as the means of equal bins, which widen as the pass goes on. */
 export interface TorqueProfile {
@@ -21,9 +21,9 @@ export function extendProfile(profile: TorqueProfile, magnitudeNm: number): void
   const { meansNm } = profile;
   meansNm.push(profile.sumNm / profile.filled);
   profile.sumNm = profile.filled = 0;
-  if (meansNm.length < MOST_BINS) return;
-  for (let i = 0; i < MOST_BINS / 2; i++) meansNm[i] = (meansNm[2 * i]! + meansNm[2 * i + 1]!) / 2;
-  meansNm.length = MOST_BINS / 2;
+  if (meansNm.length < MAX_BINS) return;
+  for (let i = 0; i < MAX_BINS / 2; i++) meansNm[i] = (meansNm[2 * i]! + meansNm[2 * i + 1]!) / 2;
+  meansNm.length = MAX_BINS / 2;
   profile.binSamples *= 2;
 }
 

@@ -1,7 +1,7 @@
 import { clip, type SampleBlock, type Stretch } from '@torquetwin/samples/block.js';
 import type { SignalHistory } from '@torquetwin/samples/signal-history.js';
 import { CLOCK_TOLERANCE_MS, DeviceClock, lagOf, type DeviceClockState, type HeldBlock } from './device-clock.js';
-import { TimeLine, type TimeLineState } from './time-line.js';
+import { Timeline, type TimelineState } from './timeline.js';
 
 /** How many samples of an overlap are compared with those that came before. */
 const COMPARED = 32;
@@ -11,7 +11,7 @@ const JITTER_SHARE = 0.25;
 export type ClockFinding = 'reanchored' | 'stuck' | 'recovered' | 'jitter';
 
 export interface AdmissionState {
-  line: TimeLineState;
+  line: TimelineState;
   clock: DeviceClockState;
   /** Samples stamped in the future. */
   rejected: number;
@@ -22,7 +22,7 @@ export interface AdmissionState {
 
 /** Decides which samples of one signal are new, and when they were taken. */
 export class Admission {
-  readonly line: TimeLine;
+  readonly timeline: Timeline;
   readonly clock: DeviceClock;
   readonly state: AdmissionState;
 
@@ -32,10 +32,10 @@ export class Admission {
     private readonly report: (finding: ClockFinding, atMs: number) => void,
     saved?: AdmissionState,
   ) {
-    this.line = new TimeLine(saved?.line);
+    this.timeline = new Timeline(saved?.line);
     this.clock = new DeviceClock(saved?.clock);
     this.state = saved ?? {
-      line: this.line.state,
+      line: this.timeline.state,
       clock: this.clock.state,
       rejected: 0,
       duplicates: 0,
@@ -48,7 +48,7 @@ export class Admission {
   }
 
   private admitStamped(given: SampleBlock): Stretch[] {
-    const { clock, line } = this;
+    const { clock, timeline } = this;
     const { receivedAtMs } = given;
     if (clock.recovers(given)) this.report('recovered', receivedAtMs);
     const repeat = this.repeatOf(given);
@@ -59,9 +59,9 @@ export class Admission {
     const block = clock.correct(given);
     if (block.clock === 'arrival') return this.place(block, true);
 
-    const overlaps = line.overlaps(block);
+    const overlaps = timeline.overlaps(block);
     const likeness = overlaps ? this.likenessOf(block) : 'other';
-    const isNew = overlaps && line.advances(block.t0Ms) && this.isJitter(block, likeness);
+    const isNew = overlaps && timeline.advances(block.t0Ms) && this.isJitter(block, likeness);
     const isOff = Math.abs(lagOf(block)) > CLOCK_TOLERANCE_MS;
     const hasWaited = block.queued && isOff && lagOf(block) > 0 && (!overlaps || likeness === 'flat');
     const misfits = likeness !== 'same' && !hasWaited && (isOff || (overlaps && !isNew));
@@ -110,7 +110,7 @@ export class Admission {
 
   private isJitter({ t0Ms, periodMs, values }: SampleBlock, likeness: 'same' | 'flat' | 'other'): boolean {
     if (likeness !== 'flat' || periodMs === null) return likeness !== 'same';
-    return (this.line.state.newest?.endMs ?? t0Ms) - t0Ms <= JITTER_SHARE * values.length * periodMs;
+    return (this.timeline.state.newest?.endMs ?? t0Ms) - t0Ms <= JITTER_SHARE * values.length * periodMs;
   }
 
   private withoutFuture(block: SampleBlock): SampleBlock | null {
@@ -122,7 +122,7 @@ export class Admission {
   }
 
   private place(block: SampleBlock, isNew: boolean): Stretch[] {
-    const stretches = this.line.place(block, isNew);
+    const stretches = this.timeline.place(block, isNew);
     if (block.imported) return stretches;
     this.state.duplicates += stretches.reduce((left, { values }) => left - values.length, block.values.length);
     return stretches;

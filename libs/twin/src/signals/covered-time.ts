@@ -1,5 +1,5 @@
 /** With more stretches than this, the smallest gap between two is given up: data for it would count as duplicates. */
-const MOST_SPANS = 256;
+const MAX_SPANS = 256;
 /** More than the rounding of epoch ms in a double. */
 const TOUCH_MS = 0.002;
 
@@ -34,7 +34,7 @@ export class CoveredTime {
       joined[1] = Math.max(toMs, spans[end - 1]![1]);
       if (end > first + 1) spans.splice(first + 1, end - first - 1);
     }
-    if (spans.length > MOST_SPANS) this.closeSmallestGap();
+    if (spans.length > MAX_SPANS) this.closeSmallestGap();
   }
 
   forgetFrom(atMs: number): void {

@@ -8,7 +8,7 @@ const PROOF_MESSAGES = 3;
 /** How far the pace of the stamps may be from that of the arrivals. A backlog comes much faster. */
 const PACE_TOLERANCE = 0.2;
 const PACE_SLACK_MS = 500;
-const MOST_HELD_VALUES = 400_000;
+const MAX_HELD_VALUES = 400_000;
 
 /** A message none of whose samples was taken, and the counter that they went to. */
 export interface HeldBlock {
@@ -98,7 +98,7 @@ export class DeviceClock {
   /** Keeps the message last doubted, so that its samples still count if the clock turns out to be wrong. */
   hold(held: HeldBlock): void {
     const { doubt } = this.state;
-    if (!doubt || doubt.heldValues > MOST_HELD_VALUES) return;
+    if (!doubt || doubt.heldValues > MAX_HELD_VALUES) return;
     doubt.held.push(held);
     doubt.heldValues += held.block.values.length + 20;
   }

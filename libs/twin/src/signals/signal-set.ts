@@ -7,7 +7,7 @@ import type { TwinOutput } from '../ports.js';
 import type { ClockFinding } from './admission.js';
 import { describeClock } from './clock-wording.js';
 import { SignalTrack, type SignalTrackState } from './signal-track.js';
-import { LEAST_STALE_MS } from './time-line.js';
+import { MIN_STALE_MS } from './timeline.js';
 
 /** A clock that keeps misbehaving in one way is put in the history this often. */
 const REPORT_EVERY_MS: Record<ClockFinding, number> = {
@@ -56,16 +56,16 @@ export class SignalSet {
   }
 
   staleAfterMs(name: SignalName): number {
-    return this.find(name)?.staleAfterMs ?? LEAST_STALE_MS;
+    return this.find(name)?.staleAfterMs ?? MIN_STALE_MS;
   }
 
-  take(block: SampleBlock, nowMs: number): Stretch[] {
-    return (block.values.length > 0 && this.open(block.signal)?.take(block, nowMs)) || [];
+  admit(block: SampleBlock, nowMs: number): Stretch[] {
+    return (block.values.length > 0 && this.open(block.signal)?.admit(block, nowMs)) || [];
   }
 
   derive(stretch: Stretch, nowMs: number): Stretch[] {
     const track = stretch.values.length > 0 && this.open(stretch.signal);
-    return track ? [track.takeDerived({ ...stretch }, nowMs)] : [];
+    return track ? [track.addDerived({ ...stretch }, nowMs)] : [];
   }
 
   hold(name: string, nowMs: number): Stretch[] {

@@ -7,7 +7,7 @@ import type { SignalHistory } from '@torquetwin/samples/signal-history.js';
 import { Admission, type AdmissionState, type ClockFinding } from './admission.js';
 import { CLOCK_TOLERANCE_MS, lagOf } from './device-clock.js';
 import { plausibleRange, type Range } from './plausible-range.js';
-import { LEAST_STALE_MS } from './time-line.js';
+import { MIN_STALE_MS } from './timeline.js';
 
 const STALE_PERIODS = 5;
 const PEAK_SECONDS = 10;
@@ -56,7 +56,7 @@ export class SignalTrack {
     const settings = drive.signals[name];
     this.range = plausibleRange(drive, name);
     // The time between two changes says nothing of how soon the next sign of life is due.
-    this.fixedStaleMs = settings?.staleAfterMs ?? (settings?.onChange ? LEAST_STALE_MS : null);
+    this.fixedStaleMs = settings?.staleAfterMs ?? (settings?.onChange ? MIN_STALE_MS : null);
     this.admission = new Admission(history, settings?.onChange ?? false, report, saved?.admission);
     this.tally = {
       samples: 0,
@@ -80,11 +80,11 @@ export class SignalTrack {
   }
 
   get newestMs(): number | null {
-    return this.admission.line.state.newest?.endMs ?? null;
+    return this.admission.timeline.state.newest?.endMs ?? null;
   }
 
   get staleAfterMs(): number {
-    return this.fixedStaleMs ?? Math.max(LEAST_STALE_MS, STALE_PERIODS * (this.admission.line.cadenceMs ?? 0));
+    return this.fixedStaleMs ?? Math.max(MIN_STALE_MS, STALE_PERIODS * (this.admission.timeline.cadenceMs ?? 0));
   }
 
   /** What is added to the device's stamps; null while its clock is trusted. */
@@ -94,7 +94,7 @@ export class SignalTrack {
     return offsetMs === 0 ? null : offsetMs;
   }
 
-  take(block: SampleBlock, nowMs: number): Stretch[] {
+  admit(block: SampleBlock, nowMs: number): Stretch[] {
     const { tally, admission } = this;
     const rejectedBefore = admission.state.rejected;
     const stretches = admission.admit(block);
@@ -110,8 +110,8 @@ export class SignalTrack {
     return stretches;
   }
 
-  takeDerived(stretch: Stretch, nowMs: number): Stretch {
-    this.admission.line.follow(stretch);
+  addDerived(stretch: Stretch, nowMs: number): Stretch {
+    this.admission.timeline.follow(stretch);
     this.tally.estimated = true;
     this.check(stretch, nowMs);
     return stretch;
@@ -121,13 +121,13 @@ export class SignalTrack {
   hold(nowMs: number): Stretch[] {
     const { tally, admission } = this;
     if (!tally.latest || tally.endsBad) return [];
-    const { givenMs } = admission.line.state.newest ?? { givenMs: -Infinity };
+    const { givenMs } = admission.timeline.state.newest ?? { givenMs: -Infinity };
     const values = Float64Array.of(tally.latest.value);
     const block = { signal: this.name, t0Ms: nowMs, periodMs: null, values, receivedAtMs: nowMs };
-    const stretches = this.take({ ...block, clock: 'arrival' }, nowMs);
+    const stretches = this.admit({ ...block, clock: 'arrival' }, nowMs);
     tally.samples -= stretches.length;
     // A change that is on its way is stamped before this repeat, and is new all the same.
-    if (admission.line.state.newest) admission.line.state.newest.givenMs = givenMs;
+    if (admission.timeline.state.newest) admission.timeline.state.newest.givenMs = givenMs;
     return stretches;
   }
 
@@ -141,7 +141,7 @@ export class SignalTrack {
 
   rewind(nowMs: number, backMs: number): void {
     const { tally } = this;
-    this.admission.line.rewind(nowMs);
+    this.admission.timeline.rewind(nowMs);
     this.admission.clock.trust();
     if (tally.heardMs !== null) tally.heardMs -= backMs;
     if (tally.heardGoodMs !== null) tally.heardGoodMs -= backMs;
@@ -156,9 +156,9 @@ export class SignalTrack {
 
   state(nowMs: number): SignalState {
     const { latest, peaks, samples, rejected, estimated } = this.tally;
-    const { state, line } = this.admission;
+    const { state, timeline } = this.admission;
     const { clockOffsetMs } = this;
-    const { periodMs } = line.state;
+    const { periodMs } = timeline.state;
     return {
       value: latest?.value ?? null,
       unit: SIGNAL_UNITS[this.name],

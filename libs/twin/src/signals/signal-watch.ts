@@ -59,7 +59,7 @@ export class SignalWatch implements Stage {
     }
   }
 
-  take(stretch: Stretch): void {
+  onSamples(stretch: Stretch): void {
     if (stretch.late) return;
     const track = this.signals.find(stretch.signal);
     if (track) this.judgeRange(track);

@@ -3,24 +3,24 @@ import type { Usage } from './usage.js';
 import { fillRatio, watchedSeconds, type WatchedTime } from './watched-time.js';
 
 /** How much of a part's time on its drive was seen, and how much of the rest is filled in. */
-interface PartSight {
-  coverage: number | null;
+interface PartCoverage {
+  share: number | null;
   fillRatio: number;
 }
 
-export interface Sight {
-  fatigue: PartSight;
-  bearing: PartSight;
+export interface LifeCoverage {
+  fatigue: PartCoverage;
+  bearing: PartCoverage;
 }
 
 /** For the time of a span up to `untilMs`. `firstMs` is the drive's first sample. */
-export function sightOf(
+export function coverageOf(
   total: Usage,
   span: ServiceSpan,
   watched: WatchedTime,
   firstMs: number,
   untilMs: number,
-): Sight {
+): LifeCoverage {
   const gapsSince = (fittedMs: number | null, coveredSeconds: number): { all: number; watched: number } => ({
     all: Math.max(0, (untilMs - Math.max(firstMs, fittedMs ?? -Infinity)) / 1000 - coveredSeconds),
     watched: Math.max(0, watchedSeconds(watched, fittedMs, untilMs) - coveredSeconds),
@@ -30,8 +30,8 @@ export function sightOf(
   // The bearings have missed no torque that their joint has seen. Torque with no speed or angle is unseen for them too.
   const { uncountedSeconds } = total;
   return {
-    fatigue: partSight(total.coveredSeconds, joint.all, joint.watched),
-    bearing: partSight(
+    fatigue: partCoverage(total.coveredSeconds, joint.all, joint.watched),
+    bearing: partCoverage(
       Math.max(0, total.bearingCoveredSeconds - uncountedSeconds),
       Math.min(bearings.all, joint.all) + uncountedSeconds,
       Math.min(bearings.watched, joint.watched) + uncountedSeconds,
@@ -39,7 +39,7 @@ export function sightOf(
   };
 }
 
-function partSight(seenSeconds: number, unseenSeconds: number, toFillSeconds: number): PartSight {
+function partCoverage(seenSeconds: number, unseenSeconds: number, toFillSeconds: number): PartCoverage {
   const seconds = seenSeconds + unseenSeconds;
-  return { coverage: seconds > 0 ? seenSeconds / seconds : null, fillRatio: fillRatio(toFillSeconds, seenSeconds) };
+  return { share: seconds > 0 ? seenSeconds / seconds : null, fillRatio: fillRatio(toFillSeconds, seenSeconds) };
 }

@@ -21,7 +21,7 @@ const SHUNT_FLAT_MS = 300;
 const FLAT_SHARE = 0.1;
 
 /** Samples that are no load: those before `untilMs`, and then any that stay within `toleranceNm` of `levelNm`. */
-export interface Aside {
+export interface FaultRun {
   kind: 'spike' | 'dropout' | 'shunt' | 'frozen';
   fromMs: number;
   untilMs: number;
@@ -32,7 +32,7 @@ export interface Aside {
   baseNm: number;
 }
 
-export type Verdict = Aside | 'load' | 'wait';
+export type Classification = FaultRun | 'load' | 'wait';
 
 /** The signal just before a jump. */
 export interface Before {
@@ -46,14 +46,14 @@ export interface Before {
 }
 
 /** Whether the jump that `samples` stands on begins a spike or a dropout. */
-export function judgeJump(samples: LookAhead, before: Before, rules: ConditioningRules): Verdict {
+export function judgeJump(samples: LookAhead, before: Before, rules: ConditioningRules): Classification {
   const { atMs: fromMs, value: firstNm } = samples;
   const { valueNm: baseNm } = before;
   const readingMs = before.periodMs * before.hold;
   const sharp = readingMs <= SHARP_PERIOD_MS;
   const entryNm = Math.abs(firstNm - baseNm);
   const falls = Math.abs(firstNm) < Math.abs(baseNm);
-  // In rough load only a fall to a dead reading can be a fault, so nothing else waits for a verdict.
+  // In rough load only a fall to a dead reading can be a fault, so nothing else waits for a classification.
   if (before.stepNm >= QUIET_SHARE * entryNm && !(falls && before.noisy)) return 'load';
   let sign = Math.sign(firstNm - baseNm);
   let [lastNm, insideNm, count] = [firstNm, 0, 1];
@@ -123,7 +123,7 @@ function judgeAftermath(
 }
 
 /** Whether the edge that `samples` stands on, at standstill, leads to a flat step that does not ring. */
-export function judgeShunt(samples: LookAhead, baseNm: number, rules: ConditioningRules): Verdict {
+export function judgeShunt(samples: LookAhead, baseNm: number, rules: ConditioningRules): Classification {
   const fromMs = samples.atMs;
   const sign = Math.sign(samples.value - baseNm);
   let [lowNm, highNm] = [Infinity, -Infinity];

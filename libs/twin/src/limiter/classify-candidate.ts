@@ -4,21 +4,21 @@ import { isCollapse } from './collapse.js';
 import { assumedReleaseTorque, hasPressure, SKEW_MS } from './limiter-context.js';
 import type { LimiterContext, ReleaseTorque } from './limiter-context.js';
 import { MAX_DROPOUT_MS } from './limiter-load.js';
-import { FLICKER_MS, isDropout, minLowMs, WITNESS_SIGNALS } from './parting.js';
-import type { Parting, Verdict, Witness } from './parting.js';
+import { FLICKER_MS, isDropout, minLowMs, DETECTOR_SIGNALS } from './release-candidate.js';
+import type { ReleaseCandidate, Classification, Detector } from './release-candidate.js';
 import { heldDuring } from './readings.js';
 
-/** How long before a witness shows it a release may have happened. A roll takes seconds to coast out of step. */
-const LEAD_MS: Record<Witness, number> = { pressure: SKEW_MS, contact: 1000, slip: 3000, torque: SKEW_MS };
+/** How long before a detector shows it a release may have happened. A roll takes seconds to coast out of step. */
+const LEAD_MS: Record<Detector, number> = { pressure: SKEW_MS, contact: 1000, slip: 3000, torque: SKEW_MS };
 const SUDDEN_MS = 500;
 /** A sleeve that had leaked down to this share of its set pressure can still cut its tube. */
 const WEAK_PRESSURE_SHARE = 0.3;
 const SECOND_MS = 1000;
 const OVERLOAD_SHARE = 0.9;
 /** Under 200 Hz a peak may fall between two samples. The margin is for rounding and for clocks that drift. */
-const LONGEST_PERIOD_MS = 5.1;
+const MAX_PERIOD_MS = 5.1;
 /** Over a longer outage, torque cannot say which of its many falls was the release. */
-const LONGEST_WINDOW_MS = 120_000;
+const MAX_WINDOW_MS = 120_000;
 const FULL_COVERAGE = 0.9;
 /** A released shaft that reads less than this share of the set torque shows ripple and noise, and no zero error. */
 const MIN_ZERO_ERROR_SHARE = 0.02;
@@ -28,36 +28,36 @@ const MAX_FIRM_SHARE = 1 / 3;
 const NO_RELEASE = { outcome: 'no-release' } as const;
 
 /** The time whose samples a verdict rests on. */
-export function evidenceSpan({ witness, beforeMs, fromMs, holdMs }: Parting): [fromMs: number, toMs: number] {
+export function evidenceSpan({ witness, beforeMs, fromMs, holdMs }: ReleaseCandidate): [fromMs: number, toMs: number] {
   const heldMs = holdMs === null ? ASSUMED_UPDATE_MS : (holdMs ?? 0);
-  const startMs = Math.max(beforeMs ?? fromMs, fromMs - LONGEST_WINDOW_MS) - heldMs;
+  const startMs = Math.max(beforeMs ?? fromMs, fromMs - MAX_WINDOW_MS) - heldMs;
   return [startMs - LEAD_MS[witness] - SECOND_MS, fromMs + 2 * SECOND_MS];
 }
 
-/** What a parting was. It reads the history alone, so the order in which the samples came plays no part. */
-export function judgeParting(context: LimiterContext, parting: Parting): Verdict {
-  const { witness, beforeMs, fromMs } = parting;
+/** What a candidate was. It reads the history alone, so the order in which the samples came plays no part. */
+export function classifyCandidate(context: LimiterContext, candidate: ReleaseCandidate): Classification {
+  const { witness, beforeMs, fromMs } = candidate;
   const { load, chart } = context;
-  const fall = witness === 'pressure' ? fallOf(context, parting) : 'firm';
-  const flickered = witness === 'slip' && parting.over && parting.lastMs - fromMs < FLICKER_MS;
+  const fall = witness === 'pressure' ? fallOf(context, candidate) : 'firm';
+  const flickered = witness === 'slip' && candidate.over && candidate.lastMs - fromMs < FLICKER_MS;
   if (fall === 'none' || flickered) return NO_RELEASE;
 
   const startMs = beforeMs ?? fromMs;
   const { torqueNm: releaseTorqueNm, basis } = releaseTorqueBefore(context, startMs);
-  const acrossOutage = fromMs - startMs > context.staleAfterMs(WITNESS_SIGNALS[witness]);
+  const acrossOutage = fromMs - startMs > context.staleAfterMs(DETECTOR_SIGNALS[witness]);
   const unseen = { atMs: fromMs, cause: 'unknown', peakNm: null, releaseTorqueNm, releaseTorqueBasis: basis } as const;
   const standsAlone = beforeMs !== null && (witness === 'contact' || (witness === 'slip' && !acrossOutage));
   const withoutTorque = { ...unseen, outcome: standsAlone ? 'confirmed' : 'suspected' } as const;
-  if (fromMs - startMs > LONGEST_WINDOW_MS) return withoutTorque;
+  if (fromMs - startMs > MAX_WINDOW_MS) return withoutTorque;
 
   const overloadNm = OVERLOAD_SHARE * releaseTorqueNm;
-  const [windowFromMs, windowToMs] = dropWindow(context, parting, overloadNm);
+  const [windowFromMs, windowToMs] = dropWindow(context, candidate, overloadNm);
   const settledNm = load.medianNm(windowToMs, windowToMs + SECOND_MS);
   const [idleNm, zeroNm] = [load.idleNmAt(fromMs), load.zeroNmAt(fromMs)];
   const expectedNm = Math.abs(settledNm - zeroNm) < Math.abs(settledNm - idleNm) ? zeroNm : idleNm;
   const restNm = hasCollapsedTo(context, settledNm, expectedNm, [windowFromMs, windowToMs]) ? settledNm : null;
   const levelNm = restNm ?? expectedNm;
-  if (witness === 'torque' && !isCollapse(context, parting, levelNm)) return NO_RELEASE;
+  if (witness === 'torque' && !isCollapse(context, candidate, levelNm)) return NO_RELEASE;
   const within = load.measure(windowFromMs, windowToMs, levelNm);
   const after = load.measure(windowToMs, windowToMs + SECOND_MS, levelNm);
   const around = load.measure(windowFromMs - SECOND_MS, windowToMs, zeroLevel(context, zeroNm, restNm));
@@ -68,8 +68,8 @@ export function judgeParting(context: LimiterContext, parting: Parting): Verdict
   const bridgedShare = within.badMs <= MAX_DROPOUT_MS ? within.badMs / (windowToMs - windowFromMs) : 0;
   if (after.coverage < 0.5 || (!loaded && within.coverage + bridgedShare < FULL_COVERAGE)) return withoutTorque;
 
-  const sharp = around.periodMs <= LONGEST_PERIOD_MS || context.limiter.torquePeakHold;
-  const whole = around.coverage >= FULL_COVERAGE && around.badMs <= LONGEST_PERIOD_MS && !acrossOutage;
+  const sharp = around.periodMs <= MAX_PERIOD_MS || context.limiter.torquePeakHold;
+  const whole = around.coverage >= FULL_COVERAGE && around.badMs <= MAX_PERIOD_MS && !acrossOutage;
   // What is left of a sum of magnitudes may have been taken off its peak as well as added to it.
   const mayBeHigher = load.isSum && around.peakNm + levelNm >= overloadNm;
   const measured = !context.estimated('torque') && !context.wasClipped(windowFromMs - SECOND_MS, windowToMs);
@@ -90,11 +90,15 @@ export function judgeParting(context: LimiterContext, parting: Parting): Verdict
 }
 
 /** The time in which the load must collapse. It starts when the sensor took its last engaged reading. */
-function dropWindow(context: LimiterContext, parting: Parting, overloadNm: number): [fromMs: number, toMs: number] {
+function dropWindow(
+  context: LimiterContext,
+  candidate: ReleaseCandidate,
+  overloadNm: number,
+): [fromMs: number, toMs: number] {
   const { load } = context;
-  const { witness, beforeMs, fromMs, holdMs } = parting;
+  const { witness, beforeMs, fromMs, holdMs } = candidate;
   // Torque that is sampled slowly needs a window wide enough to hold a sample on each side.
-  const slackMs = Math.min(SECOND_MS, load.measure(...evidenceSpan(parting)).periodMs || 0);
+  const slackMs = Math.min(SECOND_MS, load.measure(...evidenceSpan(candidate)).periodMs || 0);
   const leadMs = Math.max(LEAD_MS[witness], slackMs);
   let startMs = (beforeMs ?? fromMs) - (holdMs ?? 0) - leadMs;
   if (holdMs === null) {
@@ -131,15 +135,15 @@ function zeroLevel({ load, chart }: LimiterContext, zeroNm: number, restNm: numb
  * From how high the pressure fell within half a second, or between two readings, to stay down. A fall is `weak` too
  * when the signal ends before a second reading has agreed.
  */
-function fallOf(context: LimiterContext, parting: Parting): 'firm' | 'weak' | 'none' {
-  const { beforeMs, fromMs, lastMs, holdMs = null } = parting;
-  if (beforeMs === null || isDropout(parting)) return 'none';
+function fallOf(context: LimiterContext, candidate: ReleaseCandidate): 'firm' | 'weak' | 'none' {
+  const { beforeMs, fromMs, lastMs, holdMs = null } = candidate;
+  if (beforeMs === null || isDropout(candidate)) return 'none';
   const { setPressureMPa } = context.chart;
   const sharesOf = (startMs: number, endMs: number): number[] =>
     heldDuring(context, 'pressure', startMs, endMs).flatMap(({ atMs, value }) =>
       atMs > startMs - 0.01 && !Number.isNaN(value) ? [value / setPressureMPa] : [],
     );
-  const after = sharesOf(fromMs, fromMs + minLowMs(parting));
+  const after = sharesOf(fromMs, fromMs + minLowMs(candidate));
   if (after.filter((share) => share > FIRM_PRESSURE_SHARE).length > MAX_FIRM_SHARE * after.length) return 'none';
   const share = sharesOf(Math.min(beforeMs, fromMs - SUDDEN_MS), beforeMs).reduce((a, b) => Math.max(a, b), 0);
   // Nothing is left of the readings before an outage that outlasted the stored waveforms.
@@ -148,7 +152,9 @@ function fallOf(context: LimiterContext, parting: Parting): 'firm' | 'weak' | 'n
   const agreedShare = (context.pressure.agreedAt(beforeMs) ?? 0) / setPressureMPa;
   if (Math.max(share, agreedShare) <= FIRM_PRESSURE_SHARE) return share > WEAK_PRESSURE_SHARE ? 'weak' : 'none';
   const repeated = lastMs > fromMs && lastMs - fromMs >= repeatAfterMs(holdMs);
-  return repeated || new Set(sharesOf(fromMs, Math.min(lastMs, fromMs + minLowMs(parting)))).size > 1 ? 'firm' : 'weak';
+  return repeated || new Set(sharesOf(fromMs, Math.min(lastMs, fromMs + minLowMs(candidate)))).size > 1
+    ? 'firm'
+    : 'weak';
 }
 
 /** The median of the last second, because the last readings may have been taken while the oil escaped. */

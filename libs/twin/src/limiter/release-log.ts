@@ -4,21 +4,21 @@ import type { LimiterContext } from './limiter-context.js';
 import type { ReleaseDecision } from './limiter-ports.js';
 import { describeRelease, durationText } from './wording.js';
 
-const MOST_RECENT = 20;
+const MAX_RECENT = 20;
 const SAME_MOMENT_MS = 2000;
 const EVENT_KINDS = { confirmed: 'released', suspected: 'release-suspected', withdrawn: 'release-withdrawn' } as const;
 
-export interface ReleaseBookState {
+export interface ReleaseLogState {
   recent: Release[];
   /** The time of every confirmed release, since an overhaul can be recorded with any date. */
   confirmedMs: number[];
 }
 
 /** Counts the releases, and puts each change of a verdict in the history. */
-export class ReleaseBook {
+export class ReleaseLog {
   constructor(
     private readonly context: LimiterContext,
-    readonly state: ReleaseBookState = { recent: [], confirmedMs: [] },
+    readonly state: ReleaseLogState = { recent: [], confirmedMs: [] },
   ) {}
 
   get count(): number {
@@ -71,7 +71,7 @@ export class ReleaseBook {
     if (JSON.stringify(before) === JSON.stringify(release)) return;
     const { context, state } = this;
     const atMs = Date.parse(release.at);
-    state.recent = [...state.recent.filter(({ id }) => id !== release.id), release].slice(-MOST_RECENT);
+    state.recent = [...state.recent.filter(({ id }) => id !== release.id), release].slice(-MAX_RECENT);
     const counted = before?.status === 'confirmed' ? state.confirmedMs.lastIndexOf(Date.parse(before.at)) : -1;
     if (counted >= 0) state.confirmedMs.splice(counted, 1);
     if (release.status === 'confirmed') state.confirmedMs.push(atMs);

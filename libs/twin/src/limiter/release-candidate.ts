@@ -3,9 +3,9 @@ import { repeatAfterMs } from './agreement.js';
 import { MAX_PRESSURE_DROPOUT_MS } from './pressure-readings.js';
 
 /** A signal that can show the two halves of the limiter to have parted. */
-export type Witness = Release['evidence'];
+export type Detector = Release['evidence'];
 
-export type Verdict =
+export type Classification =
   /** The shaft was idle, or the signal only flickered. */
   | { outcome: 'no-release' }
   /** The shaft went on carrying load. */
@@ -27,9 +27,10 @@ export interface Refill {
   over: boolean;
 }
 
-/** A stretch of time in which one witness says that the limiter does not grip. Torque decides what it was. */
-export interface Parting {
-  witness: Witness;
+/** A stretch of time in which one detector says that the limiter does not grip. Torque decides what it was. */
+export interface ReleaseCandidate {
+  /** The detector that found it. Saved states fix the name of this key. */
+  witness: Detector;
   /** The last reading that showed a grip; null when there never was one. */
   beforeMs: number | null;
   /** The first and the latest reading that showed none. */
@@ -43,14 +44,14 @@ export interface Parting {
   /** On the daemon's clock. */
   heardMs: number;
   /** Null until it is settled. */
-  verdict: Verdict | null;
+  verdict: Classification | null;
   /** The verdict is not made anew: load has disproved it, or its samples lie on a clock that has since stepped. */
   final: boolean;
   /** Load has been looked for up to this time. */
   checkedMs: number;
-  /** The shaft has carried load while the witness showed no grip. */
+  /** The shaft has carried load while the detector showed no grip. */
   contradicted: boolean;
-  /** When load first showed a grip again, while the witness could not. */
+  /** When load first showed a grip again, while the detector could not. */
   ranOnMs: number | null;
   releaseId: string | null;
   /** Its release has raised the alarm. */
@@ -65,7 +66,7 @@ export interface Parting {
   refill?: Refill;
 }
 
-/** A limiter is back when its witness has shown a grip for this long. */
+/** A limiter is back when its detector has shown a grip for this long. */
 export const BACK_MS = 2000;
 /** More than this many intervals between two readings is an outage. */
 const MAX_INTERVALS = 5;
@@ -73,52 +74,52 @@ const MAX_INTERVALS = 5;
 /** A reading that is back within this time was a flicker, or the pulse of a contact: no crew is so quick. */
 export const FLICKER_MS = 1000;
 
-/** Whether the witness shows only the moment of a release, and cannot tell when the limiter is restored. */
-export function isMomentary({ witness, fromMs, lastMs, backMs }: Parting): boolean {
+/** Whether the detector shows only the moment of a release, and cannot tell when the limiter is restored. */
+export function isMomentary({ witness, fromMs, lastMs, backMs }: ReleaseCandidate): boolean {
   return witness === 'torque' || (witness === 'contact' && backMs !== null && lastMs - fromMs < FLICKER_MS);
 }
 
 /** For how long pressure must read low before a second reading has agreed, and it is no dropout. */
-export function minLowMs({ holdMs = null }: Parting): number {
+export function minLowMs({ holdMs = null }: ReleaseCandidate): number {
   return Math.max(MAX_PRESSURE_DROPOUT_MS, repeatAfterMs(holdMs));
 }
 
-export function stayedLow(parting: Parting): boolean {
-  return parting.lastMs - parting.fromMs >= minLowMs(parting);
+export function stayedLow(candidate: ReleaseCandidate): boolean {
+  return candidate.lastMs - candidate.fromMs >= minLowMs(candidate);
 }
 
 /** Whether pressure came back, with no outage between, before its loss was borne out. */
-export function isDropout(parting: Parting): boolean {
-  const { witness, beforeMs, fromMs, lastMs, backMs } = parting;
-  if (witness !== 'pressure' || backMs === null || stayedLow(parting)) return false;
+export function isDropout(candidate: ReleaseCandidate): boolean {
+  const { witness, beforeMs, fromMs, lastMs, backMs } = candidate;
+  if (witness !== 'pressure' || backMs === null || stayedLow(candidate)) return false;
   return backMs - lastMs <= Math.max(BACK_MS, MAX_INTERVALS * (fromMs - (beforeMs ?? fromMs)));
 }
 
 /** Whether the readings of pressure do not yet tell a loss from a dropout. */
-export function awaitsReading(parting: Parting): boolean {
-  return parting.witness === 'pressure' && !stayedLow(parting) && !(parting.over && parting.backMs !== null);
+export function awaitsReading(candidate: ReleaseCandidate): boolean {
+  return candidate.witness === 'pressure' && !stayedLow(candidate) && !(candidate.over && candidate.backMs !== null);
 }
 
-/** Whether load has shown the witness to be wrong. */
-export function isFaulty({ contradicted, verdict }: Parting): boolean {
+/** Whether load has shown the detector to be wrong. */
+export function isFaulty({ contradicted, verdict }: ReleaseCandidate): boolean {
   return contradicted || verdict?.outcome === 'sensor-fault';
 }
 
 /** Whether the sleeve has lost its oil, and is not yet pumped up. */
-export function awaitsRefill(parting: Parting): boolean {
-  const emptied = stayedLow(parting) || (parting.backMs !== null && !isDropout(parting));
-  return parting.refill?.over === false && emptied && !isFaulty(parting);
+export function awaitsRefill(candidate: ReleaseCandidate): boolean {
+  const emptied = stayedLow(candidate) || (candidate.backMs !== null && !isDropout(candidate));
+  return candidate.refill?.over === false && emptied && !isFaulty(candidate);
 }
 
-export function restNmOf({ verdict }: Parting): number | undefined {
+export function restNmOf({ verdict }: ReleaseCandidate): number | undefined {
   return verdict && 'restNm' in verdict ? verdict.restNm : undefined;
 }
 
-export function showsRelease({ verdict }: Parting): boolean {
+export function showsRelease({ verdict }: ReleaseCandidate): boolean {
   return verdict?.outcome === 'confirmed' || verdict?.outcome === 'suspected';
 }
 
-export const WITNESS_SIGNALS = {
+export const DETECTOR_SIGNALS = {
   pressure: 'pressure',
   contact: 'releaseContact',
   slip: 'inputSpeed',

@@ -1,5 +1,5 @@
 /** What cutting passes must know besides the torque. */
-export interface PassSurroundings {
+export interface PassContext {
   /** Null while it is unknown. */
   releaseTorqueNmAt(atMs: number): number | null;
   /** The gauge's known zero error. */

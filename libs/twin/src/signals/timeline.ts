@@ -1,17 +1,17 @@
 import { clip, endMs, type SampleBlock, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
 import { CoveredTime, type Span } from './covered-time.js';
 
-export const LEAST_STALE_MS = 2000;
+export const MIN_STALE_MS = 2000;
 /** The step between two samples that came at one instant. */
 const NUDGE_MS = 0.01;
 /** A block that starts this far inside the one before is no longer a matter of jitter. */
-const MOST_JITTER_MS = 1000;
+const MAX_JITTER_MS = 1000;
 /** Blocks that have been pushed back further than this are squeezed by `SQUEEZE` until they have caught up. */
-const MOST_DRIFT_MS = 100;
+const MAX_DRIFT_MS = 100;
 const SQUEEZE = 0.99;
 const INTERVALS = 5;
 
-export interface TimeLineState {
+export interface TimelineState {
   covered: Span[];
   /** Of the newest stretch: its last stamp, its end, and the stamp that it came with. */
   newest: { lastMs: number; endMs: number; givenMs: number } | null;
@@ -21,10 +21,10 @@ export interface TimeLineState {
 }
 
 /** Gives each sample of one signal its place in time, once. */
-export class TimeLine {
+export class Timeline {
   private readonly covered: CoveredTime;
 
-  constructor(readonly state: TimeLineState = { covered: [], newest: null, intervalsMs: [], periodMs: null }) {
+  constructor(readonly state: TimelineState = { covered: [], newest: null, intervalsMs: [], periodMs: null }) {
     this.covered = new CoveredTime(state.covered);
   }
 
@@ -74,7 +74,7 @@ export class TimeLine {
   }
 
   rewind(nowMs: number): void {
-    this.covered.forgetFrom(nowMs - MOST_JITTER_MS);
+    this.covered.forgetFrom(nowMs - MAX_JITTER_MS);
     this.state.newest = null;
   }
 
@@ -85,8 +85,8 @@ export class TimeLine {
     const overlapMs = startMs - t0Ms;
     if (Math.abs(overlapMs) < NUDGE_MS) return waveform;
     if (Math.abs(overlapMs) <= periodMs / 2) return { t0Ms: startMs, periodMs, values };
-    if (overlapMs < 0 || !isNew || (overlapMs > MOST_JITTER_MS && !mustKeep)) return waveform;
-    return { t0Ms: startMs, periodMs: overlapMs > MOST_DRIFT_MS ? periodMs * SQUEEZE : periodMs, values };
+    if (overlapMs < 0 || !isNew || (overlapMs > MAX_JITTER_MS && !mustKeep)) return waveform;
+    return { t0Ms: startMs, periodMs: overlapMs > MAX_DRIFT_MS ? periodMs * SQUEEZE : periodMs, values };
   }
 
   /** A lone value stands for the time since the one before, unless that was a gap. */
@@ -98,7 +98,7 @@ export class TimeLine {
     const usualMs = this.cadenceMs ?? block.periodMs;
     const intervalMs = t0Ms - lastMs;
     // Arrival stamps come in bursts, so only a real silence is a gap there.
-    const slackMs = isNew || usualMs === null ? LEAST_STALE_MS : 0;
+    const slackMs = isNew || usualMs === null ? MIN_STALE_MS : 0;
     const within = (periods: number): boolean =>
       intervalMs > 0 && intervalMs <= Math.max(slackMs, periods * (usualMs ?? 0));
     const periodMs = within(3) ? intervalMs : (usualMs ?? NUDGE_MS);
@@ -106,7 +106,7 @@ export class TimeLine {
     this.covered.add(joinsBefore ? lastMs : t0Ms - NUDGE_MS / 2, t0Ms + NUDGE_MS / 2);
     if (intervalMs > 0 && intervalMs < Infinity && !block.imported) {
       // One long interval alone may be an outage, and must not make the signal slow to go stale.
-      if (state.intervalsMs.length === 0 && intervalMs > LEAST_STALE_MS) this.noteInterval(block.periodMs ?? NUDGE_MS);
+      if (state.intervalsMs.length === 0 && intervalMs > MIN_STALE_MS) this.noteInterval(block.periodMs ?? NUDGE_MS);
       this.noteInterval(intervalMs);
       const known = state.periodMs ?? periodMs;
       state.periodMs = periodMs > known * 50 ? periodMs : known + (periodMs - known) / 16;

@@ -7,43 +7,43 @@ import type { Conditions, Finding } from '../conditions.js';
 const SAME_TIME_MS = 0.002;
 const DEFAULTS = { deadband: 0.05, delayMs: 0, clearDelayMs: 2000 };
 
-export interface LineAlarmState {
+export interface ThresholdAlarmState {
   /** Since when the samples have called for the other state. */
   changingSinceMs: number | null;
   /** The largest sample of the excursion. */
   peak: number;
-  /** The sample that raised the alarm ahead of its verdict, and what the alarm said. */
+  /** The sample that raised the alarm ahead of its classification, and what the alarm said. */
   suspect?: { atMs: number; finding: Finding } | null;
 }
 
 /** An alarm on the magnitude of a fast signal. One sample raises it, and its message follows the peak. */
-export class LineAlarm {
-  readonly line: number;
+export class ThresholdAlarm {
+  readonly threshold: number;
 
   private readonly setting: typeof DEFAULTS;
 
   constructor(
     private readonly conditions: Conditions,
     private readonly subject: { kind: AlarmKind },
-    /** The line is the threshold, the plant file's or else the one given here, times `of`. */
+    /** The alarm is raised at `threshold`, the plant file's or else the one given here, times `of`. */
     { threshold, of }: { threshold: number; of: number },
-    readonly state: LineAlarmState = { changingSinceMs: null, peak: 0 },
+    readonly state: ThresholdAlarmState = { changingSinceMs: null, peak: 0 },
   ) {
     const setting = conditions.setting(subject.kind, { ...DEFAULTS, threshold });
     this.setting = setting;
-    this.line = setting.threshold * of;
+    this.threshold = setting.threshold * of;
   }
 
   /** Whether samples that are no larger than `peak` would change nothing. */
   ignores(peak: number): boolean {
-    return peak < this.line && this.state.changingSinceMs === null && !this.conditions.isActive(this.subject);
+    return peak < this.threshold && this.state.changingSinceMs === null && !this.conditions.isActive(this.subject);
   }
 
   /** `describe` gets the index of the largest sample so far. Gives the times at which the alarm was raised. */
-  take({ t0Ms, periodMs, values }: Waveform, describe: (index: number) => Finding): number[] {
-    const { conditions, subject, state, line } = this;
+  check({ t0Ms, periodMs, values }: Waveform, describe: (index: number) => Finding): number[] {
+    const { conditions, subject, state, threshold } = this;
     const { deadband, delayMs, clearDelayMs } = this.setting;
-    const clearLine = line * (1 - deadband);
+    const clearBelow = threshold * (1 - deadband);
     const raisedMs: number[] = [];
     let active = conditions.isActive(subject);
     let raiseMs: number | null = null;
@@ -60,7 +60,7 @@ export class LineAlarm {
         state.peak = size;
         peakIndex = i;
       }
-      if (active ? size >= clearLine : size < line) {
+      if (active ? size >= clearBelow : size < threshold) {
         state.changingSinceMs = null;
         continue;
       }
@@ -83,11 +83,11 @@ export class LineAlarm {
     return active && !conditions.isActive(subject) ? [] : raisedMs;
   }
 
-  /** Raises the alarm on samples that wait for their verdict, and gives the time at which it did, as `take` does. */
-  takeSuspect({ t0Ms, periodMs, values }: Waveform, describe: (index: number) => Finding): number[] {
-    const { conditions, subject, state, line } = this;
+  /** Raises the alarm on samples that wait for their classification, and gives the time at which it did, as `check` does. */
+  checkSuspect({ t0Ms, periodMs, values }: Waveform, describe: (index: number) => Finding): number[] {
+    const { conditions, subject, state, threshold } = this;
     if (this.setting.delayMs > 0 || conditions.isActive(subject)) return [];
-    const index = values.findIndex((value) => Math.abs(value) >= line);
+    const index = values.findIndex((value) => Math.abs(value) >= threshold);
     if (index < 0) return [];
     const suspect = { atMs: t0Ms + index * periodMs, finding: describe(index) };
     conditions.raise(subject, suspect.atMs, suspect.finding);
@@ -97,7 +97,7 @@ export class LineAlarm {
   }
 
   /** Ends an alarm that these samples raised. It stays on the list, and says what they were. */
-  setAside({ kind, fromMs, toMs }: FaultSpan): void {
+  dismiss({ kind, fromMs, toMs }: FaultSpan): void {
     const { conditions, subject, state } = this;
     const { suspect } = state;
     if (!suspect || suspect.atMs < fromMs - SAME_TIME_MS || suspect.atMs > toMs - SAME_TIME_MS) return;
