@@ -7,25 +7,26 @@ import tseslint from 'typescript-eslint';
 /** The arrows of docs/architecture.md: each folder, and the libraries that it may import. */
 const MAY_IMPORT = {
   'libs/contracts': [],
+  'libs/messages': ['contracts'],
   'libs/samples': [],
   'libs/fatigue': [],
   'libs/mechanics': ['contracts'],
   'libs/catalog': ['contracts', 'mechanics'],
   'libs/plant': ['contracts', 'mechanics', 'catalog'],
   'libs/catalog/src/sizing': ['contracts', 'mechanics', 'catalog', 'plant'],
-  'libs/twin': ['contracts', 'samples', 'mechanics', 'fatigue', 'catalog', 'plant'],
-  'libs/alarms': ['contracts'],
+  'libs/twin': ['contracts', 'messages', 'samples', 'mechanics', 'fatigue', 'catalog', 'plant'],
+  'libs/alarms': ['contracts', 'messages'],
   'libs/acquisition': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/sources': ['contracts', 'samples', 'mechanics', 'plant'],
-  'libs/storage': ['contracts', 'samples'],
+  'libs/storage': ['contracts', 'messages', 'samples'],
   'apps/daemon': ['*'],
   'apps/cli': ['*'],
   'apps/simulator': ['contracts', 'mechanics', 'catalog', 'plant'],
-  'apps/dashboard': ['contracts'],
+  'apps/dashboard': ['contracts', 'messages'],
 };
 
 /** Folders whose results must follow from their input alone. */
-const PURE = ['libs/twin', 'libs/fatigue', 'libs/alarms', 'libs/mechanics', 'libs/samples'];
+const PURE = ['libs/twin', 'libs/fatigue', 'libs/alarms', 'libs/mechanics', 'libs/samples', 'libs/messages'];
 const TESTS = ['**/*.test.{ts,tsx}', '**/*.fixture.ts', 'test/**'];
 
 function importRules(folder, allowed) {

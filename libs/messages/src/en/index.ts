@@ -1,0 +1,16 @@
+import type { Catalogue } from '../renderer.js';
+import { alarms } from './alarms.js';
+import { common } from './common.js';
+import { styles } from './styles.js';
+
+/** Stored rows are rendered from these texts. Never remove a code, and never ask for a new parameter under an old one. */
+export const en = {
+  locale: 'en',
+  texts: {
+    ...alarms,
+    ...common,
+  },
+  styles,
+  separators: { 'list.sentences': ' ', 'list.commas': ', ', 'list.semicolons': '; ', 'list.and': ' and ' },
+  unknown: 'unknown',
+} satisfies Catalogue;
