@@ -6,12 +6,12 @@ import './styles/controls.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { connectToDaemon } from './live/connection.js';
-import { followHistory } from './navigation/address.js';
-import { followPreferences } from './preferences/preferences.js';
+import { watchHistory } from './navigation/address.js';
+import { watchPreferences } from './preferences/preferences.js';
 import { App } from './shell/app.js';
 
-followPreferences();
-followHistory();
+watchPreferences();
+watchHistory();
 connectToDaemon();
 
 createRoot(document.getElementById('root')!).render(

@@ -1,13 +1,13 @@
 import { ROLES, type Role, type Session } from '@torquetwin/contracts/account.js';
-import { Cell } from '../state/cell.js';
+import { Store } from '../state/store.js';
 import { request } from './request.js';
 
 export type { Role, Session };
 
 /** Null until the daemon has answered. */
-export const session = new Cell<Session | null>(null);
+export const session = new Store<Session | null>(null);
 /** The sign-in ended without the user asking for it. */
-export const signInExpired = new Cell(false);
+export const signInExpired = new Store(false);
 
 /** Lets a slow answer from before a sign-in or sign-out be told from a current one. */
 let identityChanges = 0;

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { useIsLive } from '../live/use-plant.js';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 import { messageOf, RequestError, type FieldError } from './request.js';
 import { hasRole, refreshSession, session, type Role } from './session.js';
 
@@ -31,17 +31,17 @@ export function useAction(): Action {
   return { run, pending, ...fault };
 }
 
-export type Obstacle = 'offline' | 'signed-out' | 'role';
+export type DisabledReason = 'offline' | 'signed-out' | 'role';
 
 /** What keeps the user from an action that needs this role; null when nothing does. */
-export function useObstacle(role: Role): Obstacle | null {
-  const user = useCell(session)?.user ?? null;
+export function useDisabledReason(role: Role): DisabledReason | null {
+  const user = useStore(session)?.user ?? null;
   if (!useIsLive()) return 'offline';
   if (user === null) return 'signed-out';
   return hasRole(user, role) ? null : 'role';
 }
 
-export function obstacleText(obstacle: Obstacle, role: Role): string {
-  if (obstacle === 'offline') return 'There is no connection to the daemon.';
-  return obstacle === 'signed-out' ? 'Sign in to do this.' : `This needs the ${role} role.`;
+export function disabledText(disabledReason: DisabledReason, role: Role): string {
+  if (disabledReason === 'offline') return 'There is no connection to the daemon.';
+  return disabledReason === 'signed-out' ? 'Sign in to do this.' : `This needs the ${role} role.`;
 }

@@ -2,14 +2,14 @@ import { isAnnunciated, type Alarm } from '@torquetwin/contracts/alarm.js';
 import { blindnessId } from '@torquetwin/contracts/fleet.js';
 import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
-import { useAction, useObstacle } from '../api/use-action.js';
+import { useAction, useDisabledReason } from '../api/use-action.js';
 import { isFleetAlarm } from '../live/fleet.js';
 import { ErrorText } from './error-text.js';
 import { SignInLink } from './sign-in-link.js';
 
 /** The list changes when the daemon's `alarm` event says so, not when the button is pressed. */
 export function AcknowledgeButton({ alarm }: { alarm: Alarm }): ReactNode {
-  const obstacle = useObstacle('operator');
+  const disabledReason = useDisabledReason('operator');
   const { run, pending, error } = useAction();
   if (!isAnnunciated(alarm)) return null;
   if (isFleetAlarm(alarm)) {
@@ -20,14 +20,14 @@ export function AcknowledgeButton({ alarm }: { alarm: Alarm }): ReactNode {
       </a>
     );
   }
-  if (obstacle === 'signed-out') return <SignInLink className="button action">Sign in to acknowledge</SignInLink>;
-  if (obstacle === 'role') return <span className="action soft">An operator can acknowledge</span>;
+  if (disabledReason === 'signed-out') return <SignInLink className="button action">Sign in to acknowledge</SignInLink>;
+  if (disabledReason === 'role') return <span className="action soft">An operator can acknowledge</span>;
   return (
     <span className="action">
       <ErrorText error={error} as="span" />
       <button
         className="button"
-        disabled={obstacle !== null || pending}
+        disabled={disabledReason !== null || pending}
         onClick={() => run(() => request('POST', `/alarms/${encodeURIComponent(alarm.id)}/ack`, {}))}
       >
         Acknowledge

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Role } from '../api/session.js';
-import { obstacleText, useAction, useObstacle } from '../api/use-action.js';
+import { disabledText, useAction, useDisabledReason } from '../api/use-action.js';
 import { ErrorText } from './error-text.js';
 import { FieldErrors } from './field.js';
 import { SignInLink } from './sign-in-link.js';
@@ -17,7 +17,7 @@ interface Props {
 /** A form that changes something in the daemon. It cannot be sent offline, and keeps what was typed when refused. */
 export function ActionForm({ needs, submitLabel, onSubmit, children }: Props): ReactNode {
   const { run, pending, error, fieldErrors } = useAction();
-  const obstacle = useObstacle(needs);
+  const disabledReason = useDisabledReason(needs);
   const [names, setNames] = useState<string[]>([]);
   const shownAtFields = fieldErrors.length > 0 && fieldErrors.every(({ field }) => names.includes(field));
   return (
@@ -25,7 +25,7 @@ export function ActionForm({ needs, submitLabel, onSubmit, children }: Props): R
       className="form"
       onSubmit={(event) => {
         event.preventDefault();
-        if (obstacle !== null || pending) return;
+        if (disabledReason !== null || pending) return;
         const typed = new FormData(event.currentTarget);
         setNames(
           [...event.currentTarget.querySelectorAll('.field-control > [name]')].map((each) =>
@@ -38,11 +38,11 @@ export function ActionForm({ needs, submitLabel, onSubmit, children }: Props): R
       <FieldErrors value={fieldErrors}>{children}</FieldErrors>
       {!shownAtFields && <ErrorText error={error} />}
       <div className="form-buttons">
-        {obstacle === 'signed-out' && <SignInLink>Sign in to do this</SignInLink>}
-        {obstacle !== null && obstacle !== 'signed-out' && (
-          <span className="soft">{obstacleText(obstacle, needs)}</span>
+        {disabledReason === 'signed-out' && <SignInLink>Sign in to do this</SignInLink>}
+        {disabledReason !== null && disabledReason !== 'signed-out' && (
+          <span className="soft">{disabledText(disabledReason, needs)}</span>
         )}
-        <button className="button button-main" disabled={obstacle !== null || pending}>
+        <button className="button button-main" disabled={disabledReason !== null || pending}>
           {submitLabel}
         </button>
       </div>

@@ -4,7 +4,7 @@ import { alarmStatus, alarmTitle } from '../format/wording.js';
 import { AcknowledgeButton } from './acknowledge-button.js';
 import { AlarmMessage } from './alarm-message.js';
 import { AlarmSource } from './alarm-source.js';
-import { Moment } from './moment.js';
+import { Timestamp } from './timestamp.js';
 import { PriorityMark } from './priority-mark.js';
 import './alarm-list.css';
 
@@ -35,7 +35,7 @@ const AlarmRow = memo(function AlarmRow({ alarm, actions: Buttons }: { alarm: Al
         )}
       </strong>
       <span className="alarm-row-time">
-        <Moment at={alarm.raisedAt} />
+        <Timestamp at={alarm.raisedAt} />
       </span>
       <span className="alarm-row-source">
         <AlarmSource alarm={alarm} />
@@ -48,12 +48,12 @@ const AlarmRow = memo(function AlarmRow({ alarm, actions: Buttons }: { alarm: Al
           {alarmStatus(alarm)}
           {alarm.count > 1 && (
             <span className="alarm-row-note">
-              {alarm.count} times, last <Moment at={alarm.lastRaisedAt} />
+              {alarm.count} times, last <Timestamp at={alarm.lastRaisedAt} />
             </span>
           )}
           {shelved && (
             <span className="alarm-row-note">
-              Until <Moment at={shelvedUntil} />, by {alarm.shelvedBy}: {alarm.shelvedReason}
+              Until <Timestamp at={shelvedUntil} />, by {alarm.shelvedBy}: {alarm.shelvedReason}
             </span>
           )}
         </span>

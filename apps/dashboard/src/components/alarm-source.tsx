@@ -4,7 +4,7 @@ import { drivePath } from '../api/request.js';
 import { isFleetAlarm } from '../live/fleet.js';
 import { useDriveEntries } from '../live/use-plant.js';
 import { Link } from '../navigation/link.js';
-import { nameAmong } from './drive-name.js';
+import { uniqueName } from './drive-name.js';
 
 /** The drive that an alarm is about. Its line is added where another drive has the same name. */
 export function AlarmSource({ alarm }: { alarm: Alarm }): ReactNode {
@@ -27,7 +27,7 @@ export function AlarmSource({ alarm }: { alarm: Alarm }): ReactNode {
   if (!drive) return alarm.driveId ?? 'System';
   return (
     <Link className="quiet-link" to={drivePath(drive.id, alarm.kind === 'limiter-released' ? '/releases' : '')}>
-      {nameAmong(drives, drive)}
+      {uniqueName(drives, drive)}
     </Link>
   );
 }

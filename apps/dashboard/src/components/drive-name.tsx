@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { drivePath } from '../api/request.js';
 import type { DriveEntry } from '../live/plant-store.js';
 import { useDriveEntries } from '../live/use-plant.js';
-import { useQuery } from '../navigation/address.js';
+import { useSearchParam } from '../navigation/address.js';
 import { Link } from '../navigation/link.js';
 
 /** Its line and stand are added where another drive has the same name. */
-export function nameAmong(drives: DriveEntry[], drive: DriveEntry): string {
+export function uniqueName(drives: DriveEntry[], drive: DriveEntry): string {
   const ambiguous = drives.some((other) => other !== drive && other.name === drive.name);
   return ambiguous ? [drive.line, drive.stand, drive.name].filter(Boolean).join(' · ') : drive.name;
 }
@@ -18,7 +18,7 @@ export function DriveName({ id }: { id: string | null }): ReactNode {
   if (!drive) return id ?? <span className="soft">System</span>;
   return (
     <Link className="quiet-link" to={drivePath(drive.id)}>
-      {nameAmong(drives, drive)}
+      {uniqueName(drives, drive)}
     </Link>
   );
 }
@@ -27,14 +27,14 @@ export function DriveOptions(): ReactNode {
   const drives = useDriveEntries();
   return drives.map((drive) => (
     <option key={drive.id} value={drive.id}>
-      {nameAmong(drives, drive)}
+      {uniqueName(drives, drive)}
     </option>
   ));
 }
 
 /** Sets `drive` in the address. */
 export function DriveFilter(): ReactNode {
-  const [id, choose] = useQuery('drive');
+  const [id, choose] = useSearchParam('drive');
   const known = useDriveEntries().some((drive) => drive.id === id);
   return (
     <select aria-label="Drive" value={id ?? ''} onChange={({ target }) => choose(target.value)}>

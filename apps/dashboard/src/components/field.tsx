@@ -13,14 +13,20 @@ interface Labelled {
   hint?: ReactNode;
 }
 
-interface Wiring {
+interface ControlProps {
   id: string;
   name: string;
   'aria-invalid': boolean;
   'aria-describedby': string;
 }
 
-function Frame({ label, name, unit, hint, control }: Labelled & { control: (wiring: Wiring) => ReactNode }): ReactNode {
+function Frame({
+  label,
+  name,
+  unit,
+  hint,
+  control,
+}: Labelled & { control: (props: ControlProps) => ReactNode }): ReactNode {
   const id = useId();
   const error = use(FieldErrors).find(({ field }) => field === name);
   return (
@@ -41,13 +47,13 @@ function Frame({ label, name, unit, hint, control }: Labelled & { control: (wiri
 
 /** It must be filled in, unless `required` is false. */
 export function Field({ label, name, unit, hint, ...input }: Labelled & ComponentProps<'input'>): ReactNode {
-  return <Frame {...{ label, name, unit, hint }} control={(wiring) => <input required {...wiring} {...input} />} />;
+  return <Frame {...{ label, name, unit, hint }} control={(props) => <input required {...props} {...input} />} />;
 }
 
 export function SelectField({ label, name, unit, hint, ...select }: Labelled & ComponentProps<'select'>): ReactNode {
-  return <Frame {...{ label, name, unit, hint }} control={(wiring) => <select {...wiring} {...select} />} />;
+  return <Frame {...{ label, name, unit, hint }} control={(props) => <select {...props} {...select} />} />;
 }
 
 export function TextField({ label, name, unit, hint, ...area }: Labelled & ComponentProps<'textarea'>): ReactNode {
-  return <Frame {...{ label, name, unit, hint }} control={(wiring) => <textarea rows={3} {...wiring} {...area} />} />;
+  return <Frame {...{ label, name, unit, hint }} control={(props) => <textarea rows={3} {...props} {...area} />} />;
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Resource } from '../api/use-resource.js';
+import type { Resource } from '../api/use-api.js';
 import { useIsLive } from '../live/use-plant.js';
 import { MessagePanel } from './message-panel.js';
 import './loaded.css';

@@ -1,6 +1,6 @@
 import type { SignalState } from '@torquetwin/contracts/signal.js';
 import type { ReactNode } from 'react';
-import { Moment } from './moment.js';
+import { Timestamp } from './timestamp.js';
 
 /** Says in words that a signal cannot be trusted. A good signal gets nothing. */
 export function QualityTag({ signal }: { signal: SignalState }): ReactNode {
@@ -12,7 +12,7 @@ export function QualityTag({ signal }: { signal: SignalState }): ReactNode {
       {signal.at !== null && (
         <>
           {' since '}
-          <Moment at={signal.at} />
+          <Timestamp at={signal.at} />
         </>
       )}
     </span>

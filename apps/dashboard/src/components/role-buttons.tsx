@@ -1,6 +1,6 @@
 import { useState, type ComponentProps, type ReactNode } from 'react';
 import type { Role } from '../api/session.js';
-import { obstacleText, useAction, useObstacle } from '../api/use-action.js';
+import { disabledText, useAction, useDisabledReason } from '../api/use-action.js';
 import { Dialog } from './dialog.js';
 import { ErrorText } from './error-text.js';
 
@@ -12,12 +12,12 @@ interface Props {
 
 /** It is disabled, and says why, while the user cannot do what it stands for. */
 export function RoleButton({ needs, disabled, ...button }: Props & ComponentProps<'button'>): ReactNode {
-  const obstacle = useObstacle(needs);
+  const disabledReason = useDisabledReason(needs);
   return (
     <button
       className="button"
-      title={obstacle === null ? undefined : obstacleText(obstacle, needs)}
-      disabled={obstacle !== null || disabled}
+      title={disabledReason === null ? undefined : disabledText(disabledReason, needs)}
+      disabled={disabledReason !== null || disabled}
       {...button}
     />
   );

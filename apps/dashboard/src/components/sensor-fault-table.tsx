@@ -11,11 +11,11 @@ import { useReloadOnChange } from '../live/use-reload-on-change.js';
 import { Link } from '../navigation/link.js';
 import { PagedTable, type Column } from './data-table.js';
 import { ExportLink } from './export-link.js';
-import { Moment } from './moment.js';
+import { Timestamp } from './timestamp.js';
 import { Panel } from './panel.js';
 import { Reading } from './reading.js';
 
-const PAGE = { limit: 5, everyMs: 30_000 };
+const PAGE = { limit: 5, intervalMs: 30_000 };
 
 function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }): ReactNode {
   if (ongoing) return <span className="tag tag-doubt">Ongoing</span>;
@@ -34,10 +34,10 @@ export function SensorFaultTable({ id, period }: { id: string; period?: Record<s
       title: 'Start',
       cell: ({ startAt, kind }) =>
         period || kind === 'zero-drift' ? (
-          <Moment at={startAt} />
+          <Timestamp at={startAt} />
         ) : (
           <Link to={withParams('/history/capture', { drive: id, at: startAt })}>
-            <Moment at={startAt} />
+            <Timestamp at={startAt} />
           </Link>
         ),
     },

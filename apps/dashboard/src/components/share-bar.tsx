@@ -1,6 +1,6 @@
 import type { Priority } from '@torquetwin/contracts/alarm-kinds.js';
 import type { ReactNode } from 'react';
-import { along } from './torque-scale.js';
+import { percentAlong } from './torque-scale.js';
 import './share-bar.css';
 
 interface Props {
@@ -14,8 +14,8 @@ interface Props {
 export function ShareBar({ share, mark = null, tone }: Props): ReactNode {
   return (
     <span className="share-bar" data-priority={tone} aria-hidden>
-      <span style={{ width: along(share, 1) }} />
-      {mark !== null && <i style={{ left: along(mark, 1) }} />}
+      <span style={{ width: percentAlong(share, 1) }} />
+      {mark !== null && <i style={{ left: percentAlong(mark, 1) }} />}
     </span>
   );
 }

@@ -1,7 +1,7 @@
 import type { Trend } from '@torquetwin/contracts/trend.js';
 import { memo, useCallback, type ReactNode } from 'react';
 import { request } from '../api/request.js';
-import { useResource } from '../api/use-resource.js';
+import { useResource } from '../api/use-api.js';
 import { daemonTimeMs } from '../live/connection.js';
 import { sparklinePaths } from './sparkline-path.js';
 import { useOnScreen } from './use-on-screen.js';
@@ -55,7 +55,7 @@ export const Sparkline = memo(function Sparkline(props: Props): ReactNode {
   const { driveId, fatigueLimitNm } = props;
   const [ref, onScreen] = useOnScreen();
   const load = useCallback(() => loadRecentTorque(driveId), [driveId]);
-  const { data, error } = useResource(load, { everyMs: REFRESH_MS, paused: !onScreen });
+  const { data, error } = useResource(load, { intervalMs: REFRESH_MS, paused: !onScreen });
   return (
     <figure className="sparkline" ref={ref}>
       <div className="sparkline-plot">

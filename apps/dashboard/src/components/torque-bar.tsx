@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useFormat } from '../format/use-format.js';
 import { RELEASE_BASES } from '../format/wording.js';
 import { Reading } from './reading.js';
-import { along, fullScaleNm, releaseLineNm } from './torque-scale.js';
+import { percentAlong, fullScaleNm, releaseThresholdNm } from './torque-scale.js';
 import './torque-bar.css';
 
 interface Props {
@@ -20,15 +20,21 @@ export function TorqueBar({ drive, tone }: Props): ReactNode {
   const marks = {
     fatigue: drive.joint.fatigueLimitNm,
     maximum: drive.joint.maxTorqueNm,
-    release: releaseLineNm(drive),
+    release: releaseThresholdNm(drive),
   };
   return (
     <span className="torque-bar" data-priority={tone} data-good={good} aria-hidden>
-      {good && <span className="torque-bar-peak" style={{ width: along(Math.abs(torque.peak ?? 0), scaleNm) }} />}
-      {good && <span className="torque-bar-now" style={{ width: along(Math.abs(torque.value ?? 0), scaleNm) }} />}
+      {good && (
+        <span className="torque-bar-peak" style={{ width: percentAlong(Math.abs(torque.peak ?? 0), scaleNm) }} />
+      )}
+      {good && (
+        <span className="torque-bar-now" style={{ width: percentAlong(Math.abs(torque.value ?? 0), scaleNm) }} />
+      )}
       {Object.entries(marks).map(
         ([name, nm]) =>
-          nm !== null && <span key={name} className={`torque-bar-${name}`} style={{ left: along(nm, scaleNm) }} />,
+          nm !== null && (
+            <span key={name} className={`torque-bar-${name}`} style={{ left: percentAlong(nm, scaleNm) }} />
+          ),
       )}
     </span>
   );
@@ -38,7 +44,7 @@ export function TorqueBar({ drive, tone }: Props): ReactNode {
 export function LabelledTorqueBar({ drive, tone }: Props): ReactNode {
   const format = useFormat();
   const scaleNm = fullScaleNm(drive);
-  const releaseNm = releaseLineNm(drive);
+  const releaseNm = releaseThresholdNm(drive);
   const { limiter, joint } = drive;
   const ratings = [
     { name: 'Fatigue limit', fromNm: 0, nm: joint.fatigueLimitNm },
@@ -48,7 +54,7 @@ export function LabelledTorqueBar({ drive, tone }: Props): ReactNode {
     <div className="torque-gauge">
       <div className="torque-gauge-above">
         {limiter && releaseNm !== null && (
-          <span style={{ flexBasis: along(releaseNm, scaleNm) }}>
+          <span style={{ flexBasis: percentAlong(releaseNm, scaleNm) }}>
             Release <Reading of={format.torque(releaseNm, scaleNm)} />{' '}
             <span data-basis={limiter.releaseTorqueBasis}>{RELEASE_BASES[limiter.releaseTorqueBasis]}</span>
           </span>
@@ -64,7 +70,7 @@ export function LabelledTorqueBar({ drive, tone }: Props): ReactNode {
         {ratings.map(
           ({ name, fromNm, nm }) =>
             nm !== null && (
-              <span key={name} style={{ flexBasis: along(nm - fromNm, scaleNm) }}>
+              <span key={name} style={{ flexBasis: percentAlong(nm - fromNm, scaleNm) }}>
                 <span>{name}</span> <Reading of={format.torque(nm, scaleNm)} />
               </span>
             ),

@@ -1,7 +1,7 @@
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 
 /** The torque at which the limiter would slip now; null when there is none, or it has no grip. */
-export function releaseLineNm({ limiter }: DriveState): number | null {
+export function releaseThresholdNm({ limiter }: DriveState): number | null {
   if (limiter === null || limiter.state === 'released' || limiter.state === 'depressurised') return null;
   return limiter.releaseTorqueNm;
 }
@@ -15,7 +15,7 @@ export function isEstimated({ signals, driveLine }: DriveState): boolean {
 export function fullScaleNm(drive: DriveState): number {
   const { joint, limiter, signals } = drive;
   const rated = Math.max(joint.maxTorqueNm ?? 0, (joint.fatigueLimitNm ?? 0) * 1.2, (limiter?.setTorqueNm ?? 0) * 1.2);
-  if (rated > 0) return Math.max(rated, releaseLineNm(drive) ?? 0) * 1.04;
+  if (rated > 0) return Math.max(rated, releaseThresholdNm(drive) ?? 0) * 1.04;
 
   const seen = Math.max(Math.abs(signals.torque?.peak ?? 0), Math.abs(signals.torque?.value ?? 0), 1);
   const decade = 10 ** Math.floor(Math.log10(seen));
@@ -23,6 +23,6 @@ export function fullScaleNm(drive: DriveState): number {
 }
 
 /** A place on a scale from 0, as a CSS length. What is off the scale stays at its end. */
-export function along(value: number, fullScale: number): string {
+export function percentAlong(value: number, fullScale: number): string {
   return `${(100 * Math.min(1, Math.max(0, value / fullScale))).toFixed(1)}%`;
 }

@@ -10,7 +10,7 @@ const UNKNOWN = '—';
 /** A comma or a point between thousands is a decimal sign to half the world. */
 const THIN_SPACE = '\u202f';
 /** Over a century of running: more digits would claim what no fatigue curve knows. */
-const MOST_HOURS = 1e6;
+const MAX_HOURS = 1e6;
 
 export function digitsOf(value: number | null, decimals = 0): string {
   if (value === null || !Number.isFinite(value)) return UNKNOWN;
@@ -43,7 +43,7 @@ export function pressureIn(unit: PressureUnit, mpa: number | null): Quantity {
 /** Remaining hours to three digits, rounded down: never more life than was computed. */
 export function hoursLeft(hours: number | null): Quantity {
   if (hours === null) return { digits: UNKNOWN, unit: 'h' };
-  if (hours > MOST_HOURS) return { digits: `>${THIN_SPACE}${digitsOf(MOST_HOURS)}`, unit: 'h' };
+  if (hours > MAX_HOURS) return { digits: `>${THIN_SPACE}${digitsOf(MAX_HOURS)}`, unit: 'h' };
   if (hours > 0 && hours < 1) return { digits: `<${THIN_SPACE}1`, unit: 'h' };
   const step = 10 ** Math.max(0, Math.floor(Math.log10(hours)) - 2);
   return { digits: digitsOf(Math.floor(hours / step) * step), unit: 'h' };
@@ -65,14 +65,14 @@ export function smallShare(share: number | null): Quantity {
 }
 
 /** Under a millionth of a percent, zeros are all that one would read. */
-const LEAST_PERCENT = 1e-6;
+const MIN_PERCENT = 1e-6;
 
 /** A share in percent to two digits, however small: one event costs a joint some millionths of its life. */
 export function twoDigitShare(share: number | null): Quantity {
   const unit = '%';
   if (share === null || share === 0) return { digits: digitsOf(share), unit };
   const value = Number((share * 100).toPrecision(2));
-  if (value < LEAST_PERCENT) return { digits: `<${THIN_SPACE}${digitsOf(LEAST_PERCENT, 6)}`, unit };
+  if (value < MIN_PERCENT) return { digits: `<${THIN_SPACE}${digitsOf(MIN_PERCENT, 6)}`, unit };
   return { digits: digitsOf(share * 100, Math.max(0, 1 - Math.floor(Math.log10(value)))), unit };
 }
 

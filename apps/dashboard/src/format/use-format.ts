@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from 'react';
 import { daemonTimeMs } from '../live/connection.js';
 import { preferences, type Preferences } from '../preferences/preferences.js';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 import { pressureIn, torqueIn, torqueUnitFor, type Quantity } from './quantity.js';
 import { timeFormatIn, type TimeFormat } from './time.js';
 import { PRESSURE_UNITS, TORQUE_UNITS, type ShownUnit } from './units.js';
@@ -18,7 +18,7 @@ export interface Format extends Omit<TimeFormat, 'moment'> {
 const formats = new WeakMap<Preferences, Format & TimeFormat>();
 
 function useAllFormats(): Format & TimeFormat {
-  const chosen = useCell(preferences);
+  const chosen = useStore(preferences);
   const format = formats.get(chosen) ?? {
     ...timeFormatIn(chosen.timeZone),
     torque: (nm, fullScaleNm) => torqueIn(chosen.torqueUnit, nm, fullScaleNm),
@@ -39,7 +39,7 @@ export function useFormat(): Format {
 }
 
 /** An instant as text, which gains its date once its day is over. */
-export function useMoment(at: string | number): string {
+export function useTimestamp(at: string | number): string {
   const format = useAllFormats();
   return useSyncExternalStore(everyMinute, () => format.moment(at, daemonTimeMs.get() ?? Date.now()));
 }

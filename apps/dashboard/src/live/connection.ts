@@ -1,23 +1,23 @@
 import type { ClientEvents, ServerEvents, WaveformUpdate } from '@torquetwin/contracts/socket.js';
 import { io, type Socket } from 'socket.io-client';
 import { refreshSession, session } from '../api/session.js';
-import { Cell } from '../state/cell.js';
-import { takeFleet } from './fleet.js';
+import { Store } from '../state/store.js';
+import { setFleet } from './fleet.js';
 import { plant } from './plant-store.js';
-import { Pulse } from './pulse.js';
+import { HeartbeatMonitor } from './heartbeat-monitor.js';
 
 export type ConnectionState = 'connecting' | 'live' | 'lost' | 'unauthorized';
 
-export const connection = new Cell<ConnectionState>('connecting');
+export const connection = new Store<ConnectionState>('connecting');
 /** The daemon's clock at its last heartbeat, in epoch ms. A wall screen's own clock may be wrong. */
-export const daemonTimeMs = new Cell<number | null>(null);
+export const daemonTimeMs = new Store<number | null>(null);
 
-let beatHeardAtMs = 0;
+let lastHeartbeatMs = 0;
 
 /** Now by the daemon's clock. */
 export function daemonNowMs(): number {
   const beatMs = daemonTimeMs.get();
-  return beatMs === null ? Date.now() : Math.round(beatMs + performance.now() - beatHeardAtMs);
+  return beatMs === null ? Date.now() : Math.round(beatMs + performance.now() - lastHeartbeatMs);
 }
 
 /** Digits that change faster than this cannot be read. */
@@ -26,11 +26,11 @@ const TICK_MS = 200;
 const SILENT_MS = 2500;
 const RECONNECT_AFTER_MS = 8000;
 
-const watcher = new Cell<{ driveId: string; take: (update: WaveformUpdate) => void } | null>(null);
+const watcher = new Store<{ driveId: string; onUpdate: (update: WaveformUpdate) => void } | null>(null);
 
 /** Asks for a drive's samples, in the place of any before, until the returned function is called. */
-export function watchWaveform(driveId: string, take: (update: WaveformUpdate) => void): () => void {
-  const own = { driveId, take };
+export function watchWaveform(driveId: string, onUpdate: (update: WaveformUpdate) => void): () => void {
+  const own = { driveId, onUpdate };
   watcher.set(own);
   return () => {
     if (watcher.get() === own) watcher.set(null);
@@ -47,11 +47,11 @@ export function connectToDaemon(): void {
     timeout: 5000,
   });
   /** Null until this connection has brought its snapshot. */
-  let pulse: Pulse | null = null;
+  let monitor: HeartbeatMonitor | null = null;
   let attemptAtMs = performance.now();
 
   function reconnect(): void {
-    pulse = null;
+    monitor = null;
     attemptAtMs = performance.now();
     socket.disconnect().connect();
   }
@@ -62,28 +62,28 @@ export function connectToDaemon(): void {
 
   watcher.subscribe(askForWaveform);
   socket.on('waveform', (update) => {
-    if (update.driveId === watcher.get()?.driveId) watcher.get()?.take(update);
+    if (update.driveId === watcher.get()?.driveId) watcher.get()?.onUpdate(update);
   });
   socket.on('connect', () => (attemptAtMs = performance.now()));
   socket.on('snapshot', (snapshot) => {
-    pulse = new Pulse(performance.now());
-    takeFleet(snapshot.fleet ?? null);
-    plant.takeSnapshot(snapshot);
+    monitor = new HeartbeatMonitor(performance.now());
+    setFleet(snapshot.fleet ?? null);
+    plant.applySnapshot(snapshot);
     connection.set('live');
     askForWaveform();
     void refreshSession();
   });
-  socket.on('drives', (drives) => plant.takeDrives(drives));
-  socket.on('fleet', takeFleet);
-  socket.on('life', (update) => plant.takeLife(update));
-  socket.on('alarm', (alarm) => plant.takeAlarm(alarm));
+  socket.on('drives', (drives) => plant.updateDrives(drives));
+  socket.on('fleet', setFleet);
+  socket.on('life', (update) => plant.updateLife(update));
+  socket.on('alarm', (alarm) => plant.updateAlarm(alarm));
   socket.on('heartbeat', ({ at }) => {
-    pulse?.beat(Date.parse(at), performance.now());
-    beatHeardAtMs = performance.now();
+    monitor?.beat(Date.parse(at), performance.now());
+    lastHeartbeatMs = performance.now();
     daemonTimeMs.set(Date.parse(at));
   });
   socket.on('disconnect', (reason) => {
-    pulse = null;
+    monitor = null;
     if (connection.get() === 'live') connection.set(reason === 'io client disconnect' ? 'connecting' : 'lost');
     // The daemon sends a client away when its sign-in ends; it may still be allowed to read.
     if (reason === 'io server disconnect') setTimeout(reconnect, TICK_MS);
@@ -94,8 +94,8 @@ export function connectToDaemon(): void {
       return;
     }
     connection.set('unauthorized');
-    plant.forget();
-    takeFleet(null);
+    plant.clear();
+    setFleet(null);
     void refreshSession();
   });
 
@@ -110,9 +110,9 @@ export function connectToDaemon(): void {
 
   setInterval(() => {
     const nowMs = performance.now();
-    const ageMs = pulse?.ageMs(nowMs) ?? nowMs - attemptAtMs;
+    const ageMs = monitor?.ageMs(nowMs) ?? nowMs - attemptAtMs;
     plant.publish();
-    if (pulse) connection.set(ageMs > SILENT_MS ? 'lost' : 'live');
+    if (monitor) connection.set(ageMs > SILENT_MS ? 'lost' : 'live');
     else if (connection.get() === 'connecting' && ageMs > SILENT_MS) connection.set('lost');
     // Socket.IO retries by itself only while it is trying to open; not when refused, nor when open but mute.
     if (ageMs > RECONNECT_AFTER_MS && (socket.connected || !socket.active)) reconnect();

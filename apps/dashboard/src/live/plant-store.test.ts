@@ -9,22 +9,22 @@ const ids = (items: { id: string }[] | null) => items?.map(({ id }) => id);
 
 test('a snapshot replaces all that was known', () => {
   const store = new PlantStore();
-  store.takeSnapshot({ drives: [drive('f1'), drive('f2')], alarms: [alarm('a')] });
-  store.takeSnapshot({ drives: [drive('f2')], alarms: [] });
+  store.applySnapshot({ drives: [drive('f1'), drive('f2')], alarms: [alarm('a')] });
+  store.applySnapshot({ drives: [drive('f2')], alarms: [] });
   expect(ids(store.entries.get())).toEqual(['f2']);
   expect([store.drive('f1').get(), store.alarms.get(), store.alarmsOf('f1').get()]).toEqual([null, [], []]);
 });
 
 test('a new value wakes the watchers of its drive, once, and no others', () => {
   const store = new PlantStore();
-  store.takeSnapshot({ drives: [drive('f1'), drive('f2')], alarms: [] });
-  const watchers = [store.drive('f1'), store.drive('f2'), store.entries].map((cell) => {
+  store.applySnapshot({ drives: [drive('f1'), drive('f2')], alarms: [] });
+  const watchers = [store.drive('f1'), store.drive('f2'), store.entries].map((store) => {
     const watcher = vi.fn();
-    cell.subscribe(watcher);
+    store.subscribe(watcher);
     return watcher;
   });
-  store.takeDrives([drive('f1', 1)]);
-  store.takeDrives([drive('f1', 2)]);
+  store.updateDrives([drive('f1', 1)]);
+  store.updateDrives([drive('f1', 2)]);
   store.publish();
   expect(watchers.map(({ mock }) => mock.calls.length)).toEqual([1, 0, 0]);
   expect(store.drive('f1').get()?.signals.torque?.value).toBe(2);
@@ -32,7 +32,7 @@ test('a new value wakes the watchers of its drive, once, and no others', () => {
 
 test('a stale signal makes a drive abnormal', () => {
   const store = new PlantStore();
-  store.takeSnapshot({ drives: [drive('f1', 5, 'stale'), drive('f2')], alarms: [] });
+  store.applySnapshot({ drives: [drive('f1', 5, 'stale'), drive('f2')], alarms: [] });
   expect(store.entries.get()?.map(({ abnormal }) => abnormal)).toEqual([true, false]);
 });
 
@@ -48,14 +48,14 @@ test('the list puts first what needs a person, and a drive what is worst, in all
     alarm('suppressed', { state: 'suppressed', suppressedBy: 'limiter-released' }),
     alarm('normal', { state: 'normal', active: false, acknowledged: true }),
   ];
-  store.takeSnapshot({ drives: [drive('f1')], alarms });
+  store.applySnapshot({ drives: [drive('f1')], alarms });
   expect(ids(store.alarms.get())).toEqual(['unacknowledged', 'returned', 'acknowledged', 'out-of-service', 'shelved']);
   expect(ids(store.alarmsOf('f1').get())).toEqual(['acknowledged', 'unacknowledged', 'returned']);
 });
 
 test('an alarm leaves with the event that ends it', () => {
   const store = new PlantStore();
-  store.takeSnapshot({ drives: [drive('f1')], alarms: [alarm('a')] });
-  store.takeAlarm(alarm('a', { state: 'normal', active: false, acknowledged: true }));
+  store.applySnapshot({ drives: [drive('f1')], alarms: [alarm('a')] });
+  store.updateAlarm(alarm('a', { state: 'normal', active: false, acknowledged: true }));
   expect([store.alarms.get(), store.alarmsOf('f1').get()]).toEqual([[], []]);
 });

@@ -1,7 +1,7 @@
 import { isOpen, type Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import type { LifeUpdate, Snapshot } from '@torquetwin/contracts/socket.js';
-import { Cell } from '../state/cell.js';
+import { Store } from '../state/store.js';
 import { bySeverity, byUrgency, isSetAside } from './alarm-order.js';
 
 /** What lists and filters need of a drive. It changes seldom, unlike the drive's values. */
@@ -18,51 +18,51 @@ function entryOf({ id, name, line, stand, simulated, signals, limiter, life }: D
   return { id, name, line, stand, simulated, abnormal };
 }
 
-function cellIn<Value>(cells: Map<string, Cell<Value>>, id: string, initial: Value): Cell<Value> {
-  const cell = cells.get(id) ?? new Cell(initial);
-  cells.set(id, cell);
-  return cell;
+function storeIn<Value>(stores: Map<string, Store<Value>>, id: string, initial: Value): Store<Value> {
+  const store = stores.get(id) ?? new Store(initial);
+  stores.set(id, store);
+  return store;
 }
 
 /** The plant as the daemon last told it. Alarms show at once; drive states wait for `publish`. */
 export class PlantStore {
   /** In the order of the plant file; null before the first snapshot. */
-  readonly entries = new Cell<DriveEntry[] | null>(null);
+  readonly entries = new Store<DriveEntry[] | null>(null);
   /** The open alarms, the most urgent first. */
-  readonly alarms = new Cell<Alarm[]>([]);
+  readonly alarms = new Store<Alarm[]>([]);
 
   private latest = new Map<string, DriveState>();
   private unpublished = false;
-  private readonly driveCells = new Map<string, Cell<DriveState | null>>();
-  private readonly alarmCells = new Map<string, Cell<Alarm[]>>();
+  private readonly driveStores = new Map<string, Store<DriveState | null>>();
+  private readonly alarmStores = new Map<string, Store<Alarm[]>>();
 
-  drive(id: string): Cell<DriveState | null> {
-    return cellIn(this.driveCells, id, null);
+  drive(id: string): Store<DriveState | null> {
+    return storeIn(this.driveStores, id, null);
   }
 
   /** A drive's open alarms that are not set aside, the worst first. */
-  alarmsOf(id: string): Cell<Alarm[]> {
-    return cellIn(this.alarmCells, id, []);
+  alarmsOf(id: string): Store<Alarm[]> {
+    return storeIn(this.alarmStores, id, []);
   }
 
-  takeSnapshot({ drives, alarms }: Snapshot): void {
+  applySnapshot({ drives, alarms }: Snapshot): void {
     this.latest = new Map();
-    this.takeDrives(drives);
+    this.updateDrives(drives);
     this.publish();
-    this.setAlarms(alarms, [...this.alarmCells.keys(), ...this.latest.keys()]);
+    this.setAlarms(alarms, [...this.alarmStores.keys(), ...this.latest.keys()]);
   }
 
-  takeDrives(drives: DriveState[]): void {
+  updateDrives(drives: DriveState[]): void {
     for (const drive of drives) this.latest.set(drive.id, drive);
     this.unpublished = true;
   }
 
-  takeLife({ driveId, life }: LifeUpdate): void {
+  updateLife({ driveId, life }: LifeUpdate): void {
     const drive = this.latest.get(driveId);
-    if (drive) this.takeDrives([{ ...drive, life }]);
+    if (drive) this.updateDrives([{ ...drive, life }]);
   }
 
-  takeAlarm(alarm: Alarm): void {
+  updateAlarm(alarm: Alarm): void {
     const others = this.alarms.get().filter(({ id }) => id !== alarm.id);
     this.setAlarms([...others, alarm], alarm.driveId === null ? [] : [alarm.driveId]);
   }
@@ -70,14 +70,14 @@ export class PlantStore {
   publish(): void {
     if (!this.unpublished) return;
     this.unpublished = false;
-    for (const [id, cell] of this.driveCells) if (!this.latest.has(id)) cell.set(null);
+    for (const [id, store] of this.driveStores) if (!this.latest.has(id)) store.set(null);
     for (const [id, drive] of this.latest) this.drive(id).set(drive);
     this.entries.setIfDifferent([...this.latest.values()].map(entryOf));
   }
 
   /** Leaves nothing behind for someone who has lost the right to read. */
-  forget(): void {
-    this.takeSnapshot({ drives: [], alarms: [] });
+  clear(): void {
+    this.applySnapshot({ drives: [], alarms: [] });
     this.entries.set(null);
   }
 

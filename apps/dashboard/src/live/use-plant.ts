@@ -1,39 +1,39 @@
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { useMemo, useSyncExternalStore } from 'react';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 import { connection } from './connection.js';
 import { plant, type DriveEntry } from './plant-store.js';
 
 const NONE: DriveEntry[] = [];
 
 export function useIsLive(): boolean {
-  return useCell(connection) === 'live';
+  return useStore(connection) === 'live';
 }
 
 export function useDriveEntries(): DriveEntry[] {
-  return useCell(plant.entries) ?? NONE;
+  return useStore(plant.entries) ?? NONE;
 }
 
 /** Renders up to five times a second: call it in the smallest component that shows the values. */
 export function useDrive(id: string): DriveState | null {
-  return useCell(plant.drive(id));
+  return useStore(plant.drive(id));
 }
 
 /** Some plain data picked from a drive. It renders only when that changes. */
-export function useDriveFacts<Facts>(id: string, pick: (drive: DriveState) => Facts): Facts | null {
-  const cell = plant.drive(id);
-  const text = useSyncExternalStore(cell.subscribe, () => {
-    const drive = cell.get();
+export function useDriveSelector<Facts>(id: string, pick: (drive: DriveState) => Facts): Facts | null {
+  const store = plant.drive(id);
+  const text = useSyncExternalStore(store.subscribe, () => {
+    const drive = store.get();
     return JSON.stringify((drive && pick(drive)) ?? null);
   });
   return useMemo(() => JSON.parse(text) as Facts | null, [text]);
 }
 
 export function useAlarms(): Alarm[] {
-  return useCell(plant.alarms);
+  return useStore(plant.alarms);
 }
 
 export function useDriveAlarms(id: string): Alarm[] {
-  return useCell(plant.alarmsOf(id));
+  return useStore(plant.alarmsOf(id));
 }

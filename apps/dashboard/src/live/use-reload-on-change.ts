@@ -1,6 +1,6 @@
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { useEffect, useRef } from 'react';
-import { useDriveFacts } from './use-plant.js';
+import { useDriveSelector } from './use-plant.js';
 
 /** For what is costly to load, and so is seldom renewed: loads it at once when something in the drive's state changes. */
 export function useReloadOnChange(
@@ -8,7 +8,7 @@ export function useReloadOnChange(
   id: string,
   pick: (drive: DriveState) => unknown,
 ): void {
-  const facts = useDriveFacts(id, pick);
+  const facts = useDriveSelector(id, pick);
   const seen = useRef(facts);
   useEffect(() => {
     if (seen.current !== facts) reload();

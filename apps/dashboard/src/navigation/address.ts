@@ -1,17 +1,17 @@
-import { Cell, useCell } from '../state/cell.js';
+import { Store, useStore } from '../state/store.js';
 
-const address = new Cell(new URL(location.href));
+const address = new Store(new URL(location.href));
 
 function readAddress(): void {
   address.set(new URL(location.href));
 }
 
-export function followHistory(): void {
+export function watchHistory(): void {
   addEventListener('popstate', readAddress);
 }
 
-export function useAddress(): URL {
-  return useCell(address);
+export function useLocation(): URL {
+  return useStore(address);
 }
 
 export function navigate(to: string, { replace = false } = {}): void {
@@ -22,7 +22,7 @@ export function navigate(to: string, { replace = false } = {}): void {
 }
 
 /** The address with some query parameters changed; null removes one. */
-export function withQuery(from: URL, changes: Record<string, string | null>): string {
+export function withSearchParams(from: URL, changes: Record<string, string | null>): string {
   const url = new URL(from);
   for (const [name, value] of Object.entries(changes)) {
     if (value === null) url.searchParams.delete(name);
@@ -32,15 +32,15 @@ export function withQuery(from: URL, changes: Record<string, string | null>): st
 }
 
 /** Keeps a view's settings in its address, so that it can be bookmarked. */
-export function setQuery(changes: Record<string, string | null>): void {
-  navigate(withQuery(address.get(), changes), { replace: true });
+export function setSearchParams(changes: Record<string, string | null>): void {
+  navigate(withSearchParams(address.get(), changes), { replace: true });
 }
 
 export function useWallMode(): boolean {
-  return useAddress().searchParams.has('wall');
+  return useLocation().searchParams.has('wall');
 }
 
 /** One query parameter as state; null while it is absent. */
-export function useQuery(name: string): [string | null, (value: string | null) => void] {
-  return [useAddress().searchParams.get(name), (value) => setQuery({ [name]: value === '' ? null : value })];
+export function useSearchParam(name: string): [string | null, (value: string | null) => void] {
+  return [useLocation().searchParams.get(name), (value) => setSearchParams({ [name]: value === '' ? null : value })];
 }

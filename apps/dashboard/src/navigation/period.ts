@@ -14,7 +14,7 @@ const UNITS = {
   y: [365 * 86_400_000, 'y'],
 } as const;
 /** What Date can spell with four digits for the year. */
-const LATEST_MS = Date.UTC(9999, 0);
+const MAX_TIME_MS = Date.UTC(9999, 0);
 
 function partsOf(preset: string): [number, (typeof UNITS)[keyof typeof UNITS]] | null {
   const [, count, unit] = /^([1-9]\d{0,2})([smhdy])$/.exec(preset) ?? [];
@@ -29,7 +29,7 @@ export function presetLabel(preset: string): string {
 /** The period that an address asks for. One that makes no sense gives `fallback`. */
 export function periodIn(query: URLSearchParams, fallback: string): Period {
   const [fromMs, toMs] = [Date.parse(query.get('from') ?? ''), Date.parse(query.get('to') ?? '')];
-  if (fromMs >= 0 && fromMs < toMs && toMs < LATEST_MS) return { fromMs, toMs };
+  if (fromMs >= 0 && fromMs < toMs && toMs < MAX_TIME_MS) return { fromMs, toMs };
   const last = query.get('last') ?? '';
   return last === 'all' || partsOf(last) ? last : fallback;
 }

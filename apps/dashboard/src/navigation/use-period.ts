@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { daemonNowMs } from '../live/connection.js';
-import { setQuery, useAddress } from './address.js';
+import { setSearchParams, useLocation } from './address.js';
 import { periodIn, periodQuery, spanOf, type Period } from './period.js';
 
 export interface ChosenPeriod {
@@ -12,7 +12,7 @@ export interface ChosenPeriod {
 
 /** The period in the address. */
 export function usePeriod(fallback: string): ChosenPeriod {
-  const key = JSON.stringify(periodIn(useAddress().searchParams, fallback));
+  const key = JSON.stringify(periodIn(useLocation().searchParams, fallback));
   return useMemo(() => {
     const period = JSON.parse(key) as Period;
     const { from, to } = periodQuery(spanOf(period, daemonNowMs()));
@@ -21,5 +21,5 @@ export function usePeriod(fallback: string): ChosenPeriod {
 }
 
 export function choosePeriod(period: Period): void {
-  setQuery(periodQuery(period));
+  setSearchParams(periodQuery(period));
 }

@@ -1,5 +1,5 @@
 import { PRESSURE_UNITS, TORQUE_UNITS, type PressureUnit, type TorqueUnit } from '../format/units.js';
-import { Cell } from '../state/cell.js';
+import { Store } from '../state/store.js';
 
 export interface Preferences {
   theme: 'auto' | 'light' | 'dark';
@@ -20,9 +20,9 @@ export const CHOICES: Record<keyof Preferences, string[]> = {
   timeZone: [...new Set(['auto', 'UTC', ...Intl.supportedValuesOf('timeZone')])],
 };
 
-export const preferences = new Cell(DEFAULTS);
+export const preferences = new Store(DEFAULTS);
 /** The theme in use, for what is drawn on a canvas and so cannot follow the style sheet. */
-export const shownTheme = new Cell('light');
+export const shownTheme = new Store('light');
 
 function readStored(): Preferences {
   try {
@@ -46,7 +46,7 @@ export function choose(key: keyof Preferences, choice: string): void {
 }
 
 /** Loads this browser's choices, and keeps the theme in step with them and with the system's. */
-export function followPreferences(): void {
+export function watchPreferences(): void {
   const systemDark = matchMedia('(prefers-color-scheme: dark)');
   function applyTheme(): void {
     const { theme } = preferences.get();

@@ -4,10 +4,10 @@ import { useAction } from '../api/use-action.js';
 import { ErrorText } from '../components/error-text.js';
 import { SignInLink } from '../components/sign-in-link.js';
 import { Link } from '../navigation/link.js';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 
 export function AccountMenu(): ReactNode {
-  const known = useCell(session);
+  const known = useStore(session);
   const { run, pending, error } = useAction();
   if (known === null) return null;
   if (known.user === null) return <SignInLink className="top-bar-button">Sign in</SignInLink>;

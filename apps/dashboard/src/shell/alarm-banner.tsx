@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { AcknowledgeButton } from '../components/acknowledge-button.js';
 import { AlarmMessage } from '../components/alarm-message.js';
 import { AlarmSource } from '../components/alarm-source.js';
-import { Moment } from '../components/moment.js';
+import { Timestamp } from '../components/timestamp.js';
 import { PriorityMark } from '../components/priority-mark.js';
 import { alarmTitle, setAsideText } from '../format/wording.js';
 import { isSetAside } from '../live/alarm-order.js';
@@ -33,7 +33,7 @@ export function AlarmBanner(): ReactNode {
               <AlarmSource alarm={first} />
             </span>
             <span className="soft">
-              <Moment at={first.raisedAt} />
+              <Timestamp at={first.raisedAt} />
               {!first.active && ', cleared'}
               {first.acknowledged && ', acknowledged'}
             </span>

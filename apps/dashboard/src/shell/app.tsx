@@ -4,12 +4,12 @@ import { MessagePanel } from '../components/message-panel.js';
 import { connection } from '../live/connection.js';
 import { useIsFleetView } from '../live/fleet.js';
 import { plant } from '../live/plant-store.js';
-import { useAddress, useWallMode } from '../navigation/address.js';
+import { useLocation, useWallMode } from '../navigation/address.js';
 import { Link } from '../navigation/link.js';
 import { matchRoute } from '../navigation/route.js';
 import { SignInForm } from '../pages/sign-in/sign-in-form.js';
 import { useRoutes } from '../routes.js';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 import { AlarmBanner } from './alarm-banner.js';
 import { DriveFrame } from './drive-frame.js';
 import { ErrorBoundary } from './error-boundary.js';
@@ -18,7 +18,7 @@ import { TopBar } from './top-bar.js';
 import './app.css';
 
 function CurrentPage({ match, known }: { match: ReturnType<typeof matchRoute>; known: boolean }): ReactNode {
-  const state = useCell(connection);
+  const state = useStore(connection);
   const signInAction = useAction();
   const isFleetView = useIsFleetView();
   if (!match) {
@@ -37,10 +37,10 @@ function CurrentPage({ match, known }: { match: ReturnType<typeof matchRoute>; k
 }
 
 export function App(): ReactNode {
-  const { pathname } = useAddress();
+  const { pathname } = useLocation();
   const wall = useWallMode();
-  const state = useCell(connection);
-  const drives = useCell(plant.entries);
+  const state = useStore(connection);
+  const drives = useStore(plant.entries);
   const match = matchRoute(useRoutes(), pathname);
   const simulated = drives?.filter((drive) => drive.simulated).length ?? 0;
 

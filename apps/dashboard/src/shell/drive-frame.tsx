@@ -9,7 +9,7 @@ import { fullScaleNm, isEstimated } from '../components/torque-scale.js';
 import { WorstAlarm } from '../components/worst-alarm.js';
 import { useFormat } from '../format/use-format.js';
 import { useDrive, useDriveAlarms, useDriveEntries } from '../live/use-plant.js';
-import { useAddress } from '../navigation/address.js';
+import { useLocation } from '../navigation/address.js';
 import { Link } from '../navigation/link.js';
 import { ErrorBoundary } from './error-boundary.js';
 import './drive-frame.css';
@@ -44,7 +44,7 @@ function DriveStatus({ id }: { id: string }): ReactNode {
 /** What all pages of a drive share. Its content is rendered only for a drive that exists. */
 export function DriveFrame({ id, children }: { id: string; children: ReactNode }): ReactNode {
   const entry = useDriveEntries().find((drive) => drive.id === id);
-  const { pathname } = useAddress();
+  const { pathname } = useLocation();
   if (!entry) {
     return (
       <MessagePanel title={`There is no drive “${id}”`}>

@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
 import { signInExpired, signOut } from '../api/session.js';
 import { useAction } from '../api/use-action.js';
-import { Moment } from '../components/moment.js';
+import { Timestamp } from '../components/timestamp.js';
 import { SignInLink } from '../components/sign-in-link.js';
 import { daemonTimeMs } from '../live/connection.js';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 import './banners.css';
 
 /** It takes the alarm banner's place: with no connection, the page cannot know of alarms. */
 export function ConnectionBanner(): ReactNode {
-  const lastMs = useCell(daemonTimeMs);
+  const lastMs = useStore(daemonTimeMs);
   return (
     <div className="banner connection-banner" role="alert">
       <strong>No connection</strong>
@@ -17,7 +17,7 @@ export function ConnectionBanner(): ReactNode {
         Values and alarms are not live.{' '}
         {lastMs !== null && (
           <>
-            Last contact <Moment at={lastMs} />.{' '}
+            Last contact <Timestamp at={lastMs} />.{' '}
           </>
         )}
         Reconnecting…
@@ -28,7 +28,7 @@ export function ConnectionBanner(): ReactNode {
 
 export function ExpiredBanner(): ReactNode {
   const { run } = useAction();
-  if (!useCell(signInExpired)) return null;
+  if (!useStore(signInExpired)) return null;
   return (
     <p className="expired-banner" role="alert">
       Your sign-in has expired. <SignInLink>Sign in again</SignInLink>

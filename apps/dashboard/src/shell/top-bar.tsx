@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { useFormat } from '../format/use-format.js';
 import { daemonTimeMs } from '../live/connection.js';
 import { useIsLive } from '../live/use-plant.js';
-import { useAddress, useWallMode, withQuery } from '../navigation/address.js';
+import { useLocation, useWallMode, withSearchParams } from '../navigation/address.js';
 import { Link } from '../navigation/link.js';
 import { AlarmSound } from '../pages/alarms/alarm-sound.js';
 import { useRoutes } from '../routes.js';
-import { useCell } from '../state/cell.js';
+import { useStore } from '../state/store.js';
 import { AccountMenu } from './account-menu.js';
 import { DisplayMenu } from './display-menu.js';
 import logo from './logo.svg';
@@ -14,7 +14,7 @@ import './top-bar.css';
 
 /** It ticks with the daemon's heartbeat, so a screen that has frozen shows by its clock. */
 function Clock(): ReactNode {
-  const atMs = useCell(daemonTimeMs);
+  const atMs = useStore(daemonTimeMs);
   const format = useFormat();
   if (!useIsLive() || atMs === null) return null;
   return (
@@ -26,7 +26,7 @@ function Clock(): ReactNode {
 }
 
 export function TopBar({ simulated, total }: { simulated: number; total: number }): ReactNode {
-  const address = useAddress();
+  const address = useLocation();
   const wall = useWallMode();
   const routes = useRoutes();
   const section = address.pathname.replace(/^\/drives\/.*/, '/').replace(/(.)\/.*/, '$1');
@@ -58,7 +58,7 @@ export function TopBar({ simulated, total }: { simulated: number; total: number 
       <AlarmSound />
       <Clock />
       {wall ? (
-        <Link className="top-bar-button" to={withQuery(address, { wall: null })}>
+        <Link className="top-bar-button" to={withSearchParams(address, { wall: null })}>
           Leave wall mode
         </Link>
       ) : (

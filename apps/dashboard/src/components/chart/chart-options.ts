@@ -1,7 +1,7 @@
 import uPlot from 'uplot';
 import { digitsOf } from '../../format/quantity.js';
 import type { Format } from '../../format/use-format.js';
-import { currentLook, drawOverlay, type Look } from './chart-overlay.js';
+import { currentTheme, drawOverlay, type ChartTheme } from './chart-overlay.js';
 import { unitOf, yRangeOf, type ChartSpec, type Series, type Values } from './chart-spec.js';
 import { timeTicks } from './time-ticks.js';
 
@@ -31,10 +31,10 @@ function lonePoints(plot: uPlot, column: number): number[] {
   return lone;
 }
 
-function stylesOf({ kind = 'line', faint }: Series, look: Look): uPlot.Series[] {
-  const stroke = look.colour(faint ? 'rule-strong' : 'trace');
+function stylesOf({ kind = 'line', faint }: Series, theme: ChartTheme): uPlot.Series[] {
+  const stroke = theme.colour(faint ? 'rule-strong' : 'trace');
   const dots = { size: 4, width: 0, fill: stroke };
-  const edge = { stroke: look.colour('rule-strong'), width: 1, points: { show: false } };
+  const edge = { stroke: theme.colour('rule-strong'), width: 1, points: { show: false } };
   switch (kind) {
     case 'range':
       return [edge, { ...edge }];
@@ -43,7 +43,7 @@ function stylesOf({ kind = 'line', faint }: Series, look: Look): uPlot.Series[] 
     case 'bars':
       return [
         {
-          fill: look.colour(faint ? 'band' : 'fill'),
+          fill: theme.colour(faint ? 'band' : 'fill'),
           width: 0,
           paths: uPlot.paths.bars!({ size: [0.8, 40, 1] }),
           points: { show: false },
@@ -75,19 +75,19 @@ interface Setting {
 }
 
 export function optionsOf({ spec, format, timeZone, onCursor }: Setting): Omit<uPlot.Options, 'width' | 'height'> {
-  const look = currentLook();
+  const theme = currentTheme();
   const { xUnit, syncKey, onZoom } = spec();
   const series: uPlot.Series[] = [{}];
   const bands: uPlot.Band[] = [];
   for (const each of spec().series) {
-    if (each.kind === 'range') bands.push({ series: [series.length, series.length + 1], fill: look.colour('range') });
-    series.push(...stylesOf(each, look));
+    if (each.kind === 'range') bands.push({ series: [series.length, series.length + 1], fill: theme.colour('range') });
+    series.push(...stylesOf(each, theme));
   }
   const axis = {
-    stroke: look.colour('ink-soft'),
-    font: look.font(1),
+    stroke: theme.colour('ink-soft'),
+    font: theme.font(1),
     ticks: { show: false },
-    grid: { stroke: look.colour('grid'), width: 1 },
+    grid: { stroke: theme.colour('grid'), width: 1 },
   };
 
   function zoom(plot: uPlot): void {
@@ -102,21 +102,21 @@ export function optionsOf({ spec, format, timeZone, onCursor }: Setting): Omit<u
     series,
     bands,
     legend: { show: false },
-    padding: [6, look.remPx * 1.6, 0, 0],
+    padding: [6, theme.remPx * 1.6, 0, 0],
     ...(timeZone !== 'auto' && { tzDate: (ms: number) => uPlot.tzDate(new Date(ms), timeZone) }),
     scales: { x: { time: xUnit === undefined, range: () => xRangeOf(spec()) }, y: { range: () => yRangeOf(spec()) } },
     axes: [
       {
         ...axis,
-        size: look.remPx * 1.5,
-        space: look.remPx * 5.5,
+        size: theme.remPx * 1.5,
+        space: theme.remPx * 5.5,
         values: (_plot, ticks, _axis, _space, step) =>
           xUnit === undefined ? timeTicks(ticks, step, format) : numberTicks(ticks, step, xUnit),
       },
       {
         ...axis,
-        size: look.remPx * 3.4,
-        space: look.remPx * 2,
+        size: theme.remPx * 3.4,
+        space: theme.remPx * 2,
         values: (_plot, ticks, _axis, _space, step) => numberTicks(ticks, step),
       },
     ],
@@ -128,7 +128,7 @@ export function optionsOf({ spec, format, timeZone, onCursor }: Setting): Omit<u
       ...(syncKey && { sync: { key: syncKey } }),
     },
     hooks: {
-      draw: [(plot) => drawOverlay(plot, spec(), look)],
+      draw: [(plot) => drawOverlay(plot, spec(), theme)],
       setCursor: [(plot) => onCursor(plot.cursor.idx ?? null)],
       setSelect: [zoom],
     },

@@ -2,14 +2,14 @@ import type uPlot from 'uplot';
 import { digitsOf } from '../../format/quantity.js';
 import { decimalsFor, unitOf, yRangeOf, type ChartSpec } from './chart-spec.js';
 
-export interface Look {
+export interface ChartTheme {
   /** The value of a colour of theme.css. */
   colour: (name: string) => string;
   font: (scale: number) => string;
   remPx: number;
 }
 
-export function currentLook(): Look {
+export function currentTheme(): ChartTheme {
   const style = getComputedStyle(document.documentElement);
   const remPx = parseFloat(style.fontSize);
   const colours = new Map<string, string>();
@@ -21,17 +21,17 @@ export function currentLook(): Look {
 }
 
 /** Draws the limits and marks. A label moves to the right until it covers no other. */
-export function drawOverlay(plot: uPlot, spec: ChartSpec, look: Look): void {
+export function drawOverlay(plot: uPlot, spec: ChartSpec, theme: ChartTheme): void {
   const { ctx, bbox } = plot;
   const scale = devicePixelRatio;
-  const [rowPx, padPx] = [look.remPx * scale * 0.95, 5 * scale];
+  const [rowPx, padPx] = [theme.remPx * scale * 0.95, 5 * scale];
   const labels: { text: string; left: number; right: number; y: number }[] = [];
 
   function rule(from: [number, number], to: [number, number], colour: string, dash: number[], widthPx: number): void {
     ctx.beginPath();
     ctx.setLineDash(dash.map((px) => px * scale));
     ctx.lineWidth = widthPx * scale;
-    ctx.strokeStyle = look.colour(colour);
+    ctx.strokeStyle = theme.colour(colour);
     ctx.moveTo(...from);
     ctx.lineTo(...to);
     ctx.stroke();
@@ -45,7 +45,7 @@ export function drawOverlay(plot: uPlot, spec: ChartSpec, look: Look): void {
   }
 
   ctx.save();
-  ctx.font = look.font(scale);
+  ctx.font = theme.font(scale);
   ctx.textAlign = 'left';
   ctx.textBaseline = 'bottom';
   const unit = unitOf(spec);
@@ -75,8 +75,8 @@ export function drawOverlay(plot: uPlot, spec: ChartSpec, look: Look): void {
   ctx.setLineDash([]);
   ctx.lineJoin = 'round';
   ctx.lineWidth = 4 * scale;
-  ctx.strokeStyle = look.colour('card');
-  ctx.fillStyle = look.colour('ink-soft');
+  ctx.strokeStyle = theme.colour('card');
+  ctx.fillStyle = theme.colour('ink-soft');
   for (const { text, left, y } of labels) {
     ctx.strokeText(text, left, y);
     ctx.fillText(text, left, y);

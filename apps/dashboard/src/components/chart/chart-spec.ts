@@ -37,7 +37,7 @@ export interface ChartSpec {
   series: Series[];
   unit: ShownUnit | string;
   limits?: Limit[];
-  /** Upright lines, at places on x. */
+  /** Vertical lines, at places on x. */
   marks?: { label: string; x: number }[];
   /** Values that the y axis must reach, such as 0. */
   include?: number[];
@@ -60,15 +60,15 @@ export function unitOf({ unit }: ChartSpec): ShownUnit {
 
 /** The least and the greatest value of all series; null when there is none. */
 export function extentOf({ series }: Pick<ChartSpec, 'series'>): [number, number] | null {
-  let [least, most] = [Infinity, -Infinity];
+  let [min, max] = [Infinity, -Infinity];
   for (const values of series.flatMap(({ values, low = [] }) => [values, low])) {
     for (const value of values) {
       if (value === null) continue;
-      least = Math.min(least, value);
-      most = Math.max(most, value);
+      min = Math.min(min, value);
+      max = Math.max(max, value);
     }
   }
-  return least <= most ? [least, most] : null;
+  return min <= max ? [min, max] : null;
 }
 
 /** The y axis, in the shown unit. It holds every value, with room for a label over the highest limit. */
@@ -78,12 +78,12 @@ export function yRangeOf(spec: ChartSpec): [number, number] {
     (value) => Math.max(value, spec.floor ?? -Infinity) / unitOf(spec).size,
   );
   if (reach.length === 0) return [0, 1];
-  const [least, most] = [Math.min(...reach), Math.max(...reach)];
-  const room = Math.max((most - least) * 0.1, Math.abs(most) * 0.002) || 1;
-  return [least === 0 ? 0 : least - room / 2, most + room];
+  const [min, max] = [Math.min(...reach), Math.max(...reach)];
+  const room = Math.max((max - min) * 0.1, Math.abs(max) * 0.002) || 1;
+  return [min === 0 ? 0 : min - room / 2, max + room];
 }
 
 /** Enough to tell a few hundred steps apart over an axis. */
-export function decimalsFor([least, most]: [number, number]): number {
-  return Math.min(9, Math.max(0, 2 - Math.floor(Math.log10(most - least))));
+export function decimalsFor([min, max]: [number, number]): number {
+  return Math.min(9, Math.max(0, 2 - Math.floor(Math.log10(max - min))));
 }

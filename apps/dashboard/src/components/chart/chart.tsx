@@ -4,7 +4,7 @@ import uPlot from 'uplot';
 import { digitsOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { preferences, shownTheme } from '../../preferences/preferences.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 import { columnsOf, optionsOf, xRangeOf } from './chart-options.js';
 import { decimalsFor, extentOf, unitOf, yRangeOf, type ChartSpec, type Series } from './chart-spec.js';
 import { instantText } from './time-ticks.js';
@@ -14,13 +14,13 @@ import './chart.css';
 export function Chart(spec: ChartSpec): ReactNode {
   const { label, x, xUnit, series, limits = [], heightRem = 14, empty = 'No data in this period' } = spec;
   const format = useFormat();
-  const { timeZone } = useCell(preferences);
+  const { timeZone } = useStore(preferences);
   const host = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(null);
   const latest = useRef(spec);
   const [cursor, setCursor] = useState<number | null>(null);
   const build = JSON.stringify([
-    useCell(shownTheme),
+    useStore(shownTheme),
     xUnit,
     spec.syncKey,
     !spec.onZoom,
@@ -69,7 +69,7 @@ export function Chart(spec: ChartSpec): ReactNode {
     `${low ? `${digits(low[index])} to ` : ''}${digits(values[index])} ${unit.name}`;
   const at = cursor === null ? undefined : x[cursor];
   const [from, to] = xRangeOf(spec);
-  const spoken = [
+  const ariaLabel = [
     label,
     extent ? `From ${digits(extent[0])} to ${digits(extent[1])} ${unit.name}` : empty,
     ...limits.filter(({ optional }) => !optional).map((limit) => `${limit.label} ${digits(limit.value)} ${unit.name}`),
@@ -95,7 +95,7 @@ export function Chart(spec: ChartSpec): ReactNode {
           className="chart-plot"
           ref={host}
           role="img"
-          aria-label={spoken.join('. ')}
+          aria-label={ariaLabel.join('. ')}
           tabIndex={0}
           onKeyDown={step}
           onBlur={() => plot.current?.setCursor({ left: -10, top: -10 })}

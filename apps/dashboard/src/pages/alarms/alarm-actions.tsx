@@ -1,7 +1,7 @@
 import { isAnnunciated, MOST_SHELVED_MINUTES, type Alarm } from '@torquetwin/contracts/alarm.js';
 import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
-import { useObstacle } from '../../api/use-action.js';
+import { useDisabledReason } from '../../api/use-action.js';
 import { AcknowledgeButton } from '../../components/acknowledge-button.js';
 import { ActionForm } from '../../components/action-form.js';
 import { AlarmSource } from '../../components/alarm-source.js';
@@ -58,8 +58,8 @@ function ShelveButton({ alarm }: { alarm: Alarm }): ReactNode {
 
 /** What an operator can do with an alarm in its state. The page says once why others cannot. */
 export function AlarmActions({ alarm }: { alarm: Alarm }): ReactNode {
-  const obstacle = useObstacle('operator');
-  if (obstacle === 'signed-out' || obstacle === 'role') return null;
+  const disabledReason = useDisabledReason('operator');
+  if (disabledReason === 'signed-out' || disabledReason === 'role') return null;
   if (alarm.state === 'suppressed' || alarm.state === 'out-of-service') return null;
   if (alarm.state === 'shelved') {
     return (

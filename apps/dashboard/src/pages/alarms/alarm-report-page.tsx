@@ -2,7 +2,7 @@ import { PRIORITIES, type Priority } from '@torquetwin/contracts/alarm-kinds.js'
 import type { AlarmReport } from '@torquetwin/contracts/alarm-report.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { DriveFilter } from '../../components/drive-name.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
@@ -13,7 +13,7 @@ import { ShareBar } from '../../components/share-bar.js';
 import { digitsOf, percent } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
-import { useQuery } from '../../navigation/address.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { usePeriod } from '../../navigation/use-period.js';
 import { AlarmsFrame } from './alarms-frame.js';
 import { Chattering, Floods, Standing, TopTen } from './report-lists.js';
@@ -93,11 +93,13 @@ function PriorityMix({ report: { alarms, byPriority } }: { report: AlarmReport }
 }
 
 export function AlarmReportPage(): ReactNode {
-  const [drive] = useQuery('drive');
+  const [drive] = useSearchParam('drive');
   const { period, params } = usePeriod('30d');
   // Without a start, the route would give 30 days.
   const from = params.from ?? new Date(0).toISOString();
-  const resource = useApi<AlarmReport>(withParams('/alarms/report', { drive, ...params, from }), { everyMs: 60_000 });
+  const resource = useApi<AlarmReport>(withParams('/alarms/report', { drive, ...params, from }), {
+    intervalMs: 60_000,
+  });
   return (
     <AlarmsFrame>
       <div className="toolbar">

@@ -3,8 +3,8 @@ import { isAnnunciated, type Alarm } from '@torquetwin/contracts/alarm.js';
 import { useEffect, useState, type ReactNode } from 'react';
 import { connection } from '../../live/connection.js';
 import { useAlarms } from '../../live/use-plant.js';
-import { useCell } from '../../state/cell.js';
-import { armHorn, horn, keepSounding, soundOnce, switchHorn } from './horn.js';
+import { useStore } from '../../state/store.js';
+import { armHorn, horn, soundRepeatedly, soundOnce, switchHorn } from './horn.js';
 
 const OUTAGE = 'outage';
 
@@ -18,20 +18,20 @@ function occurrenceOf({ id, count }: Alarm): string {
  * pass for a healthy plant. In the top bar it offers to silence what is sounding, which acknowledges nothing.
  */
 export function AlarmSound(): ReactNode {
-  const state = useCell(horn);
-  const lost = useCell(connection) === 'lost';
-  const calling = useAlarms().filter(isAnnunciated);
+  const state = useStore(horn);
+  const lost = useStore(connection) === 'lost';
+  const annunciated = useAlarms().filter(isAnnunciated);
   const [silenced, setSilenced] = useState<string[]>([]);
 
-  const causes = [...calling.map(occurrenceOf), ...(lost ? [OUTAGE] : [])];
+  const causes = [...annunciated.map(occurrenceOf), ...(lost ? [OUTAGE] : [])];
   if (silenced.some((cause) => !causes.includes(cause))) setSilenced(silenced.filter((each) => causes.includes(each)));
-  const loud = calling.filter((alarm) => !silenced.includes(occurrenceOf(alarm)));
+  const loud = annunciated.filter((alarm) => !silenced.includes(occurrenceOf(alarm)));
   const worst = PRIORITIES.find((priority) => loud.some((alarm) => alarm.priority === priority));
   const outage = silenced.includes(OUTAGE) ? undefined : 'no-connection';
   const call = state !== 'on' ? undefined : lost ? outage : worst;
 
   useEffect(() => armHorn(), []);
-  useEffect(() => call && keepSounding(call), [call]);
+  useEffect(() => call && soundRepeatedly(call), [call]);
 
   if (state === 'blocked') {
     return (
@@ -49,7 +49,7 @@ export function AlarmSound(): ReactNode {
 }
 
 export function SoundSwitch(): ReactNode {
-  const on = useCell(horn) !== 'off';
+  const on = useStore(horn) !== 'off';
   function flip(): void {
     switchHorn(!on);
     if (!on) soundOnce('low');

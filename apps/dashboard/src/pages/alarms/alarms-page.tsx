@@ -4,8 +4,8 @@ import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import type { List } from '@torquetwin/contracts/list.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
-import { useObstacle } from '../../api/use-action.js';
-import { useApi } from '../../api/use-resource.js';
+import { useDisabledReason } from '../../api/use-action.js';
+import { useApi } from '../../api/use-api.js';
 import { AlarmList } from '../../components/alarm-list.js';
 import { DataTable } from '../../components/data-table.js';
 import { DriveFilter } from '../../components/drive-name.js';
@@ -18,7 +18,7 @@ import { digitsOf } from '../../format/quantity.js';
 import { capitalised, counted } from '../../format/wording.js';
 import { isSetAside } from '../../live/alarm-order.js';
 import { useAlarms, useIsLive } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
 import { eventColumns } from '../history/event-columns.js';
 import { actOn, AlarmActions } from './alarm-actions.js';
@@ -36,8 +36,8 @@ const STATE_LABELS: Record<Exclude<AlarmState, 'normal'>, string> = {
 };
 
 function Filters({ alarms, suppressedKnown }: { alarms: Alarm[]; suppressedKnown: boolean }): ReactNode {
-  const [state, chooseState] = useQuery('state');
-  const [priority, choosePriority] = useQuery('priority');
+  const [state, chooseState] = useSearchParam('state');
+  const [priority, choosePriority] = useSearchParam('priority');
   const choices = [[null, 'All'] as const, ...Object.entries(STATE_LABELS)];
   const count = (each: string | null): number | null =>
     each === 'suppressed' && !suppressedKnown
@@ -68,22 +68,22 @@ function Filters({ alarms, suppressedKnown }: { alarms: Alarm[]; suppressedKnown
 
 /** It takes only the alarms that were on show when it was pressed. */
 function AcknowledgeShown({ alarms }: { alarms: Alarm[] }): ReactNode {
-  const obstacle = useObstacle('operator');
-  const calling = alarms.filter(isAnnunciated);
+  const disabledReason = useDisabledReason('operator');
+  const annunciated = alarms.filter(isAnnunciated);
   if (alarms.length === 0) return null;
-  if (obstacle === 'signed-out') return <SignInLink>Sign in to acknowledge or shelve</SignInLink>;
-  if (obstacle === 'role') return <span className="soft">An operator can acknowledge and shelve</span>;
-  if (calling.length < 2) return null;
+  if (disabledReason === 'signed-out') return <SignInLink>Sign in to acknowledge or shelve</SignInLink>;
+  if (disabledReason === 'role') return <span className="soft">An operator can acknowledge and shelve</span>;
+  if (annunciated.length < 2) return null;
   return (
-    <ActionButton needs="operator" work={() => Promise.all(calling.map((alarm) => actOn(alarm, 'ack')))}>
-      Acknowledge these {calling.length}
+    <ActionButton needs="operator" work={() => Promise.all(annunciated.map((alarm) => actOn(alarm, 'ack')))}>
+      Acknowledge these {annunciated.length}
     </ActionButton>
   );
 }
 
 function Activity({ driveId }: { driveId: string | null }): ReactNode {
   const filter = { type: 'alarm', drive: driveId };
-  const events = useApi<List<HistoryEvent>>(withParams('/events', { ...filter, limit: 8 }), { everyMs: 3000 });
+  const events = useApi<List<HistoryEvent>>(withParams('/events', { ...filter, limit: 8 }), { intervalMs: 3000 });
   return (
     <Panel
       title="Latest activity"
@@ -110,11 +110,11 @@ export function AlarmsPage(): ReactNode {
   const live = useIsLive();
   const open = useAlarms();
   // The socket tells only of the alarms that are on the list.
-  const { data, error } = useApi<List<Alarm>>('/alarms?state=suppressed', { everyMs: 2000 });
+  const { data, error } = useApi<List<Alarm>>('/alarms?state=suppressed', { intervalMs: 2000 });
   const suppressed = error === null ? data?.items : undefined;
-  const [driveId] = useQuery('drive');
-  const [priority] = useQuery('priority');
-  const [state] = useQuery('state');
+  const [driveId] = useSearchParam('drive');
+  const [priority] = useSearchParam('priority');
+  const [state] = useSearchParam('state');
 
   const all = [...open, ...(suppressed ?? []).filter(({ id }) => !open.some((alarm) => alarm.id === id))];
   const counting = all.filter(

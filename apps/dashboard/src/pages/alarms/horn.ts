@@ -1,7 +1,7 @@
 import type { Priority } from '@torquetwin/contracts/alarm-kinds.js';
-import { Cell } from '../../state/cell.js';
+import { Store } from '../../state/store.js';
 
-export type Call = Priority | 'no-connection';
+export type Sound = Priority | 'no-connection';
 /** `blocked`: it is wanted, but a browser plays nothing until the page has been touched. */
 export type HornState = 'off' | 'on' | 'blocked';
 
@@ -10,17 +10,17 @@ const BEEP_SECONDS = 0.16;
 const VOLUME = 0.25;
 
 /** The calls differ in pitch and in the number of beeps, so that they can be told apart from across the room. */
-const CALLS: Record<Call, { beepsHz: number[]; everyMs: number }> = {
-  high: { beepsHz: [988, 784, 988, 784], everyMs: 3000 },
-  medium: { beepsHz: [660, 660], everyMs: 8000 },
-  low: { beepsHz: [523], everyMs: 20_000 },
-  'no-connection': { beepsHz: [440, 349, 262], everyMs: 20_000 },
+const SOUNDS: Record<Sound, { beepsHz: number[]; intervalMs: number }> = {
+  high: { beepsHz: [988, 784, 988, 784], intervalMs: 3000 },
+  medium: { beepsHz: [660, 660], intervalMs: 8000 },
+  low: { beepsHz: [523], intervalMs: 20_000 },
+  'no-connection': { beepsHz: [440, 349, 262], intervalMs: 20_000 },
 };
 
-export const horn = new Cell<HornState>('off');
+export const horn = new Store<HornState>('off');
 let audio: AudioContext | null = null;
 
-function follow(wanted: boolean): void {
+function setEnabled(wanted: boolean): void {
   if (wanted === (audio !== null)) return;
   void audio?.close();
   audio = wanted ? new AudioContext() : null;
@@ -30,7 +30,7 @@ function follow(wanted: boolean): void {
 }
 
 export function switchHorn(wanted: boolean): void {
-  follow(wanted);
+  setEnabled(wanted);
   try {
     localStorage.setItem(STORAGE_KEY, String(wanted));
   } catch {
@@ -41,7 +41,7 @@ export function switchHorn(wanted: boolean): void {
 /** Takes up this browser's choice, and wakes the sound at the first touch. Gives the way to stop. */
 export function armHorn(): () => void {
   try {
-    follow(localStorage.getItem(STORAGE_KEY) === 'true');
+    setEnabled(localStorage.getItem(STORAGE_KEY) === 'true');
   } catch {
     // With no storage it starts off.
   }
@@ -52,9 +52,9 @@ export function armHorn(): () => void {
   return () => stop.abort();
 }
 
-export function soundOnce(call: Call): void {
+export function soundOnce(sound: Sound): void {
   if (audio === null) return;
-  for (const [index, frequency] of CALLS[call].beepsHz.entries()) {
+  for (const [index, frequency] of SOUNDS[sound].beepsHz.entries()) {
     const startSeconds = audio.currentTime + index * BEEP_SECONDS * 1.3;
     const beep = new OscillatorNode(audio, { type: 'triangle', frequency });
     const level = new GainNode(audio, { gain: 0 });
@@ -67,8 +67,8 @@ export function soundOnce(call: Call): void {
 }
 
 /** Gives the way to stop. */
-export function keepSounding(call: Call): () => void {
-  soundOnce(call);
-  const timer = setInterval(() => soundOnce(call), CALLS[call].everyMs);
+export function soundRepeatedly(sound: Sound): () => void {
+  soundOnce(sound);
+  const timer = setInterval(() => soundOnce(sound), SOUNDS[sound].intervalMs);
   return () => clearInterval(timer);
 }

@@ -3,13 +3,13 @@ import type { OutOfService } from '@torquetwin/contracts/alarm.js';
 import type { List } from '@torquetwin/contracts/list.js';
 import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { DriveName, DriveOptions } from '../../components/drive-name.js';
 import { Field, SelectField } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { ActionButton, DialogButton } from '../../components/role-buttons.js';
 import { alarmTitle } from '../../format/wording.js';
@@ -50,11 +50,11 @@ function TakeOutForm({ driveId, onDone }: { driveId: string | null; onDone: () =
 
 /** What is out of service, whether or not it is active. */
 export function OutOfServicePanel({ driveId }: { driveId: string | null }): ReactNode {
-  const list = useApi<List<OutOfService>>('/alarms/out-of-service', { everyMs: 5000 });
+  const list = useApi<List<OutOfService>>('/alarms/out-of-service', { intervalMs: 5000 });
   const putBack = (entry: OutOfService): Promise<void> =>
     request('POST', '/alarms/return-to-service', { driveId: entry.driveId, kind: entry.kind }).then(list.reload);
   const columns: Column<OutOfService>[] = [
-    { title: 'Since', cell: ({ since }) => <Moment at={since} /> },
+    { title: 'Since', cell: ({ since }) => <Timestamp at={since} /> },
     { title: 'Drive', cell: (entry) => <DriveName id={entry.driveId} /> },
     { title: 'Alarm', cell: ({ kind }) => <strong>{kind === null ? 'Every alarm' : alarmTitle(kind)}</strong> },
     { title: 'Reason', cell: ({ reason }) => <span className="free-text">{reason}</span> },

@@ -6,7 +6,7 @@ import { AlarmList } from '../../components/alarm-list.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { DriveName } from '../../components/drive-name.js';
 import { MessagePanel } from '../../components/message-panel.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
@@ -85,11 +85,11 @@ export function Floods({ report, driveId }: { report: AlarmReport; driveId: stri
             title: 'From',
             cell: ({ from, to }) => (
               <Link to={withParams('/history', { drive: driveId, type: 'alarm', from, to })}>
-                <Moment at={from} />
+                <Timestamp at={from} />
               </Link>
             ),
           },
-          { title: 'To', cell: ({ to }) => <Moment at={to} /> },
+          { title: 'To', cell: ({ to }) => <Timestamp at={to} /> },
           { title: 'Alarms', numeric: true, cell: ({ alarms }) => digitsOf(alarms) },
           { title: 'Most in 10 min', numeric: true, cell: ({ peak }) => digitsOf(peak) },
         ]}

@@ -38,7 +38,7 @@ function SignalRow({ drive, signal, name }: { drive: DriveState; signal: string;
   );
 }
 
-function Word({ children }: { children: string | null }): ReactNode {
+function StateWord({ children }: { children: string | null }): ReactNode {
   if (children === null) return <span className="tag tag-doubt">Unknown</span>;
   return <span className="state-word">{children}</span>;
 }
@@ -46,12 +46,14 @@ function Word({ children }: { children: string | null }): ReactNode {
 function Motor({ drive }: { drive: DriveState }): ReactNode {
   const { motorSpeed, inputSpeed, speed } = drive.signals;
   // Behind a limiter with no grip, the spindle's speed says nothing of the motor.
-  const witness =
+  const speedSignal =
     motorSpeed ?? inputSpeed ?? (drive.limiter === null || drive.limiter.state === 'engaged' ? speed : undefined);
   let value = <span className="fact-absent">Not measured</span>;
-  if (witness)
+  if (speedSignal)
     value = (
-      <Word>{witness.quality !== 'good' ? null : Math.abs(witness.value ?? 0) >= 1 ? 'Turning' : 'Standing'}</Word>
+      <StateWord>
+        {speedSignal.quality !== 'good' ? null : Math.abs(speedSignal.value ?? 0) >= 1 ? 'Turning' : 'Standing'}
+      </StateWord>
     );
   return (
     <Fact name="Motor" value={value}>
@@ -94,7 +96,7 @@ export function DriveLinePanel({ id }: { id: string }): ReactNode {
               </Link>
             </Row>
           </Fact>
-          <Fact name="Rolls" value={<Word>{rolling === null ? null : rolling ? 'Rolling' : 'Empty'}</Word>}>
+          <Fact name="Rolls" value={<StateWord>{rolling === null ? null : rolling ? 'Rolling' : 'Empty'}</StateWord>}>
             {product !== null && (
               <Row name="Product">
                 <strong className="part-model" title={product}>

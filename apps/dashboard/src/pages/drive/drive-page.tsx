@@ -5,8 +5,8 @@ import { Panel } from '../../components/panel.js';
 import { SensorFaultTable } from '../../components/sensor-fault-table.js';
 import { isEstimated } from '../../components/torque-scale.js';
 import { daemonNowMs } from '../../live/connection.js';
-import { useAlarms, useDriveFacts } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useAlarms, useDriveSelector } from '../../live/use-plant.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { periodQuery, presetLabel, spanOf } from '../../navigation/period.js';
 import type { PageProps } from '../../navigation/route.js';
 import { DriveLinePanel } from './drive-line-panel.js';
@@ -22,7 +22,7 @@ const PASS_PERIODS = Object.fromEntries(
 );
 
 function Passes({ id }: { id: string }): ReactNode {
-  const [asked, setPeriod] = useQuery('passes');
+  const [asked, setPeriod] = useSearchParam('passes');
   const period = asked !== null && Object.hasOwn(PASS_PERIODS, asked) ? asked : '30d';
   const from = useMemo(() => (period === 'all' ? null : periodQuery(spanOf(period, daemonNowMs())).from), [period]);
   return (
@@ -55,8 +55,8 @@ function DriveAlarms({ id }: { id: string }): ReactNode {
 
 export function DrivePage({ params }: PageProps): ReactNode {
   const id = params.id!;
-  const signals = useDriveFacts(id, (drive) => Object.keys(drive.signals)) ?? [];
-  const hasTorque = useDriveFacts(id, isEstimated) === true || signals.includes('torque');
+  const signals = useDriveSelector(id, (drive) => Object.keys(drive.signals)) ?? [];
+  const hasTorque = useDriveSelector(id, isEstimated) === true || signals.includes('torque');
   return (
     <>
       <div className="drive-row">

@@ -11,7 +11,7 @@ const lineTo = (pressureLowAt: string | null) =>
     nowMs,
   );
 
-test('the line meets the low line on the forecast date', () => {
+test('the line meets the low threshold on the forecast date', () => {
   expect(lineTo('2026-03-09')).toEqual({ x: [nowMs, Date.parse('2026-03-09')], mpa: [76, 72] });
 });
 

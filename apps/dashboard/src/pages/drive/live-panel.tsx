@@ -9,8 +9,8 @@ import { rate, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { daemonNowMs, watchWaveform } from '../../live/connection.js';
 import { plant } from '../../live/plant-store.js';
-import { useDriveAlarms, useDriveFacts, useIsLive } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useDriveAlarms, useDriveSelector, useIsLive } from '../../live/use-plant.js';
+import { useSearchParam } from '../../navigation/address.js';
 import type { Span } from '../../navigation/period.js';
 import { liveTorqueLimits } from './signal-axis.js';
 import { loadTrend, zoomTrend } from './use-trend.js';
@@ -20,7 +20,7 @@ const WINDOWS = { '2': '2 s', '10': '10 s', '30': '30 s' };
 const FRAME_MS = 100;
 const COLUMNS = 1000;
 const FILL_STEP_MS = 6;
-const FILL_EVERY_MS = 1000;
+const FILL_INTERVAL_MS = 1000;
 
 interface Frame extends Span {
   x: number[];
@@ -57,7 +57,7 @@ function useWaveform(driveId: string, windowMs: number, paused: boolean): Frame 
     });
     // The time before the page was opened, and the blocks that the daemon leaves out for a slow client.
     function fillGaps(): void {
-      const gapMs = buffer.takeGapMs();
+      const gapMs = buffer.popGapMs();
       if (gapMs === null) return;
       const toMs = Math.max(daemonNowMs(), buffer.newestMs ?? 0) + 1;
       const fromMs = Math.max(toMs - KEPT_MS, Math.floor(gapMs));
@@ -69,7 +69,7 @@ function useWaveform(driveId: string, windowMs: number, paused: boolean): Frame 
       );
     }
     fillGaps();
-    const fills = setInterval(fillGaps, FILL_EVERY_MS);
+    const fills = setInterval(fillGaps, FILL_INTERVAL_MS);
     const frames = setInterval(() => draw(buffer), FRAME_MS);
     return () => {
       unwatch();
@@ -104,10 +104,10 @@ function LiveChart({ id, windowMs, paused }: { id: string; windowMs: number; pau
 }
 
 export function LivePanel({ id }: { id: string }): ReactNode {
-  const [asked, setWindow] = useQuery('window');
+  const [asked, setWindow] = useSearchParam('window');
   const seconds = asked !== null && Object.hasOwn(WINDOWS, asked) ? asked : '30';
   const [paused, setPaused] = useState(false);
-  const signal = useDriveFacts(id, ({ signals: { torque } }) =>
+  const signal = useDriveSelector(id, ({ signals: { torque } }) =>
     torque?.quality === 'good' ? textOf(rate(torque.rateHz)) : torque,
   );
   return (

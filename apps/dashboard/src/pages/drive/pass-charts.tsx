@@ -2,7 +2,7 @@ import type { DriveLineState } from '@torquetwin/contracts/drive-line.js';
 import type { LoadShare, PassTrend } from '@torquetwin/contracts/pass.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { Chart } from '../../components/chart/chart.js';
 import type { Limit } from '../../components/chart/chart-spec.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
@@ -10,7 +10,7 @@ import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { digitsOf, percent } from '../../format/quantity.js';
-import { useDriveEntries, useDriveFacts } from '../../live/use-plant.js';
+import { useDriveEntries, useDriveSelector } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
 
 export interface PassProps {
@@ -19,15 +19,18 @@ export interface PassProps {
   from: string | null;
 }
 
-export const PASSES_EVERY_MS = 15_000;
+export const PASSES_REFRESH_MS = 15_000;
 const NO_PASSES = 'No passes in this period';
 /** The axis reaches at least this far either side of the baseline, so that a steady figure does not look wild. */
-const LEAST_REACH = 0.08;
+const MIN_AXIS_MARGIN = 0.08;
 const SHARED_PASSES = 200;
 
 function levels(named: Record<string, number | null>): { limits: Limit[]; include: number[] } {
   const limits = Object.entries(named).flatMap(([label, value]) => (value === null ? [] : [{ label, value }]));
-  return { limits, include: limits.flatMap(({ value }) => [value * (1 - LEAST_REACH), value * (1 + LEAST_REACH)]) };
+  return {
+    limits,
+    include: limits.flatMap(({ value }) => [value * (1 - MIN_AXIS_MARGIN), value * (1 + MIN_AXIS_MARGIN)]),
+  };
 }
 
 function Hertz({ hz }: { hz: number | null }): ReactNode {
@@ -53,9 +56,9 @@ function learning({ baselineHz, learnedPasses, baselinePasses }: DriveLineState)
 /** The bite's amplification and the ringing after it, over time. */
 export function BitePanels({ id, from }: PassProps): ReactNode {
   const resource = useApi<PassTrend>(withParams(drivePath(id, '/passes/trend'), { from, points: 120 }), {
-    everyMs: PASSES_EVERY_MS,
+    intervalMs: PASSES_REFRESH_MS,
   });
-  const line = useDriveFacts(id, ({ driveLine }) => ({ ...driveLine, virtualSensor: null, rolling: null }));
+  const line = useDriveSelector(id, ({ driveLine }) => ({ ...driveLine, virtualSensor: null, rolling: null }));
   if (!line) return null;
   const items = resource.data?.items ?? [];
   const shared = { x: items.map(({ at }) => Date.parse(at)), syncKey: 'passes', heightRem: 10, inset: true };
@@ -126,7 +129,7 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
 export function LoadSharePanel({ id, from }: PassProps): ReactNode {
   const drives = useDriveEntries();
   const resource = useApi<LoadShare>(withParams(drivePath(id, '/load-share'), { from, limit: SHARED_PASSES }), {
-    everyMs: PASSES_EVERY_MS,
+    intervalMs: PASSES_REFRESH_MS,
   });
   const own = drives.find((drive) => drive.id === id);
   const others = drives.filter(

@@ -6,16 +6,16 @@ import { PagedTable, type Column } from '../../components/data-table.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { ExportLink } from '../../components/export-link.js';
 import { MessagePanel } from '../../components/message-panel.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
-import { along } from '../../components/torque-scale.js';
+import { percentAlong } from '../../components/torque-scale.js';
 import { digitsOf, partsPerMillion, smallShare } from '../../format/quantity.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { PASSES_EVERY_MS, type PassProps } from './pass-charts.js';
+import { PASSES_REFRESH_MS, type PassProps } from './pass-charts.js';
 import { zoomTrend } from './use-trend.js';
 
-const PAGE = { limit: 8, everyMs: PASSES_EVERY_MS };
+const PAGE = { limit: 8, intervalMs: PASSES_REFRESH_MS };
 const MARGIN_MS = 1000;
 
 function useTorqueCell(id: string): (nm: number | null) => ReactNode {
@@ -35,7 +35,7 @@ function PassStart({
         title="Show it in the trend"
         onClick={() => zoomTrend(startMs - MARGIN_MS, startMs + durationSeconds * 1000 + MARGIN_MS, 'torque')}
       >
-        <Moment at={startAt} />
+        <Timestamp at={startAt} />
       </button>
       {direction === 'reverse' && <span className="tag tag-plain">Reverse</span>}
       {cutShort && <span className="tag tag-strong">Cut short</span>}
@@ -138,7 +138,7 @@ export function ProductTable({ id, from }: PassProps): ReactNode {
       cell: ({ damageShare }) => (
         <span className="wear-share">
           <span className="life-bar" aria-hidden>
-            <span style={{ width: along(damageShare ?? 0, 1) }} />
+            <span style={{ width: percentAlong(damageShare ?? 0, 1) }} />
           </span>
           <Reading of={smallShare(damageShare)} />
         </span>

@@ -8,7 +8,7 @@ import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
 import { digitsOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
-import { useDriveAlarms, useDriveFacts } from '../../live/use-plant.js';
+import { useDriveAlarms, useDriveSelector } from '../../live/use-plant.js';
 import { forecastLine } from './leak-forecast.js';
 import { pressureLimits } from './signal-axis.js';
 import { trendColumns } from './trend-columns.js';
@@ -27,13 +27,13 @@ function LeakSentence({ leak }: { leak: LimiterState['leak'] }): ReactNode {
   if (leak.pressureLowAt === null) {
     return (
       <span>
-        No date for the low line is in sight. The trend is {slope(leak.slopeMPaPerDay)}.{basis}
+        No date for the low threshold is in sight. The trend is {slope(leak.slopeMPaPerDay)}.{basis}
       </span>
     );
   }
   return (
     <span>
-      Losing {slope(-leak.slopeMPaPerDay)}. The trend meets the low line about{' '}
+      Losing {slope(-leak.slopeMPaPerDay)}. The trend meets the low threshold about{' '}
       <strong>{format.date(leak.pressureLowAt)}</strong>.{basis}
     </span>
   );
@@ -43,7 +43,7 @@ export function PressurePanel({ id }: { id: string }): ReactNode {
   const format = useFormat();
   const alarms = useDriveAlarms(id);
   const resource = useTrend(id, 'pressure', `${DAYS}d`);
-  const facts = useDriveFacts(id, (drive) => ({
+  const facts = useDriveSelector(id, (drive) => ({
     doubtful: drive.signals.pressure?.quality === 'good' ? null : drive.signals.pressure,
     leak: drive.limiter?.leak ?? null,
     pressureBand: drive.limiter?.pressureBand ?? null,

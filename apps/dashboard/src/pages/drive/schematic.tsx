@@ -100,10 +100,10 @@ export function Schematic({ drive, alarms }: { drive: DriveState; alarms: Alarm[
   const [limiter, spindle, rolls] = Object.values<AlarmKind[]>(ALARMS_AT).map((kinds) =>
     alarms.find(({ active, kind }) => active && kinds.includes(kind)),
   );
-  const spoken = `Motor, ${drive.limiter ? `limiter ${drive.limiter.state}` : 'no limiter'}, spindle and rolls`;
+  const ariaLabel = `Motor, ${drive.limiter ? `limiter ${drive.limiter.state}` : 'no limiter'}, spindle and rolls`;
   return (
     <div className="schematic">
-      <svg viewBox="0 0 800 124" role="img" aria-label={spoken}>
+      <svg viewBox="0 0 800 124" role="img" aria-label={ariaLabel}>
         <path className="shaft" d="M110 65h286v14H110zM604 65h178v14H604z" />
         <path className="detail" d="M0 120.500h800" />
         {MOTOR}

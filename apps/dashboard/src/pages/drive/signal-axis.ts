@@ -2,12 +2,12 @@ import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import type { Limit } from '../../components/chart/chart-spec.js';
-import { fullScaleNm, releaseLineNm } from '../../components/torque-scale.js';
+import { fullScaleNm, releaseThresholdNm } from '../../components/torque-scale.js';
 import type { ShownUnit } from '../../format/units.js';
 import type { Format } from '../../format/use-format.js';
 
-function limitsOf(alarms: Alarm[], lines: [string, number | null | undefined, AlarmKind][]): Limit[] {
-  return lines.flatMap(([label, value, kind]) => {
+function limitsOf(alarms: Alarm[], thresholds: [string, number | null | undefined, AlarmKind][]): Limit[] {
+  return thresholds.flatMap(([label, value, kind]) => {
     const tone = alarms.find((alarm) => alarm.active && alarm.kind === kind)?.priority;
     return typeof value === 'number' ? [{ label, value, tone, solid: kind === 'torque-near-release' }] : [];
   });
@@ -18,12 +18,12 @@ function mirrored(limits: Limit[]): Limit[] {
   return [...limits, ...limits.map((limit) => ({ ...limit, value: -limit.value, optional: true }))];
 }
 
-/** For the torque of now: the release line is where the present pressure puts it. */
+/** For the torque of now: the release threshold is where the present pressure puts it. */
 export function liveTorqueLimits(drive: DriveState, alarms: Alarm[]): Limit[] {
   return mirrored(
     limitsOf(alarms, [
       ['Fatigue limit', drive.joint.fatigueLimitNm, 'torque-above-fatigue-limit'],
-      ['Release', releaseLineNm(drive), 'torque-near-release'],
+      ['Release', releaseThresholdNm(drive), 'torque-near-release'],
       ['Maximum', drive.joint.maxTorqueNm, 'torque-above-maximum'],
     ]),
   );

@@ -8,8 +8,8 @@ import { interval, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { signalTitle } from '../../format/wording.js';
 import { daemonNowMs } from '../../live/connection.js';
-import { useDriveFacts } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useDriveSelector } from '../../live/use-plant.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { periodQuery, spanOf, type Period } from '../../navigation/period.js';
 import { usePeriod } from '../../navigation/use-period.js';
 import { axisOf } from './signal-axis.js';
@@ -47,7 +47,7 @@ function TrendChart({ id, signal: asked, period }: { id: string; signal: string;
   const resource = useTrend(id, asked, period);
   // The answer on show may still be that for the signal before.
   const signal = resource.data?.signal ?? asked;
-  const facts = useDriveFacts(id, (drive) => ({
+  const facts = useDriveSelector(id, (drive) => ({
     ...axisOf(drive, signal, format),
     estimated: drive.signals[signal]?.estimated,
   }));
@@ -104,8 +104,8 @@ function TrendChart({ id, signal: asked, period }: { id: string; signal: string;
 
 export function TrendPanel({ id }: { id: string }): ReactNode {
   const { period } = usePeriod('10m');
-  const [asked, setSignal] = useQuery('signal');
-  const names = useDriveFacts(id, ({ signals }) => Object.keys(signals).filter((name) => name !== 'product')) ?? [];
+  const [asked, setSignal] = useSearchParam('signal');
+  const names = useDriveSelector(id, ({ signals }) => Object.keys(signals).filter((name) => name !== 'product')) ?? [];
   const signal = names.find((name) => name === asked) ?? (names.includes('torque') ? 'torque' : names[0]);
   if (signal === undefined) return null;
   return (

@@ -1,9 +1,9 @@
 import type { Trend } from '@torquetwin/contracts/trend.js';
 import { useCallback } from 'react';
 import { drivePath, request, withParams } from '../../api/request.js';
-import { useResource, type Resource } from '../../api/use-resource.js';
+import { useResource, type Resource } from '../../api/use-api.js';
 import { daemonNowMs } from '../../live/connection.js';
-import { navigate, withQuery } from '../../navigation/address.js';
+import { navigate, withSearchParams } from '../../navigation/address.js';
 import { periodQuery, spanOf, type Period, type Span } from '../../navigation/period.js';
 import { allowedSpan } from './zoom.js';
 
@@ -26,13 +26,14 @@ export function useTrend(
     return { trend: await loadTrend(driveId, signal, span, POINTS), span, signal };
   }, [driveId, signal, period]);
   const { fromMs, toMs } = spanOf(period, Number.MAX_SAFE_INTEGER);
-  const everyMs = typeof period === 'string' ? Math.min(60_000, Math.max(2000, (toMs - fromMs) / POINTS)) : undefined;
-  return useResource(load, { everyMs, keepOld: true });
+  const intervalMs =
+    typeof period === 'string' ? Math.min(60_000, Math.max(2000, (toMs - fromMs) / POINTS)) : undefined;
+  return useResource(load, { intervalMs, keepPrevious: true });
 }
 
 /** Shows a span in the Trend panel. Each zoom is a step of the browser's history, so Back undoes it. */
 export function zoomTrend(fromMs: number, toMs: number, signal?: string): void {
   const query = periodQuery(allowedSpan({ fromMs, toMs }, daemonNowMs()));
-  navigate(withQuery(new URL(location.href), { ...query, ...(signal && { signal }) }));
+  navigate(withSearchParams(new URL(location.href), { ...query, ...(signal && { signal }) }));
   document.querySelector('.trend-panel')?.scrollIntoView({ block: 'nearest' });
 }

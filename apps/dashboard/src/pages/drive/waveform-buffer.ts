@@ -9,7 +9,7 @@ export const KEPT_MS = 30_000;
 /** A polled signal comes unevenly, so only a pause of this many periods between blocks is a gap. */
 const GAP_PERIODS = 2.5;
 /** Stored intervals meet the live samples only to within their own width. */
-const LEAST_GAP_MS = 15;
+const MIN_GAP_MS = 15;
 
 function endMs({ t0Ms, periodMs, values }: Block): number {
   return t0Ms + (values.length - 1) * periodMs;
@@ -26,7 +26,7 @@ export class WaveformBuffer {
   }
 
   /** The start of the earliest gap since the last call; null with none. */
-  takeGapMs(): number | null {
+  popGapMs(): number | null {
     const { gapMs } = this;
     this.gapMs = null;
     return gapMs;
@@ -68,12 +68,12 @@ export class WaveformBuffer {
     const columnMs = (toMs - fromMs) / columns;
     const x: number[] = [];
     const values: Values = [];
-    let open: { column: number; least: [number, number]; most: [number, number] } | null = null;
+    let open: { column: number; min: [number, number]; max: [number, number] } | null = null;
 
     function close(): void {
       if (open === null) return;
-      const { least, most } = open;
-      for (const [atMs, value] of least[0] === most[0] ? [least] : least[0] < most[0] ? [least, most] : [most, least]) {
+      const { min, max } = open;
+      for (const [atMs, value] of min[0] === max[0] ? [min] : min[0] < max[0] ? [min, max] : [max, min]) {
         x.push(atMs);
         values.push(value);
       }
@@ -90,7 +90,7 @@ export class WaveformBuffer {
     let previousMs = Infinity;
     for (const block of this.blocks) {
       const { t0Ms, periodMs } = block;
-      if (t0Ms - previousMs > Math.max(LEAST_GAP_MS, GAP_PERIODS * Math.max(periodMs, samplePeriodMs)))
+      if (t0Ms - previousMs > Math.max(MIN_GAP_MS, GAP_PERIODS * Math.max(periodMs, samplePeriodMs)))
         breakLine((t0Ms + previousMs) / 2);
       previousMs = endMs(block);
       if (previousMs < fromMs) continue;
@@ -104,9 +104,9 @@ export class WaveformBuffer {
         // Counted from the epoch, so that the line does not shimmer as it moves.
         const column = Math.floor(atMs / columnMs);
         if (open?.column !== column) close();
-        open ??= { column, least: [atMs, value], most: [atMs, value] };
-        if (value < open.least[1]) open.least = [atMs, value];
-        if (value > open.most[1]) open.most = [atMs, value];
+        open ??= { column, min: [atMs, value], max: [atMs, value] };
+        if (value < open.min[1]) open.min = [atMs, value];
+        if (value > open.max[1]) open.max = [atMs, value];
       });
     }
     close();

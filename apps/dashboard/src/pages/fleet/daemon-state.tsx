@@ -1,6 +1,6 @@
 import type { FleetDaemon } from '@torquetwin/contracts/fleet.js';
 import type { ReactNode } from 'react';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { capitalised } from '../../format/wording.js';
 import { useIsLive } from '../../live/use-plant.js';
 
@@ -8,10 +8,10 @@ export function DaemonState({ daemon: { state, reason, since, gaps } }: { daemon
   const shown = useIsLive() ? state : 'unknown';
   return (
     <p className="daemon-state">
-      <span className={shown === 'online' ? 'tag tag-plain' : 'tag daemon-gone'}>{capitalised(shown)}</span>
+      <span className={shown === 'online' ? 'tag tag-plain' : 'tag daemon-offline'}>{capitalised(shown)}</span>
       {reason !== null && shown === state && (
         <span>
-          Since <Moment at={since} />. {reason}
+          Since <Timestamp at={since} />. {reason}
         </span>
       )}
       {gaps.map((gap) => (

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { MessagePanel } from '../../components/message-panel.js';
 import { counted } from '../../format/wording.js';
 import { fleet } from '../../live/fleet.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 import { groupDrives } from '../overview/grouping.js';
 import { LineSection, Overview, type SectionsProps } from '../overview/overview-page.js';
 import { DaemonState } from './daemon-state.js';
@@ -31,14 +31,14 @@ function DaemonSection({ daemon, drives, compact }: SectionsProps & { daemon: Fl
 
 /** Every daemon is shown whatever the filter, since one that is gone may have no drive to be found by. */
 function DaemonSections({ drives, compact }: SectionsProps): ReactNode {
-  const known = useCell(fleet);
+  const known = useStore(fleet);
   if (!known) return null;
   const { broker, daemons } = known;
   const absent = daemons.filter(({ state }) => state !== 'online');
   return (
     <>
       {!broker.connected && (
-        <p className="fleet-blind" role="alert">
+        <p className="fleet-offline" role="alert">
           <strong>Nothing here is live.</strong> {broker.error ?? 'Connecting to the broker.'}
         </p>
       )}

@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { DataTable } from '../../components/data-table.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { fleet } from '../../live/fleet.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 import { SystemFrame } from '../system/system-frame.js';
 import { DaemonState } from './daemon-state.js';
 
 export function FleetSystemPage(): ReactNode {
-  const known = useCell(fleet);
+  const known = useStore(fleet);
   if (!known) return null;
   const { broker, daemons, refusedMessages, lastRefusal } = known;
   return (

@@ -3,17 +3,17 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import { useEffect, type ReactNode } from 'react';
 import { drivePath, releasePath, withParams } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { DriveName } from '../../components/drive-name.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { SensorFaultTable } from '../../components/sensor-fault-table.js';
 import { textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
-import { navigate, useQuery } from '../../navigation/address.js';
+import { navigate, useSearchParam } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
 import { periodQuery } from '../../navigation/period.js';
-import { KeptCapture } from '../releases/capture-panel.js';
+import { StoredCapture } from '../releases/capture-panel.js';
 
 const SAME_MOMENT_MS = 100;
 const FALSE_READINGS: readonly SensorFault['kind'][] = ['spike', 'dropout', 'shunt'];
@@ -54,7 +54,7 @@ function ToRelease({ driveId, captureId }: { driveId: string; captureId: string 
 function NearestCapture({ driveId, atMs }: { driveId: string; atMs: number }): ReactNode {
   const around = periodQuery({ fromMs: atMs - CAPTURE_REACH_MS, toMs: atMs + CAPTURE_REACH_MS });
   const path = drivePath(driveId, '/captures');
-  const captures = useApi<List<CaptureSummary>>(withParams(path, around), { everyMs: 3000 });
+  const captures = useApi<List<CaptureSummary>>(withParams(path, around), { intervalMs: 3000 });
   const distanceMs = ({ at }: CaptureSummary): number => Math.abs(Date.parse(at) - atMs);
   return (
     <Loaded resource={captures}>
@@ -72,7 +72,7 @@ function NearestCapture({ driveId, atMs }: { driveId: string; atMs: number }): R
         return (
           <>
             <Heading driveId={driveId} capture={capture} />
-            <KeptCapture driveId={driveId} path={`${path}/${encodeURIComponent(capture.id)}`} release={null} />
+            <StoredCapture driveId={driveId} path={`${path}/${encodeURIComponent(capture.id)}`} release={null} />
             <SensorFaultTable id={driveId} period={around} />
           </>
         );
@@ -83,8 +83,8 @@ function NearestCapture({ driveId, atMs }: { driveId: string; atMs: number }): R
 
 /** The samples of `?drive=` around `at`. Alarms that come together share one capture, so an alarm finds its own by time. */
 export function CapturePage(): ReactNode {
-  const [driveId] = useQuery('drive');
-  const atMs = Date.parse(useQuery('at')[0] ?? '');
+  const [driveId] = useSearchParam('drive');
+  const atMs = Date.parse(useSearchParam('at')[0] ?? '');
   if (!driveId || Number.isNaN(atMs)) {
     return (
       <MessagePanel title="This address names no drive and moment">

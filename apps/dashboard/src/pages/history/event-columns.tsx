@@ -10,7 +10,7 @@ import { PriorityMark } from '../../components/priority-mark.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveEntries, useIsLive } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 import { detailOf, kindTitle, messageFor } from './event-wording.js';
 import { isRecordType } from './record-types.js';
 import './history.css';
@@ -37,7 +37,7 @@ function isOnset(event: HistoryEvent): boolean {
   return ['raised', 'repeated', 'unsuppressed'].includes(detailOf(event, 'transition') ?? '');
 }
 
-function When({ at }: { at: string }): ReactNode {
+function EventTime({ at }: { at: string }): ReactNode {
   const format = useFormat();
   return (
     <time className="event-time" dateTime={at} title={at}>
@@ -47,7 +47,7 @@ function When({ at }: { at: string }): ReactNode {
 }
 
 /** Only the onset of an alarm has colour. What followed from it is set back. */
-function What({ event }: { event: HistoryEvent }): ReactNode {
+function EventTitle({ event }: { event: HistoryEvent }): ReactNode {
   const transition = detailOf(event, 'transition');
   const onset = isOnset(event);
   return (
@@ -84,7 +84,7 @@ function Details({ event }: { event: HistoryEvent }): ReactNode {
 
 function Links({ event, onCorrect }: { event: HistoryEvent; onCorrect: OnCorrect | undefined }): ReactNode {
   const { driveId, type, kind, at } = event;
-  const user = useCell(session)?.user ?? null;
+  const user = useStore(session)?.user ?? null;
   const live = useIsLive();
   if (!useDriveEntries().some(({ id }) => id === driveId) || driveId === null) return null;
   const releaseId = detailOf(event, 'releaseId') ?? (type === 'release' ? detailOf(event, 'id') : null);
@@ -107,9 +107,9 @@ function Links({ event, onCorrect }: { event: HistoryEvent; onCorrect: OnCorrect
 
 export function eventColumns(onCorrect?: OnCorrect): Column<HistoryEvent>[] {
   return [
-    { title: 'Time', cell: ({ at }) => <When at={at} /> },
+    { title: 'Time', cell: ({ at }) => <EventTime at={at} /> },
     { title: 'Drive', cell: ({ driveId }) => <DriveName id={driveId} /> },
-    { title: 'Event', cell: (event) => <What event={event} /> },
+    { title: 'Event', cell: (event) => <EventTitle event={event} /> },
     { title: 'Details', cell: (event) => <Details event={event} /> },
     { title: 'By', cell: ({ by }) => by },
     { title: 'More', numeric: true, cell: (event) => <Links event={event} onCorrect={onCorrect} /> },

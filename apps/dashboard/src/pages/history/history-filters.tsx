@@ -3,10 +3,10 @@ import type { List } from '@torquetwin/contracts/list.js';
 import { MAINTENANCE_TYPES } from '@torquetwin/contracts/maintenance.js';
 import type { Part } from '@torquetwin/contracts/part.js';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { DriveFilter } from '../../components/drive-name.js';
 import { PeriodPicker } from '../../components/period-picker.js';
-import { setQuery, useQuery } from '../../navigation/address.js';
+import { setSearchParams, useSearchParam } from '../../navigation/address.js';
 import type { Period } from '../../navigation/period.js';
 import { kindTitle, TYPE_TITLES } from './event-wording.js';
 
@@ -14,7 +14,7 @@ const TYPING_PAUSE_MS = 300;
 export const HISTORY_PERIODS = ['24h', '7d', '30d', '1y', 'all'];
 
 function SearchBox(): ReactNode {
-  const [text] = useQuery('text');
+  const [text] = useSearchParam('text');
   const box = useRef<HTMLInputElement>(null);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
   useEffect(() => {
@@ -32,14 +32,14 @@ function SearchBox(): ReactNode {
       maxLength={200}
       onChange={({ target }) => {
         clearTimeout(timer.current);
-        timer.current = setTimeout(() => setQuery({ text: target.value || null }), TYPING_PAUSE_MS);
+        timer.current = setTimeout(() => setSearchParams({ text: target.value || null }), TYPING_PAUSE_MS);
       }}
     />
   );
 }
 
 function TypeFilter(): ReactNode {
-  const [type, choose] = useQuery('type');
+  const [type, choose] = useSearchParam('type');
   const known: string[] = [...Object.keys(TYPE_TITLES), ...MAINTENANCE_TYPES, ...ALARM_KINDS];
   const option = (kind: string): ReactNode => (
     <option key={kind} value={kind}>
@@ -62,7 +62,7 @@ function TypeFilter(): ReactNode {
 }
 
 function PartFilter(): ReactNode {
-  const [part, choose] = useQuery('part');
+  const [part, choose] = useSearchParam('part');
   const { data, reload } = useApi<List<Part>>('/parts');
   const parts = data?.items ?? [];
   return (

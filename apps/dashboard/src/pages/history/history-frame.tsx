@@ -1,17 +1,17 @@
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import { useState, type ReactNode } from 'react';
-import { useObstacle } from '../../api/use-action.js';
+import { useDisabledReason } from '../../api/use-action.js';
 import { Callout } from '../../components/callout.js';
 import { Dialog } from '../../components/dialog.js';
 import { DriveName } from '../../components/drive-name.js';
 import { ExportLink } from '../../components/export-link.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { RoleButton } from '../../components/role-buttons.js';
 import { SectionPage } from '../../components/section-page.js';
 import { SignInLink } from '../../components/sign-in-link.js';
 import { useIsLive } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { detailOf } from './event-wording.js';
 import { CorrectionForm, RecordForm } from './record-form.js';
 import { isRecordType, RECORD_TYPES } from './record-types.js';
@@ -28,7 +28,7 @@ function SavedNotice({ record }: { record: MaintenanceRecord | null }): ReactNod
     <div className="saved-notice" role="status">
       {record && (
         <Callout title={`Saved as record ${record.id}.`}>
-          {RECORD_TYPES[record.type].title} on <DriveName id={record.driveId} />, dated <Moment at={record.at} />.
+          {RECORD_TYPES[record.type].title} on <DriveName id={record.driveId} />, dated <Timestamp at={record.at} />.
         </Callout>
       )}
     </div>
@@ -48,9 +48,9 @@ interface Props {
 /** `?record=TYPE` opens the form, so that another page, or a label on the stand, can lead to it. */
 export function HistoryFrame({ exportPath, onSaved, correcting, onCorrectionEnd, children }: Props): ReactNode {
   const live = useIsLive();
-  const signedOut = useObstacle('operator') === 'signed-out';
-  const [type, setType] = useQuery('record');
-  const [driveId] = useQuery('drive');
+  const signedOut = useDisabledReason('operator') === 'signed-out';
+  const [type, setType] = useSearchParam('record');
+  const [driveId] = useSearchParam('drive');
   const [saved, setSaved] = useState<MaintenanceRecord | null>(null);
 
   function close(): void {
@@ -58,7 +58,7 @@ export function HistoryFrame({ exportPath, onSaved, correcting, onCorrectionEnd,
     onCorrectionEnd?.();
   }
 
-  function take(record: MaintenanceRecord): void {
+  function handleSaved(record: MaintenanceRecord): void {
     close();
     setSaved(record);
     onSaved();
@@ -88,12 +88,12 @@ export function HistoryFrame({ exportPath, onSaved, correcting, onCorrectionEnd,
       {children}
       {isRecordType(type) && (
         <Dialog title="Record work" onClose={close}>
-          <RecordForm start={{ driveId, type }} onSaved={take} />
+          <RecordForm start={{ driveId, type }} onSaved={handleSaved} />
         </Dialog>
       )}
       {correcting && (
         <Dialog title={`Correct record ${detailOf(correcting, 'recordId') ?? ''}`} onClose={close}>
-          <CorrectionForm event={correcting} onSaved={take} />
+          <CorrectionForm event={correcting} onSaved={handleSaved} />
         </Dialog>
       )}
     </SectionPage>

@@ -4,7 +4,7 @@ import { withParams } from '../../api/request.js';
 import { useList } from '../../api/use-list.js';
 import { PagedTable } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
-import { useAddress } from '../../navigation/address.js';
+import { useLocation } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
 import { usePeriod } from '../../navigation/use-period.js';
 import { eventColumns } from './event-columns.js';
@@ -14,14 +14,14 @@ import { HistoryFrame } from './history-frame.js';
 const FILTERS = ['text', 'drive', 'part', 'type'];
 
 export function HistoryPage(): ReactNode {
-  const { searchParams } = useAddress();
+  const { searchParams } = useLocation();
   const { period, params } = usePeriod('all');
   const path = withParams('/events', {
     ...Object.fromEntries(FILTERS.map((name) => [name, searchParams.get(name)?.trim()])),
     ...params,
   });
   const [correcting, setCorrecting] = useState<HistoryEvent | null>(null);
-  const list = useList<HistoryEvent>(path, { everyMs: 5000 });
+  const list = useList<HistoryEvent>(path, { intervalMs: 5000 });
 
   const empty =
     path === '/events' ? (

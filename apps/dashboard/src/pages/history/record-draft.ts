@@ -1,7 +1,7 @@
 import type { MaintenanceRecord, MaintenanceType } from '@torquetwin/contracts/maintenance.js';
 import { RequestError } from '../../api/request.js';
 import type { Format } from '../../format/use-format.js';
-import { readPressure } from '../releases/typed-pressure.js';
+import { parsePressure } from '../releases/parse-pressure.js';
 
 type Typed = (name: string) => string;
 
@@ -10,7 +10,7 @@ function refuse(field: string, message: string): never {
 }
 
 /** The text that a correction's fields start with, in the user's units and zone. */
-export function typedOf(record: MaintenanceRecord | null, format: Format): Record<string, string> {
+export function initialFieldsOf(record: MaintenanceRecord | null, format: Format): Record<string, string> {
   if (record === null) return {};
   const { at, note, pressureMPa, serial, usedLife, shearTube } = record;
   const percent = (share = 0): string => (share === 0 ? '' : String(Number((share * 100).toPrecision(12))));
@@ -34,7 +34,7 @@ function shareOf(field: Typed, name: string): number {
 function pressureOf(text: string, type: MaintenanceType, format: Format): number | null {
   if (text.trim() === '') return null;
   if (type === 'gauge-reading' && Number(text) === 0) return 0;
-  const read = readPressure(text, format.pressureUnit);
+  const read = parsePressure(text, format.pressureUnit);
   return 'fault' in read ? refuse('pressureMPa', read.fault) : read.mpa;
 }
 
@@ -43,7 +43,7 @@ function pressureOf(text: string, type: MaintenanceType, format: Format): number
  * field shows only rounded.
  */
 export function requestOf(type: MaintenanceType, field: Typed, format: Format, old: MaintenanceRecord | null): object {
-  const before = typedOf(old, format);
+  const before = initialFieldsOf(old, format);
   const atMs = format.instantOf(field('at'));
   const timeGiven = field('at') !== '' && atMs !== format.instantOf(before.at ?? '');
   if (timeGiven && Number.isNaN(atMs)) refuse('at', 'Give a date and a time.');
@@ -69,7 +69,7 @@ export function newIdempotencyKey(): string {
 }
 
 /** Some of the daemon's refusals speak to a program, of MPa, UTC and keys. */
-export function forPeople(failure: RequestError, format: Format): RequestError {
+export function withFriendlyErrors(failure: RequestError, format: Format): RequestError {
   if (failure.status === 422) {
     const stored = 'Your first try was saved, though its answer was lost. Close this, and correct it in the history.';
     return new RequestError(stored, failure.status);

@@ -4,12 +4,12 @@ import type { Part, PartKind } from '@torquetwin/contracts/part.js';
 import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import { useId, useState, type ReactNode } from 'react';
 import { drivePath } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { Field } from '../../components/field.js';
 import { textOf } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
-import { useDriveFacts } from '../../live/use-plant.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 
 interface Props {
   type: MaintenanceType;
@@ -23,7 +23,7 @@ const NUMBER = { inputMode: 'decimal', autoComplete: 'off' } as const;
 
 function PressureField({ type, driveId, typed }: Props): ReactNode {
   const format = useFormat();
-  const setMPa = useDriveFacts(driveId, ({ limiter }) => limiter?.pressureBand?.setMPa ?? null) ?? null;
+  const setMPa = useDriveSelector(driveId, ({ limiter }) => limiter?.pressureBand?.setMPa ?? null) ?? null;
   return (
     <Field
       label={type === 'gauge-reading' ? 'Pressure on the gauge' : 'Pressure reached (optional)'}

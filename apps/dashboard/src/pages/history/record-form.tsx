@@ -9,7 +9,7 @@ import {
 import { useState, type ReactNode } from 'react';
 import { drivePath, request, RequestError, withParams } from '../../api/request.js';
 import { hasRole, session } from '../../api/session.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
 import { DriveOptions } from '../../components/drive-name.js';
 import { Field, SelectField, TextField } from '../../components/field.js';
@@ -18,8 +18,8 @@ import { MessagePanel } from '../../components/message-panel.js';
 import { useFormat } from '../../format/use-format.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useDriveEntries } from '../../live/use-plant.js';
-import { useCell } from '../../state/cell.js';
-import { forPeople, newIdempotencyKey, requestOf, typedOf } from './record-draft.js';
+import { useStore } from '../../state/store.js';
+import { withFriendlyErrors, newIdempotencyKey, requestOf, initialFieldsOf } from './record-draft.js';
 import { OwnFields } from './record-fields.js';
 import { RECORD_TYPES } from './record-types.js';
 
@@ -34,21 +34,21 @@ interface Props {
 
 export function RecordForm({ start, old = null, onSaved }: Props): ReactNode {
   const format = useFormat();
-  const user = useCell(session)?.user ?? null;
+  const user = useStore(session)?.user ?? null;
   const drives = useDriveEntries();
   const first = drives.length === 1 ? drives[0] : drives.find(({ id }) => id === start.driveId);
   const [driveId, setDriveId] = useState(first?.id ?? '');
   const [type, setType] = useState(start.type);
   // One key for as long as the form is open, so that pressing again after a lost answer makes no second record.
   const [key] = useState(newIdempotencyKey);
-  const typed = typedOf(old, format);
+  const typed = initialFieldsOf(old, format);
 
   async function save(field: (name: string) => string): Promise<void> {
     const body = requestOf(type, field, format, old);
     try {
       onSaved(await request('POST', drivePath(driveId, '/maintenance'), body, { 'Idempotency-Key': key }));
     } catch (failure) {
-      if (failure instanceof RequestError) throw forPeople(failure, format);
+      if (failure instanceof RequestError) throw withFriendlyErrors(failure, format);
       throw failure;
     }
   }

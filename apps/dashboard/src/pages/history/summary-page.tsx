@@ -4,7 +4,7 @@ import type { Summary } from '@torquetwin/contracts/summary.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
 import { useList } from '../../api/use-list.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { DataTable, PagedTable, type Column } from '../../components/data-table.js';
 import { DriveFilter, DriveName } from '../../components/drive-name.js';
 import { Loaded } from '../../components/loaded.js';
@@ -16,7 +16,7 @@ import { ShareBar } from '../../components/share-bar.js';
 import { duration } from '../../format/duration.js';
 import { digitsOf } from '../../format/quantity.js';
 import { counted } from '../../format/wording.js';
-import { useQuery } from '../../navigation/address.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
 import { usePeriod } from '../../navigation/use-period.js';
 import { eventColumns } from './event-columns.js';
@@ -32,7 +32,7 @@ function span(seconds: number | null): ReactNode {
 }
 
 function columnsFor(summaries: Summary[]): Column<Summary>[] {
-  const most = Math.max(1, ...summaries.map(({ releases }) => releases.total));
+  const max = Math.max(1, ...summaries.map(({ releases }) => releases.total));
   return [
     { title: 'Drive', cell: ({ driveId }) => <DriveName id={driveId} /> },
     {
@@ -44,7 +44,7 @@ function columnsFor(summaries: Summary[]): Column<Summary>[] {
           ) : (
             <Link to={withParams('/history', { drive: driveId, type: 'release', from, to: from && to })}>{total}</Link>
           )}
-          <ShareBar share={total / most} />
+          <ShareBar share={total / max} />
         </span>
       ),
     },
@@ -73,13 +73,13 @@ function columnsFor(summaries: Summary[]): Column<Summary>[] {
 }
 
 export function SummaryPage(): ReactNode {
-  const [drive] = useQuery('drive');
+  const [drive] = useSearchParam('drive');
   const { period, params } = usePeriod('all');
   const path = withParams('/summary', { drive, ...params });
-  const resource = useApi<List<Summary>>(path, { everyMs: 15_000 });
+  const resource = useApi<List<Summary>>(path, { intervalMs: 15_000 });
   const releases = useList<HistoryEvent>(withParams('/events', { type: 'released', drive, ...params }), {
     limit: 15,
-    everyMs: 15_000,
+    intervalMs: 15_000,
   });
 
   return (

@@ -1,7 +1,7 @@
 import type { DriveSizing } from '@torquetwin/contracts/sizing.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
@@ -11,8 +11,8 @@ import { digitsOf, hoursLeft } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveFacts } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useDriveSelector } from '../../live/use-plant.js';
+import { useSearchParam } from '../../navigation/address.js';
 import type { PageProps } from '../../navigation/route.js';
 import { useChoice } from '../../navigation/use-choice.js';
 import { usePeriod } from '../../navigation/use-period.js';
@@ -26,7 +26,7 @@ const SAFETY_FACTORS = ['1.5', '1.75', '2', '2.25', '2.5'] as const;
 function Duty({ sizing: { driveId, duty, joint, passes, summary } }: { sizing: DriveSizing }): ReactNode {
   const format = useFormat();
   const { torque } = useDriveTorque(driveId);
-  const estimated = useDriveFacts(driveId, ({ life }) => life.estimated);
+  const estimated = useDriveSelector(driveId, ({ life }) => life.estimated);
   return (
     <Panel title="Is the joint big enough?" note={estimated && <EstimatedTag />} className="joint-duty">
       <p className="verdict">{withTimes(inUserUnits(summary, format))}</p>
@@ -114,10 +114,10 @@ function Findings({ sizing }: { sizing: DriveSizing }): ReactNode {
 export function JointPage({ params }: PageProps): ReactNode {
   const { period, params: span } = usePeriod('30d');
   const [safetyFactor, setSafetyFactor] = useChoice('safetyFactor', SAFETY_FACTORS);
-  const [lifeHours, setLifeHours] = useQuery('lifeHours');
+  const [lifeHours, setLifeHours] = useSearchParam('lifeHours');
   // With no start, the route would take the last 30 days.
   const query = { from: span.from ?? '1970-01-01', to: span.to, safetyFactor, lifeHours };
-  const resource = useApi<DriveSizing>(withParams(drivePath(params.id!, '/size'), query), { everyMs: 60_000 });
+  const resource = useApi<DriveSizing>(withParams(drivePath(params.id!, '/size'), query), { intervalMs: 60_000 });
   return (
     <>
       <div className="toolbar">

@@ -16,7 +16,7 @@ function lacksStrength({ checks }: SeriesFit): boolean {
   return checks.some(({ unit, verdict }) => unit === 'Nm' && verdict === 'unknown');
 }
 
-function leastMargin(fit: SeriesFit): number | null {
+function minMargin(fit: SeriesFit): number | null {
   const margins = fit.checks.flatMap(({ margin }) => margin ?? []);
   return margins.length === 0 || lacksStrength(fit) ? null : Math.min(...margins);
 }
@@ -46,7 +46,7 @@ export function SizesPanel({ sizing: { series, joint } }: { sizing: DriveSizing 
         </>
       ),
     },
-    { title: 'Least margin', numeric: true, cell: (fit) => <Reading of={percent(leastMargin(fit))} /> },
+    { title: 'Least margin', numeric: true, cell: (fit) => <Reading of={percent(minMargin(fit))} /> },
     { title: 'Bearing life', numeric: true, cell: (fit) => <Reading of={hoursLeft(fit.bearingLifeHours)} /> },
     {
       title: 'Not checked',

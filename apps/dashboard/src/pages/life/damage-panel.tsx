@@ -5,7 +5,7 @@ import { Chart } from '../../components/chart/chart.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { Panel } from '../../components/panel.js';
 import { useChoice } from '../../navigation/use-choice.js';
-import { damageCourse, damageLines, DAY_MS, earliestDamageOf, type LifeKind } from './damage-course.js';
+import { damageHistory, damageLines, DAY_MS, earliestDamageOf, type LifeKind } from './damage-history.js';
 
 const PERCENT = { name: '%', size: 0.01 };
 
@@ -17,10 +17,10 @@ interface Props {
 
 export function DamagePanel({ explained, kind, nowMs }: Props): ReactNode {
   const [view, setView] = useChoice(kind, ['sum', 'days']);
-  const course = damageCourse(explained, kind, nowMs);
-  if (!course) return null;
+  const history = damageHistory(explained, kind, nowMs);
+  if (!history) return null;
   const title = kind === 'fatigue' ? 'Fatigue damage' : 'Bearing damage';
-  const { days, due, filled } = course;
+  const { days, due, filled } = history;
   const { life } = explained;
   const provisional = life[kind].provisionalReason !== null;
 
@@ -47,7 +47,7 @@ export function DamagePanel({ explained, kind, nowMs }: Props): ReactNode {
           kind: 'dashed' as const,
           values: projected,
         },
-      ].slice(0, course?.projected ? 2 : 1),
+      ].slice(0, history?.projected ? 2 : 1),
       limits: [
         ...(earliest === null ? [] : [{ label: 'First joints fail', value: earliest }]),
         { label: 'End of life', value: 1, solid: true, optional: earliestIsNext },
@@ -62,7 +62,12 @@ export function DamagePanel({ explained, kind, nowMs }: Props): ReactNode {
       title={title}
       actions={<ChoiceButtons label={`${title}: view`} choices={titles} value={view} onChoose={setView} />}
     >
-      <Chart {...(view === 'days' ? perDay() : sum(damageLines(course)))} unit={PERCENT} include={[0]} heightRem={14} />
+      <Chart
+        {...(view === 'days' ? perDay() : sum(damageLines(history)))}
+        unit={PERCENT}
+        include={[0]}
+        heightRem={14}
+      />
     </Panel>
   );
 }

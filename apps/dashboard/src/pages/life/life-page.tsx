@@ -1,12 +1,12 @@
 import type { ExplainedLife } from '@torquetwin/contracts/life-explanation.js';
 import { useCallback, type ReactNode } from 'react';
 import { drivePath, request, withParams } from '../../api/request.js';
-import { useResource } from '../../api/use-resource.js';
+import { useResource } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { daemonNowMs } from '../../live/connection.js';
-import { useDriveFacts } from '../../live/use-plant.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 import { useReloadOnChange } from '../../live/use-reload-on-change.js';
 import { Link } from '../../navigation/link.js';
 import type { PageProps } from '../../navigation/route.js';
@@ -18,7 +18,7 @@ import { SpectrumPanel } from './spectrum-panel.js';
 import './life.css';
 
 function Warnings({ explained: { driveId, life } }: { explained: ExplainedLife }): ReactNode {
-  const torqueIsGood = useDriveFacts(driveId, ({ signals }) => signals.torque?.quality === 'good');
+  const torqueIsGood = useDriveSelector(driveId, ({ signals }) => signals.torque?.quality === 'good');
   const { fatigue, bearing, provisionalReason, operatingHours } = life;
   const hasForecast = (fatigue.remainingHours ?? bearing.remainingHours) !== null;
   const doubts = [
@@ -97,7 +97,7 @@ export function LifePage({ params }: PageProps): ReactNode {
       }),
       [driveId],
     ),
-    { everyMs: 60_000 },
+    { intervalMs: 60_000 },
   );
   useReloadOnChange(resource, driveId, ({ life }) => [
     life.inspectionRequired,

@@ -13,7 +13,7 @@ import { digitsOf, hoursLeft, percent, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveAlarms } from '../../live/use-plant.js';
 import { coverageOf } from './coverage.js';
-import { earliestDamageOf, type LifeKind } from './damage-course.js';
+import { earliestDamageOf, type LifeKind } from './damage-history.js';
 
 /** Less would read as 0.0 h. */
 const MIN_FILLED_HOURS = 0.05;

@@ -14,9 +14,9 @@ import { TableExport } from './table-export.js';
 type Cell = RainflowMatrix['cells'][number];
 
 /** An occupied cell must be told from an empty one, however little it holds. */
-const FAINTEST = 0.12;
+const MIN_OPACITY = 0.12;
 /** With fewer, the cells would be stripes. */
-const LEAST_COLUMNS = 24;
+const MIN_COLUMNS = 24;
 
 export function MatrixPanel({ explained: { driveId, matrix } }: { explained: ExplainedLife }): ReactNode {
   const format = useFormat();
@@ -28,17 +28,17 @@ export function MatrixPanel({ explained: { driveId, matrix } }: { explained: Exp
 
   const unit = format.torqueUnit(scaleNm);
   const keyOf = ({ rangeNm, meanNm }: Cell): string => `${rangeNm} ${meanNm}`;
-  const most = (figure: (cell: Cell) => number): number => Math.max(...cells.map(figure));
-  const [totalDamage, mostDamage, mostCycles] = [
+  const maxOf = (figure: (cell: Cell) => number): number => Math.max(...cells.map(figure));
+  const [totalDamage, maxDamage, maxCycles] = [
     sumOfDamage(cells),
-    most(({ damage }) => damage ?? 0),
-    most(({ cycles }) => cycles),
+    maxOf(({ damage }) => damage ?? 0),
+    maxOf(({ cycles }) => cycles),
   ];
-  const [leastMeanNm, mostMeanNm] = [-most(({ meanNm }) => -meanNm), most(({ meanNm }) => meanNm)];
-  const roomNm = Math.max(1.5 * meanStepNm, (LEAST_COLUMNS * meanStepNm - (mostMeanNm - leastMeanNm)) / 2);
+  const [minMeanNm, maxMeanNm] = [-maxOf(({ meanNm }) => -meanNm), maxOf(({ meanNm }) => meanNm)];
+  const roomNm = Math.max(1.5 * meanStepNm, (MIN_COLUMNS * meanStepNm - (maxMeanNm - minMeanNm)) / 2);
   const byDamage = choice === 'damage' && totalDamage > 0;
   const weightOf = ({ cycles, damage }: Cell): number =>
-    byDamage ? (damage ?? 0) / mostDamage : Math.log(2 * cycles) / Math.log(2 * Math.max(1, mostCycles));
+    byDamage ? (damage ?? 0) / maxDamage : Math.log(2 * cycles) / Math.log(2 * Math.max(1, maxCycles));
   const span = (centreNm: number, stepNm: number): string =>
     `${torque(centreNm - stepNm / 2).digits} to ${textOf(torque(centreNm + stepNm / 2))}`;
   const describe = (cell: Cell): string =>
@@ -52,8 +52,8 @@ export function MatrixPanel({ explained: { driveId, matrix } }: { explained: Exp
         {byDamage ? 0 : 0.5}
         <i />
         {byDamage
-          ? `${textOf(percent(mostDamage / totalDamage))} of the damage`
-          : `${cyclesText({ cycles: mostCycles, damage: null }, 0)}, logarithmic`}
+          ? `${textOf(percent(maxDamage / totalDamage))} of the damage`
+          : `${cyclesText({ cycles: maxCycles, damage: null }, 0)}, logarithmic`}
       </span>
       <span className="plot-readout">{pointed && describe(pointed)}</span>
     </>
@@ -75,8 +75,8 @@ export function MatrixPanel({ explained: { driveId, matrix } }: { explained: Exp
     <Panel title="Rainflow matrix" actions={actions}>
       <Plot
         label={`Rainflow matrix. The most ${byDamage ? 'damage' : 'cycles'}: ${describe(heaviest)}`}
-        x={linearAxis(`Mean, ${unit.name}`, leastMeanNm - roomNm, mostMeanNm + roomNm, unit.size)}
-        y={linearAxis(`Range, ${unit.name}`, 0, most(({ rangeNm }) => rangeNm) + 1.5 * rangeStepNm, unit.size)}
+        x={linearAxis(`Mean, ${unit.name}`, minMeanNm - roomNm, maxMeanNm + roomNm, unit.size)}
+        y={linearAxis(`Range, ${unit.name}`, 0, maxOf(({ rangeNm }) => rangeNm) + 1.5 * rangeStepNm, unit.size)}
         heightRem={18}
         caption={caption}
       >
@@ -91,7 +91,7 @@ export function MatrixPanel({ explained: { driveId, matrix } }: { explained: Exp
                 y={y(cell.rangeNm + rangeStepNm / 2) + 0.5}
                 width={Math.max(1, x(meanStepNm) - x(0) - 1)}
                 height={Math.max(1, y(0) - y(rangeStepNm) - 1)}
-                fillOpacity={FAINTEST + (1 - FAINTEST) * Math.max(0, weightOf(cell))}
+                fillOpacity={MIN_OPACITY + (1 - MIN_OPACITY) * Math.max(0, weightOf(cell))}
                 onPointerEnter={() => point(keyOf(cell))}
               />
             ))}

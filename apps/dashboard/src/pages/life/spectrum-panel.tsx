@@ -6,12 +6,12 @@ import { Plot, type Frame } from '../../components/plot/plot.js';
 import { textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveFacts } from '../../live/use-plant.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 import { cyclesText, sumOfDamage } from './cycles-text.js';
 import { TableExport } from './table-export.js';
 
 /** A single reversal is half a cycle. */
-const LEAST_CYCLES = 0.3;
+const MIN_CYCLES = 0.3;
 /** The amplitude axis spans this ratio. What is smaller does no damage worth drawing. */
 const AMPLITUDE_RATIO = 30;
 
@@ -23,13 +23,13 @@ function staircase(spectrum: SpectrumClass[], { x, y, height }: Frame): string {
 export function SpectrumPanel({ explained: { driveId, spectrum, curve } }: { explained: ExplainedLife }): ReactNode {
   const format = useFormat();
   const { scaleNm, torque } = useDriveTorque(driveId);
-  const limitNm = useDriveFacts(driveId, ({ joint }) => joint.fatigueLimitNm);
+  const limitNm = useDriveSelector(driveId, ({ joint }) => joint.fatigueLimitNm);
   const [pointedAt, point] = useState<number | null>(null);
   const pointed = pointedAt === null ? undefined : spectrum[pointedAt];
   const [largestNm, cycles] = [spectrum[0]!.amplitudeNm, spectrum.at(-1)!.cumulativeCycles];
   const topNm = Math.max(largestNm * 1.15, curve[0]?.amplitudeNm ?? 0);
   const bottomNm = Math.min(topNm / AMPLITUDE_RATIO, largestNm / 3);
-  const mostCycles = 10 ** Math.ceil(Math.log10(Math.max(cycles * 3, (curve[1]?.cycles ?? 0) * 1000)));
+  const maxCycles = 10 ** Math.ceil(Math.log10(Math.max(cycles * 3, (curve[1]?.cycles ?? 0) * 1000)));
   const unit = format.torqueUnit(scaleNm);
 
   const caption = (
@@ -51,7 +51,7 @@ export function SpectrumPanel({ explained: { driveId, spectrum, curve } }: { exp
     >
       <Plot
         label={`Load spectrum: ${cyclesText({ cycles, damage: null }, 0)}, up to an amplitude of ${textOf(torque(largestNm))}`}
-        x={logAxis('Cycles at this amplitude or more', LEAST_CYCLES, mostCycles)}
+        x={logAxis('Cycles at this amplitude or more', MIN_CYCLES, maxCycles)}
         y={logAxis(`Reversing amplitude, ${unit.name}`, bottomNm, topNm, unit.size)}
         heightRem={18}
         caption={caption}

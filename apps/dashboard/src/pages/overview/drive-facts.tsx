@@ -10,7 +10,7 @@ import { PressureBand } from '../../components/pressure-band.js';
 import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
-import { along } from '../../components/torque-scale.js';
+import { percentAlong } from '../../components/torque-scale.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { hoursLeft, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
@@ -94,7 +94,7 @@ function PartLife({ name, part, tone, inspectionRequired }: PartProps): ReactNod
       {damage !== null && (
         <>
           <div className="life-bar" data-priority={tone} aria-hidden>
-            <span style={{ width: along(part.filledDamage ?? damage, 1) }} />
+            <span style={{ width: percentAlong(part.filledDamage ?? damage, 1) }} />
           </div>
           <div>{textOf(seenDamage(part))} used</div>
           {filled !== null && <div>{filled}</div>}

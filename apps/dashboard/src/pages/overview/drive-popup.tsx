@@ -1,9 +1,9 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import { setQuery } from '../../navigation/address.js';
+import { setSearchParams } from '../../navigation/address.js';
 import { DriveCard } from './drive-card.js';
 
 function close(): void {
-  setQuery({ drive: null });
+  setSearchParams({ drive: null });
 }
 
 /** A tile's full card. It is not modal, so that it never stands between an operator and an alarm. */

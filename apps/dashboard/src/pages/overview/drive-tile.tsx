@@ -8,11 +8,11 @@ import { fullScaleNm, isEstimated } from '../../components/torque-scale.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised, signalTitle } from '../../format/wording.js';
 import { useDrive, useDriveAlarms } from '../../live/use-plant.js';
-import { setQuery } from '../../navigation/address.js';
+import { setSearchParams } from '../../navigation/address.js';
 import './drive-tile.css';
 
 /** The one thing that a tile has room to say in the place of its bar. */
-function troubleOf({ limiter, signals, life }: DriveState): { text: string; doubt: boolean } | null {
+function problemOf({ limiter, signals, life }: DriveState): { text: string; doubt: boolean } | null {
   if (limiter?.state === 'released' || limiter?.state === 'depressurised') {
     return { text: capitalised(limiter.state), doubt: false };
   }
@@ -32,13 +32,13 @@ export const DriveTile = memo(function DriveTile({ id }: { id: string }): ReactN
 
   const { torque } = drive.signals;
   const [worst] = alarms;
-  const trouble = troubleOf(drive);
+  const problem = problemOf(drive);
   return (
     <button
       className="drive-tile"
       data-priority={worst?.active ? worst.priority : undefined}
       title={drive.name}
-      onClick={() => setQuery({ drive: id })}
+      onClick={() => setSearchParams({ drive: id })}
     >
       <span className="drive-tile-head">
         {worst && <PriorityMark priority={worst.priority} active={worst.active} acknowledged={worst.acknowledged} />}
@@ -49,8 +49,8 @@ export const DriveTile = memo(function DriveTile({ id }: { id: string }): ReactN
           </abbr>
         )}
       </span>
-      {trouble ? (
-        <span className={trouble.doubt ? 'tag tag-doubt' : 'tag tag-strong'}>{trouble.text}</span>
+      {problem ? (
+        <span className={problem.doubt ? 'tag tag-doubt' : 'tag tag-strong'}>{problem.text}</span>
       ) : (
         <TorqueBar drive={drive} tone={toneOf(alarms, 'torque')} />
       )}

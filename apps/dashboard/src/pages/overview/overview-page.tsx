@@ -4,7 +4,7 @@ import { MessagePanel } from '../../components/message-panel.js';
 import { isSetAside } from '../../live/alarm-order.js';
 import type { DriveEntry } from '../../live/plant-store.js';
 import { useAlarms, useDriveEntries, useIsLive } from '../../live/use-plant.js';
-import { useAddress, useWallMode, withQuery } from '../../navigation/address.js';
+import { useLocation, useWallMode, withSearchParams } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
 import { DriveCard } from './drive-card.js';
 import { DrivePopup } from './drive-popup.js';
@@ -15,9 +15,9 @@ import { useFitToScreen } from './use-fit-to-screen.js';
 import './overview-page.css';
 
 /** More cards than this do not fit on one screen. */
-const MOST_CARDS = 12;
+const MAX_CARDS = 12;
 /** In a flood the rest are left to the Alarms page. */
-const MOST_ALARMS = 30;
+const MAX_ALARMS = 30;
 
 export function LineSection({ line, compact }: { line: Line; compact: boolean }): ReactNode {
   const Drive = compact ? DriveTile : DriveCard;
@@ -62,7 +62,7 @@ export function OverviewPage(): ReactNode {
 
 /** The toolbar, the filters and the alarms around the drives, which `Sections` lays out. */
 export function Overview({ title, Sections }: { title: string; Sections: ComponentType<SectionsProps> }): ReactNode {
-  const address = useAddress();
+  const address = useLocation();
   const query = address.searchParams;
   const wall = useWallMode();
   const live = useIsLive();
@@ -73,7 +73,7 @@ export function Overview({ title, Sections }: { title: string; Sections: Compone
   const found = drives.filter((drive) => matchesSearch(drive, query.get('find') ?? ''));
   const abnormal = found.filter((drive) => drive.abnormal || alarmed.has(drive.id));
   const shown = query.get('only') === 'abnormal' ? abnormal : found;
-  const compact = query.has('view') ? query.get('view') === 'tiles' : found.length > MOST_CARDS;
+  const compact = query.has('view') ? query.get('view') === 'tiles' : found.length > MAX_CARDS;
   const opened = drives.find(({ id }) => id === query.get('drive'));
   const linesRef = useFitToScreen(wall, `${shown.length} ${String(compact)}`);
 
@@ -96,7 +96,7 @@ export function Overview({ title, Sections }: { title: string; Sections: Compone
           <Sections drives={shown} compact={compact} />
           {drives.length > 0 && shown.length === 0 && (
             <MessagePanel title={found.length === 0 ? 'No drive matches' : 'No drive is abnormal'}>
-              <Link to={withQuery(address, { find: null, only: null })}>Show all drives</Link>
+              <Link to={withSearchParams(address, { find: null, only: null })}>Show all drives</Link>
             </MessagePanel>
           )}
         </div>
@@ -105,10 +105,10 @@ export function Overview({ title, Sections }: { title: string; Sections: Compone
         <h2>
           Open alarms <span className="soft">{alarms.length || ''}</span>
         </h2>
-        <AlarmList alarms={alarms.slice(0, MOST_ALARMS)} />
-        {alarms.length > MOST_ALARMS && (
+        <AlarmList alarms={alarms.slice(0, MAX_ALARMS)} />
+        {alarms.length > MAX_ALARMS && (
           <Link className="overview-more" to="/alarms">
-            {alarms.length - MOST_ALARMS} more
+            {alarms.length - MAX_ALARMS} more
           </Link>
         )}
         {alarms.length === 0 && <MessagePanel title={live ? 'None' : 'Unknown'} />}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { counted } from '../../format/wording.js';
-import { setQuery, useAddress, withQuery } from '../../navigation/address.js';
+import { setSearchParams, useLocation, withSearchParams } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
 
 interface Props {
@@ -12,7 +12,7 @@ interface Props {
 }
 
 export function OverviewToolbar({ title, total, shown, abnormal, compact }: Props): ReactNode {
-  const address = useAddress();
+  const address = useLocation();
   const onlyAbnormal = address.searchParams.get('only') === 'abnormal';
   return (
     <header className="toolbar overview-toolbar">
@@ -26,24 +26,28 @@ export function OverviewToolbar({ title, total, shown, abnormal, compact }: Prop
         aria-label="Find a drive, stand or line"
         placeholder="Find a drive"
         value={address.searchParams.get('find') ?? ''}
-        onChange={({ target }) => setQuery({ find: target.value || null })}
+        onChange={({ target }) => setSearchParams({ find: target.value || null })}
       />
       <button
         className="button"
         aria-pressed={onlyAbnormal}
-        onClick={() => setQuery({ only: onlyAbnormal ? null : 'abnormal' })}
+        onClick={() => setSearchParams({ only: onlyAbnormal ? null : 'abnormal' })}
       >
         Abnormal only ({abnormal})
       </button>
       <div className="button-group" role="group" aria-label="Detail">
-        <button className="button" aria-pressed={!compact} onClick={() => setQuery({ view: 'cards', drive: null })}>
+        <button
+          className="button"
+          aria-pressed={!compact}
+          onClick={() => setSearchParams({ view: 'cards', drive: null })}
+        >
           Cards
         </button>
-        <button className="button" aria-pressed={compact} onClick={() => setQuery({ view: 'tiles' })}>
+        <button className="button" aria-pressed={compact} onClick={() => setSearchParams({ view: 'tiles' })}>
           Tiles
         </button>
       </div>
-      <Link className="button" to={withQuery(address, { wall: 'on', drive: null })}>
+      <Link className="button" to={withSearchParams(address, { wall: 'on', drive: null })}>
         Wall mode
       </Link>
     </header>

@@ -1,19 +1,19 @@
 import { useLayoutEffect, useRef, type RefObject } from 'react';
 
 /** Under this size the page scrolls instead. */
-const SMALLEST_PX = 10;
+const MIN_FONT_PX = 10;
 const REFIT_MS = 5000;
 
 /**
  * Nobody scrolls a wall screen. This sets the largest type size at which the element holds all its content; every
  * length on the page is in rem and follows.
  */
-export function useFitToScreen(wanted: boolean, contentKey: string): RefObject<HTMLDivElement | null> {
+export function useFitToScreen(enabled: boolean, contentKey: string): RefObject<HTMLDivElement | null> {
   const ref = useRef<HTMLDivElement>(null);
 
   useLayoutEffect(() => {
     const element = ref.current;
-    if (!wanted || !element) return;
+    if (!enabled || !element) return;
     const { style } = document.documentElement;
     const overflows = (): boolean => element.scrollHeight > element.clientHeight + 1;
 
@@ -24,7 +24,7 @@ export function useFitToScreen(wanted: boolean, contentKey: string): RefObject<H
     }
 
     function fit(): void {
-      let [fitsPx, tooLargePx] = [SMALLEST_PX, innerWidth / 64];
+      let [fitsPx, tooLargePx] = [MIN_FONT_PX, innerWidth / 64];
       while (tooLargePx - fitsPx > 0.4) {
         const px = (fitsPx + tooLargePx) / 2;
         setSize(px);
@@ -44,7 +44,7 @@ export function useFitToScreen(wanted: boolean, contentKey: string): RefObject<H
       document.fonts.removeEventListener('loadingdone', fit);
       style.fontSize = '';
     };
-  }, [wanted, contentKey]);
+  }, [enabled, contentKey]);
 
   return ref;
 }

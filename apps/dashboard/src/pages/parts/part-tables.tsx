@@ -4,17 +4,17 @@ import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
 import { toneOf } from '../../components/alarm-tone.js';
 import { DataTable, type Column } from '../../components/data-table.js';
-import { nameAmong } from '../../components/drive-name.js';
+import { uniqueName } from '../../components/drive-name.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
-import { along } from '../../components/torque-scale.js';
+import { percentAlong } from '../../components/torque-scale.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { daysUntil, dueIn, perhapsDueIn } from '../../format/due.js';
 import { hoursLeft } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
-import { useDriveAlarms, useDriveEntries, useDriveFacts } from '../../live/use-plant.js';
+import { useDriveAlarms, useDriveEntries, useDriveSelector } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
 import { isSpare } from './part-groups.js';
 
@@ -27,7 +27,7 @@ interface Props {
 }
 
 function DriveCell({ part: { driveId, fitted } }: { part: Part }): ReactNode {
-  const drive = useDriveFacts(driveId, ({ life, signals }) => ({
+  const drive = useDriveSelector(driveId, ({ life, signals }) => ({
     estimated: life.estimated,
     counting: signals.torque?.quality === 'good',
   }));
@@ -37,7 +37,7 @@ function DriveCell({ part: { driveId, fitted } }: { part: Part }): ReactNode {
   return (
     <span className="part-drive">
       <Link className="quiet-link" to={drivePath(driveId, '/life')}>
-        {nameAmong(entries, entry)}
+        {uniqueName(entries, entry)}
       </Link>
       {fitted && drive.estimated && <EstimatedTag />}
       {fitted && !drive.counting && <span className="tag tag-doubt">No torque data</span>}
@@ -111,7 +111,9 @@ export function FittedTable({ parts, empty, nowMs }: Props & { nowMs: number }):
     const days = inspectionRequired ? 0 : dueDate === null || provisional ? null : daysUntil(dueDate, nowMs);
     return (
       <div className="part-timeline" aria-hidden>
-        {days !== null && <span data-beyond={days > TIMELINE_DAYS} style={{ width: along(days, TIMELINE_DAYS) }} />}
+        {days !== null && (
+          <span data-beyond={days > TIMELINE_DAYS} style={{ width: percentAlong(days, TIMELINE_DAYS) }} />
+        )}
       </div>
     );
   }

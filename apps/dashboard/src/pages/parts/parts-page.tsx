@@ -2,7 +2,7 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { Part } from '@torquetwin/contracts/part.js';
 import type { ReactNode } from 'react';
 import { request, withParams } from '../../api/request.js';
-import { useResource } from '../../api/use-resource.js';
+import { useResource } from '../../api/use-api.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
@@ -10,7 +10,7 @@ import { Figure, Figures, Panel } from '../../components/panel.js';
 import { digitsOf } from '../../format/quantity.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useDriveEntries } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { useChoice } from '../../navigation/use-choice.js';
 import { isDueWithin, isSpare } from './part-groups.js';
 import { FittedTable, RemovedTable } from './part-tables.js';
@@ -18,12 +18,12 @@ import './parts.css';
 
 const HORIZON_DAYS = { month: 30, quarter: 90, year: 365 };
 
-interface Stock {
+interface PartsData {
   parts: Part[];
   nowMs: number;
 }
 
-async function loadParts(): Promise<Stock> {
+async function loadParts(): Promise<PartsData> {
   const parts: Part[] = [];
   let cursor: string | null = null;
   do {
@@ -34,7 +34,7 @@ async function loadParts(): Promise<Stock> {
   return { parts, nowMs: daemonNowMs() };
 }
 
-function Totals({ parts, nowMs }: Stock): ReactNode {
+function Totals({ parts, nowMs }: PartsData): ReactNode {
   const count = (test: (part: Part) => boolean): string => digitsOf(parts.filter(test).length);
   return (
     <section className="panel parts-totals" aria-label="Totals">
@@ -59,7 +59,7 @@ function Totals({ parts, nowMs }: Stock): ReactNode {
   );
 }
 
-function Tables({ parts, nowMs, filtered }: Stock & { filtered: boolean }): ReactNode {
+function Tables({ parts, nowMs, filtered }: PartsData & { filtered: boolean }): ReactNode {
   const [horizon, setHorizon] = useChoice('due', ['any', 'month', 'quarter', 'year']);
   const fitted = parts.filter((part) =>
     horizon === 'any' ? part.fitted : isDueWithin(part, HORIZON_DAYS[horizon], nowMs),
@@ -99,10 +99,10 @@ function Tables({ parts, nowMs, filtered }: Stock & { filtered: boolean }): Reac
 }
 
 export function PartsPage(): ReactNode {
-  const resource = useResource(loadParts, { everyMs: 30_000 });
+  const resource = useResource(loadParts, { intervalMs: 30_000 });
   const drives = useDriveEntries();
   const [kind, setKind] = useChoice('kind', ['all', 'joint', 'bearings']);
-  const [text, setText] = useQuery('text');
+  const [text, setText] = useSearchParam('text');
   const words = (text ?? '').toLowerCase().split(/\s+/).filter(Boolean);
   const places = new Map(drives.map(({ id, name, line, stand }) => [id, [name, line, stand].join(' ')]));
 

@@ -2,7 +2,7 @@ import type { Capture } from '@torquetwin/contracts/capture.js';
 import type { ReleaseDetail } from '@torquetwin/contracts/limiter.js';
 import type { ReactNode } from 'react';
 import { drivePath } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import type { ChartSpec } from '../../components/chart/chart-spec.js';
 import { Chart } from '../../components/chart/chart.js';
 import { ExportLink } from '../../components/export-link.js';
@@ -12,11 +12,11 @@ import { Panel } from '../../components/panel.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised, signalTitle } from '../../format/wording.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveFacts } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
+import { useDriveSelector } from '../../live/use-plant.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { loadedSigns, traceOf } from './capture-trace.js';
 
-const REACHES_SECONDS = [5, 1, 0.2];
+const WINDOWS_SECONDS = [5, 1, 0.2];
 const FIRST = ['torque', 'rawTorque', 'pressure'];
 
 interface Props {
@@ -26,7 +26,7 @@ interface Props {
 }
 
 function useWindow(): [[number, number], (from: number, to: number) => void] {
-  const [text, setText] = useQuery('seconds');
+  const [text, setText] = useSearchParam('seconds');
   const [from = NaN, to = NaN] = (text ?? '').split('_').map(Number);
   const usable = from < to && Math.max(-from, to) <= 60;
   return [usable ? [from, to] : [-5, 5], (...ends) => setText(ends.map((end) => Number(end.toFixed(4))).join('_'))];
@@ -38,7 +38,7 @@ function CaptureCharts({ driveId, release, capture }: Props & { capture: Capture
   const [shown, zoom] = useWindow();
   const moment = capture.trigger.replace('-', ' ');
   const raw = capture.signals.find(({ signal }) => signal === 'rawTorque');
-  const ratings = useDriveFacts(driveId, ({ joint, limiter, signals }) => ({
+  const ratings = useDriveSelector(driveId, ({ joint, limiter, signals }) => ({
     fatigueLimitNm: joint.fatigueLimitNm,
     maxTorqueNm: joint.maxTorqueNm,
     setMPa: limiter?.pressureBand?.setMPa ?? null,
@@ -100,13 +100,13 @@ function CaptureCharts({ driveId, release, capture }: Props & { capture: Capture
     });
 }
 
-export function KeptCapture({ path, ...props }: Props & { path: string }): ReactNode {
+export function StoredCapture({ path, ...props }: Props & { path: string }): ReactNode {
   const capture = useApi<Capture>(path);
   const [[from, to], zoom] = useWindow();
   const actions = (
     <>
       <div className="button-group" role="group" aria-label="Time shown">
-        {REACHES_SECONDS.map((reach) => (
+        {WINDOWS_SECONDS.map((reach) => (
           <button
             key={reach}
             className="button"
@@ -130,7 +130,7 @@ export function KeptCapture({ path, ...props }: Props & { path: string }): React
 export function CapturePanel(props: Props & { release: ReleaseDetail }): ReactNode {
   const { captureId } = props.release;
   if (captureId !== null) {
-    return <KeptCapture {...props} path={drivePath(props.driveId, `/captures/${encodeURIComponent(captureId)}`)} />;
+    return <StoredCapture {...props} path={drivePath(props.driveId, `/captures/${encodeURIComponent(captureId)}`)} />;
   }
   return (
     <Panel title="Capture">

@@ -33,7 +33,6 @@ export function traceOf(
 
 /** The directions in which a torque goes far enough for its limits to matter. */
 export function loadedSigns(values: Trace['values']): number[] {
-  const reach = (sign: number): number =>
-    values.reduce<number>((most, value) => Math.max(most, sign * (value ?? 0)), 0);
+  const reach = (sign: number): number => values.reduce<number>((max, value) => Math.max(max, sign * (value ?? 0)), 0);
   return [1, -1].filter((sign) => (sign > 0 ? reach(1) >= reach(-1) / 2 : reach(-1) > reach(1) / 2));
 }

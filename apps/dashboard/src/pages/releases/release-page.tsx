@@ -1,10 +1,10 @@
 import type { ReleaseDetail } from '@torquetwin/contracts/limiter.js';
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import { useCallback, useState, type ReactNode } from 'react';
-import { useResource } from '../../api/use-resource.js';
+import { useResource } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { percent, textOf, twoDigitShare } from '../../format/quantity.js';
@@ -14,7 +14,7 @@ import { useDriveTorque } from '../../live/use-drive-torque.js';
 import type { PageProps } from '../../navigation/route.js';
 import { CapturePanel } from './capture-panel.js';
 import { ReleaseDecision } from './release-decision.js';
-import { loadReleaseFile, standingRecord, type ReleaseFile } from './release-file.js';
+import { loadReleaseData, currentRecord, type ReleaseData } from './release-data.js';
 import { ReleaseState } from './release-state.js';
 import { CAUSES, downtime, EVIDENCE, peakShare } from './release-wording.js';
 import { RestorationForm } from './restoration-form.js';
@@ -65,7 +65,7 @@ function Summary({ driveId, release }: { driveId: string; release: ReleaseDetail
         </Figure>
         {restoredAt !== null && (
           <Figure name="Downtime" value={<Reading of={downtime(release)} />}>
-            until <Moment at={restoredAt} />
+            until <Timestamp at={restoredAt} />
           </Figure>
         )}
       </Figures>
@@ -74,10 +74,10 @@ function Summary({ driveId, release }: { driveId: string; release: ReleaseDetail
 }
 
 /** What is left to do about a release, or what was done. */
-function Work({ file, reload }: { file: ReleaseFile; reload: () => void }): ReactNode {
+function Work({ file, reload }: { file: ReleaseData; reload: () => void }): ReactNode {
   const { release, guide, records } = file;
   const [sent, setSent] = useState<MaintenanceRecord | null>(null);
-  const record = standingRecord(records) ?? (records.some(({ id }) => id === sent?.id) ? null : sent);
+  const record = currentRecord(records) ?? (records.some(({ id }) => id === sent?.id) ? null : sent);
   if (release.status === 'suspected') {
     return <ReleaseDecision release={release} lockOut={guide?.warnings[0]?.text} onDecided={reload} />;
   }
@@ -100,8 +100,8 @@ function Work({ file, reload }: { file: ReleaseFile; reload: () => void }): Reac
 export function ReleasePage({ params }: PageProps): ReactNode {
   const [driveId, releaseId] = [params.id!, params.rid!];
   const resource = useResource(
-    useCallback(() => loadReleaseFile(driveId, releaseId), [driveId, releaseId]),
-    { everyMs: 3000 },
+    useCallback(() => loadReleaseData(driveId, releaseId), [driveId, releaseId]),
+    { intervalMs: 3000 },
   );
   return (
     <Loaded resource={resource}>

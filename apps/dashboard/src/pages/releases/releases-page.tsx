@@ -3,26 +3,26 @@ import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import type { ReactNode } from 'react';
 import { drivePath, releasePath } from '../../api/request.js';
 import { useList } from '../../api/use-list.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { PagedTable, type Column } from '../../components/data-table.js';
 import { ExportLink } from '../../components/export-link.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { digitsOf, percent, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveFacts } from '../../live/use-plant.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
 import type { PageProps } from '../../navigation/route.js';
 import { ReleaseState } from './release-state.js';
 import { CAUSES, downtime, peakShare } from './release-wording.js';
 import './releases.css';
 
-const EVERY_MS = 3000;
+const REFRESH_MS = 3000;
 
 function OpenRelease({ driveId, release }: { driveId: string; release: Release }): ReactNode {
   const suspected = release.status === 'suspected';
@@ -31,7 +31,7 @@ function OpenRelease({ driveId, release }: { driveId: string; release: Release }
       tone={suspected ? 'doubt' : 'high'}
       title={suspected ? 'A release is suspected.' : 'The limiter has released.'}
     >
-      That was at <Moment at={release.at} />.{' '}
+      That was at <Timestamp at={release.at} />.{' '}
       <Link className="button button-main release-action" to={releasePath(driveId, release.id)}>
         {suspected ? 'Confirm or dismiss it' : 'Restore the limiter'}
       </Link>
@@ -41,7 +41,7 @@ function OpenRelease({ driveId, release }: { driveId: string; release: Release }
 
 function Tubes({ driveId }: { driveId: string }): ReactNode {
   const format = useFormat();
-  const guide = useApi<RestorationGuide>(drivePath(driveId, '/restoration'), { everyMs: EVERY_MS });
+  const guide = useApi<RestorationGuide>(drivePath(driveId, '/restoration'), { intervalMs: REFRESH_MS });
   return (
     <Panel title="Shear tubes" note="Each confirmed release cuts one">
       <Loaded resource={guide}>
@@ -70,7 +70,7 @@ function ReleaseList({ driveId }: { driveId: string }): ReactNode {
   const format = useFormat();
   const { torque } = useDriveTorque(driveId);
   const path = drivePath(driveId, '/releases');
-  const list = useList<Release>(path, { limit: 25, everyMs: EVERY_MS });
+  const list = useList<Release>(path, { limit: 25, intervalMs: REFRESH_MS });
   const columns: Column<Release>[] = [
     {
       title: 'When',
@@ -121,7 +121,7 @@ function ReleaseList({ driveId }: { driveId: string }): ReactNode {
 
 export function ReleasesPage({ params }: PageProps): ReactNode {
   const driveId = params.id!;
-  const limiter = useDriveFacts(
+  const limiter = useDriveSelector(
     driveId,
     ({ limiter }) => limiter && { rigid: limiter.rigid, open: limiter.openRelease, sharedBy: limiter.sharedBy },
   );

@@ -7,7 +7,7 @@ import { hasRole, session } from '../../api/session.js';
 import { ActionForm } from '../../components/action-form.js';
 import { Callout } from '../../components/callout.js';
 import { Field, TextField } from '../../components/field.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
@@ -15,10 +15,10 @@ import { SignInLink } from '../../components/sign-in-link.js';
 import { digitsOf, textOf } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
-import { useDrive, useDriveFacts } from '../../live/use-plant.js';
-import { useCell } from '../../state/cell.js';
-import { loadRestorations, standingRecord } from './release-file.js';
-import { readPressure } from './typed-pressure.js';
+import { useDrive, useDriveSelector } from '../../live/use-plant.js';
+import { useStore } from '../../state/store.js';
+import { loadRestorations, currentRecord } from './release-data.js';
+import { parsePressure } from './parse-pressure.js';
 import { useChecklist } from './use-checklist.js';
 
 const LOCK_OUT = 'lock-out';
@@ -62,8 +62,8 @@ function Targets({ guide }: { guide: RestorationGuide }): ReactNode {
 function PressureReached({ driveId }: { driveId: string }): ReactNode {
   const format = useFormat();
   const [typed, setTyped] = useState('');
-  const band = useDriveFacts(driveId, ({ limiter }) => limiter?.pressureBand ?? null);
-  const read = readPressure(typed, format.pressureUnit);
+  const band = useDriveSelector(driveId, ({ limiter }) => limiter?.pressureBand ?? null);
+  const read = parsePressure(typed, format.pressureUnit);
   const bandText = band && `${format.pressure(band.lowMPa).digits} to ${textOf(format.pressure(band.highMPa))}`;
   const outside = band && 'mpa' in read && (read.mpa < band.lowMPa || read.mpa > band.highMPa);
   return (
@@ -90,7 +90,7 @@ function PressureReached({ driveId }: { driveId: string }): ReactNode {
 
 export function RestorationForm({ release, guide, onRecorded }: Props): ReactNode {
   const format = useFormat();
-  const user = useCell(session)?.user ?? null;
+  const user = useStore(session)?.user ?? null;
   const allowed = hasRole(user, 'operator');
   const [ticks, tick] = useChecklist(release.id);
   const ids = [LOCK_OUT, ...[...guide.checks, ...guide.steps].map(({ id }) => id)];
@@ -98,7 +98,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
   const next = ids.find((id) => !ticks.includes(id));
 
   async function record(field: (name: string) => string): Promise<void> {
-    const read = readPressure(field('pressureMPa'), format.pressureUnit);
+    const read = parsePressure(field('pressureMPa'), format.pressureUnit);
     if ('fault' in read) throw new RequestError(read.fault, null, [{ field: 'pressureMPa', message: read.fault }]);
     // Another tablet may have been first, or an answer may have been lost. The key stops what is sent twice at once.
     const earlier = await loadRestorations(release);
@@ -111,7 +111,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
       checklist: done,
     };
     const key = { 'Idempotency-Key': `restoration:${encodeURIComponent(release.id).slice(-200)}:${earlier.length}` };
-    onRecorded(standingRecord(earlier) ?? (await request('POST', drivePath(guide.driveId, '/maintenance'), body, key)));
+    onRecorded(currentRecord(earlier) ?? (await request('POST', drivePath(guide.driveId, '/maintenance'), body, key)));
   }
 
   const item = ({ id, text }: RestorationGuide['steps'][number]): ReactNode => (
@@ -176,7 +176,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
         </fieldset>
         {release.restoredAt !== null && (
           <Callout title="The limiter grips again, but the work is not recorded.">
-            The record will be dated <Moment at={release.restoredAt} />.
+            The record will be dated <Timestamp at={release.restoredAt} />.
           </Callout>
         )}
       </ActionForm>

@@ -1,7 +1,7 @@
 import type { SettingAdvice } from '@torquetwin/contracts/setting-advice.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Loaded } from '../../components/loaded.js';
@@ -13,7 +13,7 @@ import { digitsOf, textOf, type Quantity } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveFacts } from '../../live/use-plant.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 import type { PageProps } from '../../navigation/route.js';
 import { useChoice } from '../../navigation/use-choice.js';
 import { usePeriod } from '../../navigation/use-period.js';
@@ -91,7 +91,7 @@ function Advisor({ driveId }: { driveId: string }): ReactNode {
   const { period, params } = usePeriod('all');
   const [allowed, setAllowed] = useChoice('allowedPerThousand', ALLOWED_PER_THOUSAND);
   const path = withParams(drivePath(driveId, '/setting-advice'), { ...params, allowedPerThousand: allowed });
-  const resource = useApi<SettingAdvice>(path, { everyMs: 60_000, keepOld: true });
+  const resource = useApi<SettingAdvice>(path, { intervalMs: 60_000, keepPrevious: true });
   return (
     <>
       <div className="toolbar">
@@ -133,7 +133,7 @@ function Advisor({ driveId }: { driveId: string }): ReactNode {
 
 export function SettingPage({ params }: PageProps): ReactNode {
   const driveId = params.id!;
-  const rigid = useDriveFacts(driveId, ({ limiter }) => limiter?.rigid ?? null);
+  const rigid = useDriveSelector(driveId, ({ limiter }) => limiter?.rigid ?? null);
   if (rigid === false) return <Advisor key={driveId} driveId={driveId} />;
   return (
     <MessagePanel title={rigid ? 'A rigid coupling never releases' : 'This drive has no torque limiter'}>

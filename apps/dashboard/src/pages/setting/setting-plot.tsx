@@ -5,7 +5,7 @@ import { Plot, type Frame } from '../../components/plot/plot.js';
 import { textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveFacts } from '../../live/use-plant.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 
 interface Props {
   driveId: string;
@@ -15,7 +15,7 @@ interface Props {
 }
 
 /** Each label has a row of its own, since the torques may lie as close as they like. */
-function Upright({ frame, nm, row, text }: { frame: Frame; nm: number; row: number; text: string }): ReactNode {
+function VerticalMarker({ frame, nm, row, text }: { frame: Frame; nm: number; row: number; text: string }): ReactNode {
   const left = frame.x(nm) > frame.width - 10 * frame.remPx;
   return (
     <g transform={`translate(${frame.x(nm)} 0)`}>
@@ -35,10 +35,10 @@ function Upright({ frame, nm, row, text }: { frame: Frame; nm: number; row: numb
 export function SettingPlot({ driveId, advice, curve, chosen }: Props): ReactNode {
   const format = useFormat();
   const { scaleNm, torque } = useDriveTorque(driveId);
-  const fatigueLimitNm = useDriveFacts(driveId, ({ joint }) => joint.fatigueLimitNm);
+  const fatigueLimitNm = useDriveSelector(driveId, ({ joint }) => joint.fatigueLimitNm);
   const { band, basis, maxTorqueNm, present } = advice;
   const unit = format.torqueUnit(scaleNm);
-  const uprights = [
+  const markers = [
     { name: 'Fatigue limit', nm: fatigueLimitNm },
     { name: 'Present', nm: present.setTorqueNm },
     { name: 'Maximum', nm: maxTorqueNm },
@@ -63,7 +63,7 @@ export function SettingPlot({ driveId, advice, curve, chosen }: Props): ReactNod
   );
   return (
     <Plot
-      label={`Passes that would have released, by set torque. ${uprights.map(({ text }) => text).join('. ')}`}
+      label={`Passes that would have released, by set torque. ${markers.map(({ text }) => text).join('. ')}`}
       x={linearAxis(`Set torque, ${unit.name}`, curve[0]!.setTorqueNm, curve.at(-1)!.setTorqueNm, unit.size)}
       y={countAxis('Passes that would have released', basis.passes)}
       heightRem={16}
@@ -113,8 +113,8 @@ export function SettingPlot({ driveId, advice, curve, chosen }: Props): ReactNod
               y1={y(chosen.releases)}
               y2={height}
             />
-            {uprights.map(({ nm, text }, row) => (
-              <Upright key={text} {...{ frame, nm, row, text }} />
+            {markers.map(({ nm, text }, row) => (
+              <VerticalMarker key={text} {...{ frame, nm, row, text }} />
             ))}
             <circle className="plot-dot" cx={x(chosen.setTorqueNm)} cy={y(chosen.releases)} r={6} />
           </>

@@ -5,11 +5,11 @@ import { Reading } from '../../components/reading.js';
 import { digitsOf, textOf, twoDigitShare } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useQuery } from '../../navigation/address.js';
+import { useSearchParam } from '../../navigation/address.js';
 import { SettingPlot } from './setting-plot.js';
-import { nearestSetting, shownCurve, standingOf, type Standing } from './settings.js';
+import { nearestSetting, shownCurve, bandPositionOf, type BandPosition } from './settings.js';
 
-const STANDINGS: Record<Standing, ReactNode> = {
+const BAND_POSITIONS: Record<BandPosition, ReactNode> = {
   unprotected: <span className="tag tag-strong">The joint would not be protected</span>,
   under: <span className="tag tag-plain">Under the band</span>,
   inside: <span className="tag tag-plain">Inside the band</span>,
@@ -20,7 +20,7 @@ const STANDINGS: Record<Standing, ReactNode> = {
 export function SettingTrial({ driveId, advice }: { driveId: string; advice: SettingAdvice }): ReactNode {
   const format = useFormat();
   const { torque } = useDriveTorque(driveId);
-  const [asked, setAsked] = useQuery('setTorqueNm');
+  const [asked, setAsked] = useSearchParam('setTorqueNm');
   // Browsers limit how often the address may change, so it follows only when the slider is let go.
   const [draggedNm, setDraggedNm] = useState<number | null>(null);
   const { band, basis, maxTorqueNm, present } = advice;
@@ -29,7 +29,7 @@ export function SettingTrial({ driveId, advice }: { driveId: string; advice: Set
   const stepNm = advice.curve[0]!.setTorqueNm;
   const { releases, possibleReleases, limiterTorqueNm, setTorqueNm } = chosen;
 
-  function letGo(): void {
+  function commitDrag(): void {
     if (draggedNm !== null) setAsked(String(draggedNm));
     setDraggedNm(null);
   }
@@ -53,7 +53,7 @@ export function SettingTrial({ driveId, advice }: { driveId: string; advice: Set
     <Panel title="Try a setting" note="This changes nothing on the limiter" actions={actions} className="setting-trial">
       <Figures>
         <Figure name="Set torque" value={<Reading of={torque(setTorqueNm)} />}>
-          {STANDINGS[standingOf(advice, chosen)]}
+          {BAND_POSITIONS[bandPositionOf(advice, chosen)]}
         </Figure>
         <Figure name="Would have released" value={digitsOf(releases)}>
           of {digitsOf(basis.passes)} passes
@@ -79,9 +79,9 @@ export function SettingTrial({ driveId, advice }: { driveId: string; advice: Set
           step={stepNm}
           value={setTorqueNm}
           onChange={(event) => setDraggedNm(event.target.valueAsNumber)}
-          onPointerUp={letGo}
-          onKeyUp={letGo}
-          onBlur={letGo}
+          onPointerUp={commitDrag}
+          onKeyUp={commitDrag}
+          onBlur={commitDrag}
         />
       </div>
     </Panel>

@@ -19,9 +19,9 @@ export function shownCurve({ curve, present, workingPeakNm, band, maxTorqueNm }:
   return curve.filter(({ setTorqueNm }) => setTorqueNm >= fromNm);
 }
 
-export type Standing = 'unprotected' | 'under' | 'inside' | 'over' | 'no-band';
+export type BandPosition = 'unprotected' | 'under' | 'inside' | 'over' | 'no-band';
 
-export function standingOf({ band }: SettingAdvice, { setTorqueNm, marginToMaximumNm }: Setting): Standing {
+export function bandPositionOf({ band }: SettingAdvice, { setTorqueNm, marginToMaximumNm }: Setting): BandPosition {
   if (marginToMaximumNm !== null && marginToMaximumNm <= 0) return 'unprotected';
   if (!band) return 'no-band';
   if (setTorqueNm < band.low.setTorqueNm) return 'under';

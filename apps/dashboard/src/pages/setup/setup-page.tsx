@@ -4,15 +4,15 @@ import { useAction } from '../../api/use-action.js';
 import { Field } from '../../components/field.js';
 import { FormPanel } from '../../components/form-panel.js';
 import { MessagePanel } from '../../components/message-panel.js';
-import { navigate, useAddress } from '../../navigation/address.js';
+import { navigate, useLocation } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 
 export function SetupPage(): ReactNode {
   const action = useAction();
-  const code = useAddress().hash.slice(1);
+  const code = useLocation().hash.slice(1);
 
-  if (useCell(session)?.setupNeeded === false && !action.pending) {
+  if (useStore(session)?.setupNeeded === false && !action.pending) {
     return (
       <MessagePanel title="Set-up is done">
         This daemon already has an account. <Link to="/sign-in">Sign in</Link>

@@ -3,10 +3,10 @@ import { session, signIn } from '../../api/session.js';
 import type { Action } from '../../api/use-action.js';
 import { Field } from '../../components/field.js';
 import { FormPanel } from '../../components/form-panel.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 
 export function SignInForm({ action, onSignedIn }: { action: Action; onSignedIn?: () => void }): ReactNode {
-  const setupNeeded = useCell(session)?.setupNeeded;
+  const setupNeeded = useStore(session)?.setupNeeded;
   return (
     <FormPanel
       title="Sign in"

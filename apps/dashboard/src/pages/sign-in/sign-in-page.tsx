@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, type ReactNode } from 'react';
 import { signIn } from '../../api/session.js';
 import { useAction } from '../../api/use-action.js';
-import { navigate, useAddress } from '../../navigation/address.js';
+import { navigate, useLocation } from '../../navigation/address.js';
 import { SignInForm } from './sign-in-form.js';
 
 /** Goes back to where the user came from, if that is a page of this dashboard. */
@@ -12,7 +12,7 @@ function leave(): void {
 
 export function SignInPage(): ReactNode {
   const action = useAction();
-  const { hash } = useAddress();
+  const { hash } = useLocation();
 
   const redeemLink = useEffectEvent(() => {
     const code = location.hash.slice(1);

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { RequestError } from '../../api/request.js';
 import type { Column } from '../../components/data-table.js';
 import { Field, SelectField } from '../../components/field.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { capitalised } from '../../format/wording.js';
 
 export const RIGHTS: Record<Role, string> = {
@@ -16,7 +16,7 @@ export const RIGHTS: Record<Role, string> = {
 export const ACCOUNT_COLUMNS: Column<Account>[] = [
   { title: 'Name', cell: ({ name }) => <strong className="free-text">{name}</strong> },
   { title: 'Role', cell: ({ role }) => capitalised(role) },
-  { title: 'Added', cell: ({ createdAt }) => <Moment at={createdAt} /> },
+  { title: 'Added', cell: ({ createdAt }) => <Timestamp at={createdAt} /> },
 ];
 
 export function NameField(): ReactNode {

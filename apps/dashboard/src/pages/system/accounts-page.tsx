@@ -11,7 +11,7 @@ import { DialogButton } from '../../components/role-buttons.js';
 import { SignInLink } from '../../components/sign-in-link.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
-import { useCell } from '../../state/cell.js';
+import { useStore } from '../../state/store.js';
 import { NewPasswordFields, newPasswordOf, RIGHTS } from './account-fields.js';
 import { SystemFrame } from './system-frame.js';
 import { TokensPanel } from './tokens-panel.js';
@@ -55,7 +55,7 @@ function OwnAccount({ user, expiresAt }: { user: Identity; expiresAt: string | n
 }
 
 export function AccountsPage(): ReactNode {
-  const known = useCell(session);
+  const known = useStore(session);
   const user = known?.user ?? null;
   return (
     <SystemFrame>

@@ -1,13 +1,13 @@
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
 import type { ReactNode } from 'react';
 import type { Column } from '../../components/data-table.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { counted } from '../../format/wording.js';
 
 /** What a source and a destination have in common. */
 type Link = Pick<SourceHealth, 'id' | 'type' | 'address' | 'lastGoodAt' | 'errors' | 'lastError'>;
 
-export const HEALTH_EVERY_MS = 2000;
+export const HEALTH_REFRESH_MS = 2000;
 
 export function LinkName({ name, address }: { name: string; address: string }): ReactNode {
   return (
@@ -20,7 +20,8 @@ export function LinkName({ name, address }: { name: string; address: string }): 
 
 export const LAST_GOOD: Column<Link> = {
   title: 'Last good',
-  cell: ({ lastGoodAt }) => (lastGoodAt === null ? <span className="soft">Not yet</span> : <Moment at={lastGoodAt} />),
+  cell: ({ lastGoodAt }) =>
+    lastGoodAt === null ? <span className="soft">Not yet</span> : <Timestamp at={lastGoodAt} />,
 };
 
 export const ERRORS: Column<Link> = {
@@ -30,7 +31,7 @@ export const ERRORS: Column<Link> = {
       <span className="soft no-errors">None</span>
     ) : (
       <>
-        {counted(errors, 'error')}, the last at <Moment at={lastError.at} />
+        {counted(errors, 'error')}, the last at <Timestamp at={lastError.at} />
         <div className="soft free-text">{lastError.message}</div>
       </>
     ),

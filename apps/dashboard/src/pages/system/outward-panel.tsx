@@ -2,19 +2,19 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { Destination, SetAside } from '@torquetwin/contracts/outward.js';
 import { useState, type ReactNode } from 'react';
 import { request } from '../../api/request.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { Dialog } from '../../components/dialog.js';
 import { SelectField } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { ActionButton } from '../../components/role-buttons.js';
 import { duration } from '../../format/duration.js';
 import { bytes, digitsOf, textOf } from '../../format/quantity.js';
-import { ERRORS, HEALTH_EVERY_MS, LAST_GOOD, LinkName } from './link-cells.js';
+import { ERRORS, HEALTH_REFRESH_MS, LAST_GOOD, LinkName } from './link-cells.js';
 
 function nameOf({ id, type }: Destination): string {
   return type === 'influx' ? 'InfluxDB' : type === 'mqtt' ? 'MQTT' : id.replace('webhook.', 'Webhook ');
@@ -82,7 +82,7 @@ function SetAsideList({ destination, onDone }: { destination: Destination; onDon
             <DataTable
               label="Set aside"
               columns={[
-                { title: 'When', cell: ({ at }) => <Moment at={at} /> },
+                { title: 'When', cell: ({ at }) => <Timestamp at={at} /> },
                 { title: 'Why', cell: ({ reason }) => <span className="free-text">{reason}</span> },
               ]}
               rows={items}
@@ -97,7 +97,7 @@ function SetAsideList({ destination, onDone }: { destination: Destination; onDon
 }
 
 export function OutwardPanel(): ReactNode {
-  const outward = useApi<List<Destination>>('/outward', { everyMs: HEALTH_EVERY_MS });
+  const outward = useApi<List<Destination>>('/outward', { intervalMs: HEALTH_REFRESH_MS });
   const [opened, setOpened] = useState<Destination | null>(null);
   const columns: Column<Destination>[] = [
     { title: 'Destination', cell: (each) => <LinkName name={nameOf(each)} address={each.address} /> },

@@ -4,7 +4,7 @@ import type { Changes, Reload } from '@torquetwin/contracts/reload.js';
 import { useState, type ReactNode } from 'react';
 import { request } from '../../api/request.js';
 import { useAction } from '../../api/use-action.js';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { RoleButton } from '../../components/role-buttons.js';
@@ -38,10 +38,10 @@ function Outcome({ reload: { drives, sources, needsRestart, warnings } }: { relo
   );
 }
 
-function InForce(): ReactNode {
+function CurrentPlant(): ReactNode {
   const format = useFormat();
   const drives = useDriveEntries();
-  const reloads = useApi<List<HistoryEvent>>('/events?type=plant-reloaded&limit=1', { everyMs: 30_000 }).data;
+  const reloads = useApi<List<HistoryEvent>>('/events?type=plant-reloaded&limit=1', { intervalMs: 30_000 }).data;
   const last = reloads?.items[0];
   return (
     <div className="live-values">
@@ -71,7 +71,7 @@ export function ReloadPanel(): ReactNode {
   );
   return (
     <Panel title="Plant file" actions={button}>
-      <InForce key={String(outcome !== null)} />
+      <CurrentPlant key={String(outcome !== null)} />
       <p className="soft">
         A reload puts the edited file in force while monitoring goes on. A file with an error changes nothing.
         <br />

@@ -11,8 +11,8 @@ import { signalTitle } from '../../format/wording.js';
 import { daemonTimeMs } from '../../live/connection.js';
 import { plant } from '../../live/plant-store.js';
 import { useDriveEntries, useIsLive } from '../../live/use-plant.js';
-import { useQuery } from '../../navigation/address.js';
-import { useCell } from '../../state/cell.js';
+import { useSearchParam } from '../../navigation/address.js';
+import { useStore } from '../../state/store.js';
 
 const SHORT_LIST = 20;
 
@@ -48,8 +48,8 @@ const COLUMNS: Column<Row>[] = [
 
 /** The measured signals, those in doubt first. It follows the heartbeat, since a plant may have a thousand. */
 export function SignalsPanel(): ReactNode {
-  useCell(daemonTimeMs);
-  const [signals, setSignals] = useQuery('signals');
+  useStore(daemonTimeMs);
+  const [signals, setSignals] = useSearchParam('signals');
   const rows = useDriveEntries()
     .flatMap(({ id }) =>
       Object.entries(plant.drive(id).get()?.signals ?? {}).map(([name, signal]) => ({ ...signal, driveId: id, name })),

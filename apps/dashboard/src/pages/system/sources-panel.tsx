@@ -1,14 +1,14 @@
 import type { List } from '@torquetwin/contracts/list.js';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
 import type { ReactNode } from 'react';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { Loaded } from '../../components/loaded.js';
-import { Moment } from '../../components/moment.js';
+import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { hertz } from '../../format/quantity.js';
-import { ERRORS, HEALTH_EVERY_MS, LAST_GOOD, LinkName } from './link-cells.js';
+import { ERRORS, HEALTH_REFRESH_MS, LAST_GOOD, LinkName } from './link-cells.js';
 
 /** An open connection that brings nothing must not pass for a healthy one. */
 function stateOf({ connected, connectedSince, lastGoodAt, rateHz }: SourceHealth): ReactNode {
@@ -19,7 +19,7 @@ function stateOf({ connected, connectedSince, lastGoodAt, rateHz }: SourceHealth
       {silent ? <span className="tag tag-doubt">Connected, but silent</span> : 'Connected'}
       {connectedSince !== null && (
         <div className="soft">
-          since <Moment at={connectedSince} />
+          since <Timestamp at={connectedSince} />
         </div>
       )}
     </>
@@ -36,7 +36,7 @@ const COLUMNS: Column<SourceHealth>[] = [
 ];
 
 export function SourcesPanel(): ReactNode {
-  const sources = useApi<List<SourceHealth>>('/sources', { everyMs: HEALTH_EVERY_MS });
+  const sources = useApi<List<SourceHealth>>('/sources', { intervalMs: HEALTH_REFRESH_MS });
   return (
     <Panel title="Sources" note="Read only: nothing is ever written to a PLC" className="link-table" flush>
       <Loaded resource={sources}>

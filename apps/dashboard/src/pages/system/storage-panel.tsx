@@ -1,6 +1,6 @@
 import type { StorageState } from '@torquetwin/contracts/storage.js';
 import type { ReactNode } from 'react';
-import { useApi } from '../../api/use-resource.js';
+import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
@@ -8,15 +8,15 @@ import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
 import { duration } from '../../format/duration.js';
 import { bytes } from '../../format/quantity.js';
-import { HEALTH_EVERY_MS } from './link-cells.js';
+import { HEALTH_REFRESH_MS } from './link-cells.js';
 
-function Kept({ name, days }: { name: string; days: number }): ReactNode {
+function Retention({ name, days }: { name: string; days: number }): ReactNode {
   const span = Number.isInteger(days) ? { digits: String(days), unit: 'd' } : duration(days * 86_400);
   return <Figure name={name} value={<Reading of={span} />} />;
 }
 
 export function StoragePanel(): ReactNode {
-  const storage = useApi<StorageState>('/storage', { everyMs: HEALTH_EVERY_MS });
+  const storage = useApi<StorageState>('/storage', { intervalMs: HEALTH_REFRESH_MS });
   return (
     <Panel title="Storage" note="At the limit, the oldest waveforms and trends give way">
       <Loaded resource={storage}>
@@ -34,9 +34,9 @@ export function StoragePanel(): ReactNode {
             </Figures>
             <ShareBar share={usedBytes / maxBytes} />
             <Figures>
-              <Kept name="Waveforms, up to" days={retention.waveformsDays} />
-              <Kept name="Second trends, up to" days={retention.secondTrendsDays} />
-              <Kept name="Minute trends, up to" days={retention.minuteTrendsDays} />
+              <Retention name="Waveforms, up to" days={retention.waveformsDays} />
+              <Retention name="Second trends, up to" days={retention.secondTrendsDays} />
+              <Retention name="Minute trends, up to" days={retention.minuteTrendsDays} />
             </Figures>
           </>
         )}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { coverageOf } from './coverage.js';
-import { damageCourse, damageLines, DAY_MS } from './damage-course.js';
+import { damageHistory, damageLines, DAY_MS } from './damage-history.js';
 
 const day = (number: number) => Date.UTC(2026, 2, 1) + (number - 1) * DAY_MS;
 const NOW = day(4.5);
@@ -20,29 +20,29 @@ function explained(fatigue: object): any {
 }
 
 test('the sum starts at what was used before, and a day with no data is a gap', () => {
-  const lines = damageLines(damageCourse(explained({ damage: 0.2, remainingHours: null }), 'fatigue', NOW)!);
+  const lines = damageLines(damageHistory(explained({ damage: 0.2, remainingHours: null }), 'fatigue', NOW)!);
   expect(lines.x).toEqual([1, 2, 3, 3.5, 4, 4.5].map(day));
   expect(lines.counted).toEqual(near([0.14, 0.15, 0.17, null, 0.17, 0.2]));
   expect(new Set(lines.projected)).toEqual(new Set([null]));
 });
 
 test('new bearings start from nothing on their own day', () => {
-  expect(damageCourse(explained({}), 'bearing', NOW)!.stretches[0]![0]).toEqual({ atMs: day(2), damage: 0 });
+  expect(damageHistory(explained({}), 'bearing', NOW)!.stretches[0]![0]).toEqual({ atMs: day(2), damage: 0 });
 });
 
 test('the projection meets the next limit by the calendar, not by operating hours', () => {
   // A tenth of the life in 120 operating hours, at 12 of them a day.
   const due = (damage: number) =>
-    damageCourse(explained({ damage, remainingHours: (1 - damage) * 1200 }), 'fatigue', NOW)!.due;
+    damageHistory(explained({ damage, remainingHours: (1 - damage) * 1200 }), 'fatigue', NOW)!.due;
   expect(due(0.2)).toEqual({ atMs: expect.closeTo(day(14.5), 0), damage: 0.3 });
   expect(due(0.6)).toEqual({ atMs: expect.closeTo(day(44.5), 0), damage: 1 });
   expect(due(1)).toBeNull();
 });
 
 test('a life of centuries is drawn for ten years, and an unknown one not at all', () => {
-  const course = damageCourse(explained({ damage: 0.2, remainingHours: 1e9 }), 'fatigue', NOW)!;
+  const course = damageHistory(explained({ damage: 0.2, remainingHours: 1e9 }), 'fatigue', NOW)!;
   expect([course.due, new Date(course.projected!.atMs).getUTCFullYear()]).toEqual([null, 2036]);
-  expect(damageCourse(explained({ damage: null }), 'fatigue', NOW)).toBeNull();
+  expect(damageHistory(explained({ damage: null }), 'fatigue', NOW)).toBeNull();
 });
 
 test('coverage is 100 % only when it is whole, and 0 only when there is none', () => {

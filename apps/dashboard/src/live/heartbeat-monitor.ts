@@ -5,7 +5,7 @@ const DRIFT_MS_PER_BEAT = 2;
  * Tells how old the page's knowledge is. A heartbeat counts from when it was sent, so a link that still delivers,
  * but ever later, is found out like a silent one. `nowMs` is a steady local clock that need not match the daemon's.
  */
-export class Pulse {
+export class HeartbeatMonitor {
   private offsetMs = Infinity;
 
   constructor(private freshAtMs: number) {}

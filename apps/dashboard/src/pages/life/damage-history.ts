@@ -2,7 +2,7 @@ import type { ExplainedLife } from '@torquetwin/contracts/life-explanation.js';
 
 export const DAY_MS = 86_400_000;
 /** Beyond ten years the history would shrink to a dot, and no mill keeps its duty that long. */
-const FARTHEST_MS = 3653 * DAY_MS;
+const MAX_FORECAST_MS = 3653 * DAY_MS;
 
 export type LifeKind = 'fatigue' | 'bearing';
 
@@ -11,7 +11,7 @@ export interface DamagePoint {
   damage: number;
 }
 
-export interface DamageCourse {
+export interface DamageHistory {
   /** What each day with data added, by the start of the day. */
   days: DamagePoint[];
   /** The damage sum. A day with no data parts two stretches. */
@@ -32,7 +32,7 @@ export function earliestDamageOf({ assumptions }: ExplainedLife): number | null 
 }
 
 /** The past is summed backwards from the present damage, so it starts at what the part had used before. */
-export function damageCourse(explained: ExplainedLife, kind: LifeKind, nowMs: number): DamageCourse | null {
+export function damageHistory(explained: ExplainedLife, kind: LifeKind, nowMs: number): DamageHistory | null {
   const { damage, filledDamage } = explained.life[kind];
   if (damage === null) return null;
   const days = explained.days.flatMap((day) => {
@@ -55,7 +55,7 @@ function projection(
   explained: ExplainedLife,
   kind: LifeKind,
   now: DamagePoint,
-): Pick<DamageCourse, 'projected' | 'due'> {
+): Pick<DamageHistory, 'projected' | 'due'> {
   const { remainingHours } = explained.life[kind];
   const { runningShare } = explained.life;
   if (!remainingHours || !runningShare) return { projected: null, due: null };
@@ -63,7 +63,7 @@ function projection(
   const earliest = kind === 'fatigue' ? earliestDamageOf(explained) : null;
   const limit = earliest !== null && earliest > now.damage ? earliest : 1;
   const untilMs = (limit - now.damage) / damagePerMs;
-  const shownMs = Math.min(FARTHEST_MS, untilMs * 1.08);
+  const shownMs = Math.min(MAX_FORECAST_MS, untilMs * 1.08);
   return {
     projected: { atMs: now.atMs + shownMs, damage: now.damage + shownMs * damagePerMs },
     due: untilMs <= shownMs ? { atMs: now.atMs + untilMs, damage: limit } : null,
@@ -74,7 +74,7 @@ function projection(
 const PROJECTED_POINTS = 100;
 
 /** A course as two series over one time axis. */
-export function damageLines({ stretches, now, filled, projected }: DamageCourse): {
+export function damageLines({ stretches, now, filled, projected }: DamageHistory): {
   x: number[];
   counted: (number | null)[];
   projected: (number | null)[];

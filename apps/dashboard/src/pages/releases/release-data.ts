@@ -6,7 +6,7 @@ import { drivePath, releasePath, request, RequestError, withParams } from '../..
 import { plant } from '../../live/plant-store.js';
 
 /** All that is known of one release. */
-export interface ReleaseFile {
+export interface ReleaseData {
   release: ReleaseDetail;
   /** Null when the drive no longer has a limiter that releases. */
   guide: RestorationGuide | null;
@@ -28,11 +28,11 @@ export async function loadRestorations({ id, at, driveId }: ReleaseDetail): Prom
   return lists.flatMap(({ items }) => items).filter(({ releaseId }) => releaseId === id);
 }
 
-export function standingRecord(records: MaintenanceRecord[]): MaintenanceRecord | null {
+export function currentRecord(records: MaintenanceRecord[]): MaintenanceRecord | null {
   return records.find(({ supersededBy }) => supersededBy === null) ?? null;
 }
 
-export async function loadReleaseFile(driveId: string, releaseId: string): Promise<ReleaseFile> {
+export async function loadReleaseData(driveId: string, releaseId: string): Promise<ReleaseData> {
   const [release, guide] = await Promise.all([
     request<ReleaseDetail>('GET', releasePath(driveId, releaseId)).catch((failure: unknown) => {
       throw isAbsent(failure) ? new RequestError('This drive has no such release.', 404) : failure;

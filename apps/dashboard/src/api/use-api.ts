@@ -11,21 +11,21 @@ export interface Resource<Data> {
 }
 
 interface Options {
-  everyMs?: number | undefined;
+  intervalMs?: number | undefined;
   paused?: boolean;
   /** Keeps the last answer on show while a changed request loads, as a slider or a zoom wants. */
-  keepOld?: boolean;
+  keepPrevious?: boolean;
 }
 
 const LOADING = { data: null, error: null };
 
 /**
- * Loads now, again whenever the connection returns, and then every `everyMs` while the tab is shown.
+ * Loads now, again whenever the connection returns, and then every `intervalMs` while the tab is shown.
  * `load` must keep its identity (useCallback): a new one starts from nothing.
  */
 export function useResource<Data>(
   load: () => Promise<Data>,
-  { everyMs, paused = false, keepOld = false }: Options = {},
+  { intervalMs, paused = false, keepPrevious = false }: Options = {},
 ): Resource<Data> {
   const [state, setState] = useState<Omit<Resource<Data>, 'reload'> & { load: unknown }>({ ...LOADING, load });
   const [round, setRound] = useState(0);
@@ -48,7 +48,7 @@ export function useResource<Data>(
         if (failure instanceof RequestError && failure.status === 401) void refreshSession();
         if (current) setState((old) => ({ data: old.load === load ? old.data : null, error, load }));
       }
-      if (current && everyMs !== undefined) timer = setTimeout(() => void refresh(false), everyMs);
+      if (current && intervalMs !== undefined) timer = setTimeout(() => void refresh(false), intervalMs);
     }
 
     void refresh(true);
@@ -56,9 +56,9 @@ export function useResource<Data>(
       current = false;
       clearTimeout(timer);
     };
-  }, [load, everyMs, wanted, round]);
+  }, [load, intervalMs, wanted, round]);
 
-  const { data, error } = state.load === load || (keepOld && state.error === null) ? state : LOADING;
+  const { data, error } = state.load === load || (keepPrevious && state.error === null) ? state : LOADING;
   return { data, error, reload };
 }
 

@@ -1,7 +1,7 @@
 import type { ShownUnit } from '../../format/units.js';
 
 /** What a fitter typed, in MPa, or what is wrong with it. A tablet's keypad may have only a decimal comma. */
-export function readPressure(typed: string, unit: ShownUnit): { mpa: number } | { fault: string } {
+export function parsePressure(typed: string, unit: ShownUnit): { mpa: number } | { fault: string } {
   const text = typed.replace(/\s/g, '');
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(text)) {
     return { fault: 'Leave out the separator for thousands, or give at most two decimals.' };

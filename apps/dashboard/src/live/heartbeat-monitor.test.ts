@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { Pulse } from './pulse.js';
+import { HeartbeatMonitor } from './heartbeat-monitor.js';
 
 /** The age after `beats` heartbeats a second apart, by a daemon whose clock is far from the page's. */
 function ageAfter(beats: number, lateMs: (beat: number) => number) {
-  const pulse = new Pulse(0);
-  for (let beat = 1; beat <= beats; beat++) pulse.beat(1.7e12 + beat * 1000, beat * 1000 + lateMs(beat));
-  return pulse.ageMs(beats * 1000 + lateMs(beats));
+  const monitor = new HeartbeatMonitor(0);
+  for (let beat = 1; beat <= beats; beat++) monitor.beat(1.7e12 + beat * 1000, beat * 1000 + lateMs(beat));
+  return monitor.ageMs(beats * 1000 + lateMs(beats));
 }
 
 test('clocks that drift apart by 100 ppm for a day are no lost connection', () => {

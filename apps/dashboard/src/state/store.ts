@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from 'react';
 
 /** One value that components can watch. Only its own watchers render when it changes. */
-export class Cell<Value> {
+export class Store<Value> {
   private readonly listeners = new Set<() => void>();
 
   constructor(private value: Value) {}
@@ -25,6 +25,6 @@ export class Cell<Value> {
   }
 }
 
-export function useCell<Value>(cell: Cell<Value>): Value {
-  return useSyncExternalStore(cell.subscribe, cell.get);
+export function useStore<Value>(store: Store<Value>): Value {
+  return useSyncExternalStore(store.subscribe, store.get);
 }

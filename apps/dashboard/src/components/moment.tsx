@@ -1,7 +1,0 @@
-import type { ReactNode } from 'react';
-import { useMoment } from '../format/use-format.js';
-
-/** An instant in the user's time zone, with its date unless it is today. */
-export function Moment({ at }: { at: string | number }): ReactNode {
-  return <time dateTime={new Date(at).toISOString()}>{useMoment(at)}</time>;
-}
