@@ -19,6 +19,8 @@ const MAY_IMPORT = {
   'libs/acquisition': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/sources': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/storage': ['contracts', 'messages', 'samples'],
+  'libs/storage': ['contracts', 'samples'],
+  'libs/outputs': ['contracts', 'messages', 'samples', 'plant', 'alarms', 'sources', 'storage'],
   'apps/daemon': ['*'],
   'apps/cli': ['*'],
   'apps/simulator': ['contracts', 'mechanics', 'catalog', 'plant'],

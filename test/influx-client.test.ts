@@ -1,11 +1,11 @@
 import http from 'node:http';
-import { InfluxStore } from '@torquetwin/storage/influx/influx-store.js';
-import { eventPoint, signalPoint, type Point } from '@torquetwin/storage/influx/points.js';
+import { InfluxStore } from '@torquetwin/outputs/influx/influx-store.js';
+import { eventPoint, signalPoint, type Point } from '@torquetwin/outputs/influx/points.js';
 import { Buckets } from '@torquetwin/storage/series/buckets.js';
 import { asyncScheduler } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { influxCarrier } from '../apps/daemon/src/outward/influx/influx-carrier.js';
-import { deadlineOf } from '../apps/daemon/src/outward/request-deadline.js';
+import { influxTransport } from '@torquetwin/outputs/influx/influx-transport.js';
+import { deadlineOf } from '@torquetwin/outputs/request-deadline.js';
 import { startStandIn } from './support/http-stand-in.js';
 import { startInfluxd } from './support/influxd.js';
 import { missing } from './support/programs.js';
@@ -28,8 +28,8 @@ const second = (i: number, origin = F1) =>
 const seconds = (count: number) => Array.from({ length: count }, (_, i) => second(i));
 
 function writer(url: string, keys: object = {}) {
-  const carrier = influxCarrier({ url, ...DEFAULTS, ...keys });
-  return (points: Point[]) => carrier.deliver(points, deadlineOf(60_000, asyncScheduler));
+  const transport = influxTransport({ url, ...DEFAULTS, ...keys });
+  return (points: Point[]) => transport.deliver(points, deadlineOf(60_000, asyncScheduler));
 }
 
 describe.skipIf(missing('influxd'))('on InfluxDB 1', () => {
@@ -56,7 +56,7 @@ describe.skipIf(missing('influxd'))('on InfluxDB 1', () => {
       const into = new Buckets(10_000);
       const store = new InfluxStore({ url: influxd.url, ...DEFAULTS });
       await store.readTrend(
-        { ...F1, driveId },
+        { ...F1, driveId, untagged: false },
         'torque',
         { fromMs, toMs: T0 + 19_000 },
         into,

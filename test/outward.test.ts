@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { alarmSchema } from '@torquetwin/contracts/alarm.js';
 import { driveStateSchema } from '@torquetwin/contracts/drive.js';
 import { daemonStatusSchema, notificationSchema } from '@torquetwin/contracts/outward.js';
-import { lifePoint } from '@torquetwin/storage/influx/points.js';
+import { lifePoint } from '@torquetwin/outputs/influx/points.js';
 import { describe, expect, it } from 'vitest';
 import { makeCertificates } from './support/certificates.js';
 import { startDaemon, type TestDaemon } from './support/daemon.js';

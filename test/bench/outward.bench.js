@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PlainMessage } from '../../dist/libs/sources/src/mqtt/plain-message.js';
 import { openDatabase } from '../../dist/libs/storage/src/database.js';
-import { PointMaker, touch } from '../../dist/libs/storage/src/influx/point-maker.js';
+import { PointMaker, touch } from '../../dist/libs/outputs/src/influx/point-maker.js';
 import { Outbox } from '../../dist/libs/storage/src/outbox.js';
 import { Buckets } from '../../dist/libs/storage/src/series/buckets.js';
 import { TrendTable } from '../../dist/libs/storage/src/series/trend-table.js';

@@ -6,7 +6,7 @@ import type { Database } from './database.js';
 import { pageByTime, type Page } from './paging.js';
 
 const ITEMS_PER_ROW = 1000;
-export const MOST_SET_ASIDE = 10_000;
+export const MAX_SET_ASIDE = 10_000;
 
 export interface Batch<Item> {
   items: Item[];
@@ -15,7 +15,7 @@ export interface Batch<Item> {
   lastId: number;
 }
 
-export interface Refusal<Item> {
+export interface Rejection<Item> {
   item: Item;
   reason: string;
 }
@@ -61,11 +61,11 @@ export class Outbox<Item extends object> {
     while ((this.total.get(this.destination)?.bytes ?? 0) > this.capacityBytes) this.dropOne();
   }
 
-  /** The oldest whole rows after `afterId`: at least one, and more while they fit in `mostItems`. */
-  next(afterId: number, mostItems: number): Batch<Item> | null {
+  /** The oldest whole rows after `afterId`: at least one, and more while they fit in `maxItems`. */
+  next(afterId: number, maxItems: number): Batch<Item> | null {
     let batch: Batch<Item> | null = null;
     for (const row of this.select.iterate(this.destination, afterId)) {
-      if (batch && batch.items.length + row.items > mostItems) break;
+      if (batch && batch.items.length + row.items > maxItems) break;
       batch ??= { items: [], queuedMs: row.queued_ms, lastId: 0 };
       batch.items.push(...(JSON.parse(inflateRawSync(row.body).toString()) as Item[]));
       batch.lastId = row.id;
@@ -74,17 +74,17 @@ export class Outbox<Item extends object> {
   }
 
   /** Takes everything up to a row out of the queue, and keeps those of its items that were refused. */
-  settle(lastId: number, refusals: Refusal<Item>[], nowMs: number): void {
+  settle(lastId: number, rejections: Rejection<Item>[], nowMs: number): void {
     const { db, destination } = this;
     db.transaction(() => {
       this.remove.run(destination, lastId);
-      if (refusals.length === 0) return;
+      if (rejections.length === 0) return;
       const keep = db.prepare('INSERT INTO outbox_aside VALUES (NULL, ?, ?, ?, ?)');
-      for (const { item, reason } of refusals) keep.run(destination, Math.floor(nowMs), reason, JSON.stringify(item));
+      for (const { item, reason } of rejections) keep.run(destination, Math.floor(nowMs), reason, JSON.stringify(item));
       const { changes } = db
         .prepare(
           `DELETE FROM outbox_aside WHERE id IN
-             (SELECT id FROM outbox_aside WHERE destination = ? ORDER BY id DESC LIMIT -1 OFFSET ${MOST_SET_ASIDE})`,
+             (SELECT id FROM outbox_aside WHERE destination = ? ORDER BY id DESC LIMIT -1 OFFSET ${MAX_SET_ASIDE})`,
         )
         .run(destination);
       this.countDropped(changes);

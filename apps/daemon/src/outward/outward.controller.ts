@@ -15,14 +15,10 @@ import {
 import { Actor, Requires } from '../auth/access.js';
 import { listReply, Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
 import { OutwardService } from './outward.service.js';
-import { WebhooksService } from './webhooks/webhooks.service.js';
 
 @Controller('api/v1/outward')
 export class OutwardController {
-  constructor(
-    private readonly outward: OutwardService,
-    private readonly webhooks: WebhooksService,
-  ) {}
+  constructor(private readonly outward: OutwardService) {}
 
   @Get()
   @Requires('viewer')
@@ -35,8 +31,12 @@ export class OutwardController {
   @Requires('viewer')
   @ReturnsList(setAsideSchema)
   setAside(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): ListReply<SetAside> {
-    const { outbox } = this.outward.queue(id);
-    return listReply(query, { name: `${id}-set-aside`, item: setAsideSchema, read: (page) => outbox.setAside(page) });
+    const { outboxes } = this.outward;
+    return listReply(query, {
+      name: `${id}-set-aside`,
+      item: setAsideSchema,
+      read: (page) => outboxes.setAside(id, page),
+    });
   }
 
   @Post(':id/retry')
@@ -44,7 +44,7 @@ export class OutwardController {
   @Requires('engineer')
   @Returns(retriedSchema)
   retry(@Param('id') id: string): Retried {
-    return { queued: this.outward.queue(id).requeue() };
+    return { queued: this.outward.outboxes.requeue(id) };
   }
 
   @Post(':id/discard')
@@ -60,6 +60,6 @@ export class OutwardController {
   @Requires('engineer')
   @Returns(notificationSchema)
   test(@Param('id') id: string, @Actor() by: string): Promise<Notification> {
-    return this.webhooks.test(id, by);
+    return this.outward.outboxes.test(id, by);
   }
 }

@@ -3,23 +3,30 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import type { Notification } from '@torquetwin/contracts/outward.js';
 import type { WebhookSettings } from '@torquetwin/plant/parts/webhook.js';
-import { DeliveryFailure, type Carrier } from '../courier.js';
+import { DeliveryFailure } from '../outbox-sender.js';
+import type { Transport } from '../output.js';
 import { requestCause } from '../request-deadline.js';
 
 /** These refuse the one body. Any other failure may pass, or be put right in the plant file. */
 const FINAL_STATUSES = [400, 409, 413, 415, 422];
 
-export function webhookCarrier(settings: WebhookSettings): Carrier<Notification> {
+export function webhookDestination({ id }: WebhookSettings): string {
+  return `webhook.${id}`;
+}
+
+export function webhookTransport(settings: WebhookSettings): Transport<Notification> {
   // The path of a chat's webhook is its secret.
   const address = new URL(settings.url).origin;
   const failure = (cause: string): string => `Cannot post to the webhook ${settings.id} at ${address}: ${cause}.`;
   return {
-    id: `webhook.${settings.id}`,
+    id: webhookDestination(settings),
     type: 'webhook',
     address,
+    settings,
+    capacityBytes: 20e6,
     batchItems: 1,
     timeoutMs: 10_000,
-    longestRetryMs: 30_000,
+    maxRetryMs: 30_000,
     giveUpAfterMs: settings.giveUpAfterMs,
     async deliver(items, deadline) {
       const item = items[0]!;

@@ -1,8 +1,10 @@
 import { within } from '@torquetwin/sources/deadline.js';
 import { linkCause } from '@torquetwin/sources/link-cause.js';
 import { tlsCause } from '@torquetwin/sources/tls-cause.js';
-import type { Deadline } from '@torquetwin/storage/influx/influx-store.js';
 import type { SchedulerLike } from 'rxjs';
+
+/** Gives each request a deadline of its own. */
+export type Deadline = <Result>(request: (signal: AbortSignal) => Promise<Result>) => Promise<Result>;
 
 /** Aborts a request that takes longer than `ms`, or that `stopped` overtakes. */
 export function deadlineOf(ms: number, scheduler: SchedulerLike, stopped?: AbortSignal): Deadline {

@@ -1,11 +1,8 @@
 import type { Destination } from '@torquetwin/contracts/outward.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
-import type { Runtime } from '../runtime/runtime.js';
+import type { DestinationName, OutputContext } from './output.js';
 
 const REPEAT_LOG_MS = 300_000;
-
-export type Surroundings = Pick<Runtime, 'log' | 'scheduler'>;
-export type DestinationName = Pick<Destination, 'id' | 'type' | 'address'>;
 
 /** How sending to one destination has gone. A fault that goes on is logged every five minutes, not at each try. */
 export class DeliveryRecord {
@@ -18,16 +15,16 @@ export class DeliveryRecord {
 
   constructor(
     private readonly name: DestinationName,
-    private readonly surroundings: Surroundings,
+    private readonly context: OutputContext,
   ) {}
 
   good(items: number): void {
     if (this.ok === false) {
-      this.surroundings.log.info({ destination: this.name.id }, 'sending again');
+      this.context.log.info({ destination: this.name.id }, 'sending again');
       this.loggedMs = -Infinity;
     }
     this.ok = true;
-    this.lastGoodMs = this.surroundings.scheduler.now();
+    this.lastGoodMs = this.context.scheduler.now();
     this.delivered += items;
   }
 
@@ -38,12 +35,12 @@ export class DeliveryRecord {
 
   /** A fault that does not stop the sending. */
   note(message: string): void {
-    const nowMs = this.surroundings.scheduler.now();
+    const nowMs = this.context.scheduler.now();
     this.errors++;
     this.lastError = { at: toInstant(nowMs), message };
     if (Math.abs(nowMs - this.loggedMs) < REPEAT_LOG_MS) return;
     this.loggedMs = nowMs;
-    this.surroundings.log.warn({ destination: this.name.id, errors: this.errors }, message);
+    this.context.log.warn({ destination: this.name.id, errors: this.errors }, message);
   }
 
   report(): Destination {

@@ -1,8 +1,8 @@
 import type { NewEvent } from '@torquetwin/contracts/event.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
-import type { Database } from '../database.js';
-import { Buckets } from '../series/buckets.js';
-import { TrendTable } from '../series/trend-table.js';
+import type { Database } from '@torquetwin/storage/database.js';
+import { Buckets } from '@torquetwin/storage/series/buckets.js';
+import { TrendTable } from '@torquetwin/storage/series/trend-table.js';
 import { eventPoint, signalPoint, type Point } from './points.js';
 
 /** The newest second of a signal waits this long after its start for the rest of its samples. */

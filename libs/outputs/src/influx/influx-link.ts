@@ -1,19 +1,10 @@
 import { Agent as HttpAgent, type ClientRequest, type IncomingMessage } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { unescape } from 'node:querystring';
-import { InfluxDB, type IClusterConfig } from 'influx';
+import type { InfluxServer } from '@torquetwin/plant/plant.js';
+import type { IClusterConfig, InfluxDB } from 'influx';
 
-const MOST_KEPT_CHARACTERS = 2000;
-
-export interface InfluxAccess {
-  url: string;
-  database: string;
-  retentionPolicy: string | null;
-  username: string | null;
-  password: string | null;
-  token: string | null;
-  tls: { ca?: string; cert?: string; key?: string; passphrase?: string } | null;
-}
+const MAX_KEPT_CHARACTERS = 2000;
 
 /** Something answered, and not with success. `detail` is InfluxDB's own error text; null if it was not InfluxDB. */
 export class InfluxRefusal extends Error {
@@ -26,7 +17,7 @@ export class InfluxRefusal extends Error {
 }
 
 /** Node's agents have this method, and its typings leave it out. */
-interface RequestTaker {
+interface AgentInternals {
   addRequest(request: ClientRequest, ...rest: unknown[]): void;
 }
 
@@ -37,12 +28,13 @@ const NO_BACKOFF: Backoff = { getDelay: () => 0, next: () => NO_BACKOFF, reset: 
  * Makes one call of the `influx` client, and judges it by the HTTP reply itself. Left alone, the client takes a
  * proxy's 200 page for a write, never settles on a cut reply, and refuses to call at all for a while after a 5xx.
  */
-export function callInflux<Result>(
-  access: InfluxAccess,
+export async function callInflux<Result>(
+  access: InfluxServer,
   expectedStatus: number,
   signal: AbortSignal,
   call: (client: InfluxDB) => Promise<Result>,
 ): Promise<Result> {
+  const { InfluxDB } = await import('influx');
   const url = new URL(access.url);
   const agent = url.protocol === 'https:' ? new HttpsAgent({ ...access.tls }) : new HttpAgent();
   const judged = new Promise<void>((resolve, reject) => {
@@ -50,7 +42,7 @@ export function callInflux<Result>(
       request.on('error', reject).on('response', (reply) => {
         let body = '';
         reply.on('data', (chunk: string) => {
-          if (body.length < MOST_KEPT_CHARACTERS) body += chunk;
+          if (body.length < MAX_KEPT_CHARACTERS) body += chunk;
         });
         reply.on('error', reject).on('end', () => {
           if (reply.statusCode === expectedStatus) resolve();
@@ -65,15 +57,15 @@ export function callInflux<Result>(
 }
 
 function onRequest(agent: HttpAgent, listener: (request: ClientRequest) => void): void {
-  const taker = agent as unknown as RequestTaker;
-  const addRequest = taker.addRequest.bind(taker);
-  taker.addRequest = (request, ...rest) => {
+  const internals = agent as unknown as AgentInternals;
+  const addRequest = internals.addRequest.bind(internals);
+  internals.addRequest = (request, ...rest) => {
     listener(request);
     addRequest(request, ...rest);
   };
 }
 
-function clientOptions(access: InfluxAccess, url: URL, options: object): IClusterConfig {
+function clientOptions(access: InfluxServer, url: URL, options: object): IClusterConfig {
   const protocol = url.protocol === 'https:' ? 'https' : 'http';
   const port = Number(url.port) || (protocol === 'https' ? 443 : 80);
   const headers = access.token === null ? {} : { Authorization: `Token ${access.token}` };

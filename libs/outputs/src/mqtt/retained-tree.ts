@@ -6,7 +6,8 @@ import { toInstant } from '@torquetwin/contracts/time.js';
 import type { PublishSettings } from '@torquetwin/plant/parts/outward.js';
 import { connect, type MqttClient } from 'mqtt';
 import { interval, Subscription } from 'rxjs';
-import { DeliveryRecord, type Surroundings } from '../delivery-record.js';
+import { DeliveryRecord } from '../delivery-record.js';
+import type { OutputContext } from '../output.js';
 
 const RECONNECT_MS = 1000;
 const STATUS_EVERY_MS = 2000;
@@ -37,16 +38,15 @@ export class RetainedTree {
   constructor(
     private readonly settings: PublishSettings,
     private readonly content: TreeContent,
-    private readonly instanceId: string,
-    private readonly surroundings: Surroundings,
+    private readonly context: OutputContext,
   ) {
     this.root = `${settings.prefix}/${content.status().name}/`;
     this.address = brokerAddress(settings);
-    this.record = new DeliveryRecord({ id: 'mqtt', type: 'mqtt', address: this.address }, surroundings);
+    this.record = new DeliveryRecord({ id: 'mqtt', type: 'mqtt', address: this.address }, context);
   }
 
   start(): void {
-    const { scheduler } = this.surroundings;
+    const { scheduler } = this.context;
     this.open();
     this.timers.add(
       interval(this.settings.everyMs, scheduler).subscribe(() => {
@@ -74,7 +74,7 @@ export class RetainedTree {
   }
 
   announce(online: boolean): void {
-    this.send('status', this.statusText(online, this.surroundings.scheduler.now()));
+    this.send('status', this.statusText(online, this.context.scheduler.now()));
   }
 
   /** The last states stay, marked offline, unless `clear` says that this root is given up. */
@@ -85,13 +85,13 @@ export class RetainedTree {
     if (clear) for (const topic of [...this.published.keys(), 'status']) this.send(topic, '');
     else this.announce(false);
     this.client = null;
-    await Promise.allSettled([within(GOODBYE_MS, this.surroundings.scheduler, client.endAsync(!client.connected))]);
+    await Promise.allSettled([within(GOODBYE_MS, this.context.scheduler, client.endAsync(!client.connected))]);
     client.stream.destroy();
   }
 
   /** Each connection has a client of its own: one that reconnects would send its old states again first. */
   private open(): void {
-    const [address, options] = brokerConnection(this.settings, `${this.instanceId}\n\noutward`);
+    const [address, options] = brokerConnection(this.settings, `${this.context.instanceId}\n\noutward`);
     const will = { topic: `${this.root}status`, payload: Buffer.from(this.statusText(false, null)), ...RETAINED };
     const client = (this.client = connect(address, {
       ...options,
@@ -113,7 +113,7 @@ export class RetainedTree {
       this.client = null;
       client.end(true);
       this.record.failed(`Cannot publish to ${this.address}: ${cause}.`);
-      this.timers.add(this.surroundings.scheduler.schedule(() => this.open(), RECONNECT_MS));
+      this.timers.add(this.context.scheduler.schedule(() => this.open(), RECONNECT_MS));
     });
   }
 
@@ -130,7 +130,7 @@ export class RetainedTree {
       const leave = (): void => {
         if (client.connected) client.unsubscribe(filters);
       };
-      this.timers.add(this.surroundings.scheduler.schedule(leave, SWEEP_MS));
+      this.timers.add(this.context.scheduler.schedule(leave, SWEEP_MS));
     });
   }
 

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { webhookEvent } from './notification.js';
+import { notifiedEvent } from './notification.js';
 
 it('announces the end of an alarm only if it announced its start', () => {
-  const told = new Set<string>();
+  const announced = new Set<string>();
   const changes = [
     ['raised', true],
     ['updated', false],
@@ -15,7 +15,7 @@ it('announces the end of an alarm only if it announced its start', () => {
     ['acknowledged', false],
     ['cleared', false],
   ].map(([transition, annunciated]): any => ({ transition, annunciated, listed: true, alarm: { id: 'a' } }));
-  expect(changes.flatMap((change) => webhookEvent(change, told) ?? [])).toEqual([
+  expect(changes.flatMap((change) => notifiedEvent(change, announced) ?? [])).toEqual([
     'raised',
     'shelved',
     'cleared',
@@ -23,5 +23,5 @@ it('announces the end of an alarm only if it announced its start', () => {
     'acknowledged',
     'cleared',
   ]);
-  expect(told.size).toBe(0);
+  expect(announced.size).toBe(0);
 });

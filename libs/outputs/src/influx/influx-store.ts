@@ -1,18 +1,17 @@
-import { escape, type IPoint } from 'influx';
-import type { Refusal } from '../outbox.js';
-import type { Buckets } from '../series/buckets.js';
-import { callInflux, InfluxRefusal, type InfluxAccess } from './influx-link.js';
+import type { InfluxServer } from '@torquetwin/plant/plant.js';
+import type { Rejection } from '@torquetwin/storage/outbox.js';
+import type { Buckets } from '@torquetwin/storage/series/buckets.js';
+import type { IPoint } from 'influx';
+import type { Deadline } from '../request-deadline.js';
+import { callInflux, InfluxRefusal } from './influx-link.js';
 import type { Origin, Point } from './points.js';
 
 /** A 400 for any other reason, such as a proxy's, says nothing against the points. */
 const ABOUT_POINTS =
   /partial write|pars(e|ing)|type conflict|(beyond|outside).* retention|line protocol|invalid column/i;
-const MOST_REASON_CHARACTERS = 300;
+const MAX_REASON_CHARACTERS = 300;
 /** InfluxDB's times end in the year 2262. */
 const LAST_MS = 9e12;
-
-/** Gives each request a deadline of its own. */
-export type Deadline = <Result>(request: (signal: AbortSignal) => Promise<Result>) => Promise<Result>;
 
 interface QueryReply {
   results: { error?: string; series?: { values: (number | null)[][] }[] }[];
@@ -22,17 +21,18 @@ interface QueryReply {
 export class InfluxStore {
   /** `daemon` is the tag that keeps apart the drives of daemons that share a database. */
   constructor(
-    private readonly access: InfluxAccess,
+    private readonly access: InfluxServer,
     private readonly daemon: string | null = null,
   ) {}
 
   /** Gives the points that InfluxDB refuses; all others are stored. When it throws, all may be written again. */
-  async write(points: Point[], deadline: Deadline): Promise<Refusal<Point>[]> {
+  async write(points: Point[], deadline: Deadline): Promise<Rejection<Point>[]> {
     try {
       return await this.writeOrSplit(points, deadline);
     } catch (error) {
       const isMissing = error instanceof InfluxRefusal && /database not found/i.test(error.detail ?? '');
       if (!isMissing) throw error;
+      const { escape } = await import('influx');
       const create = `CREATE DATABASE ${escape.quoted(this.access.database)}`;
       // To a user who may not create it, the missing database is the thing to report.
       await deadline((signal) => this.query(create, {}, signal, 'POST')).catch(() => Promise.reject(error));
@@ -67,7 +67,7 @@ export class InfluxStore {
   }
 
   /** InfluxDB 1 keeps the good lines of a refused batch, and 2 and 3 may not. Halving finds the bad ones in each. */
-  private async writeOrSplit(points: Point[], deadline: Deadline): Promise<Refusal<Point>[]> {
+  private async writeOrSplit(points: Point[], deadline: Deadline): Promise<Rejection<Point>[]> {
     const options = { precision: 'n', retentionPolicy: this.access.retentionPolicy ?? undefined } as const;
     const { daemon } = this;
     const lines = points.map((point) =>
@@ -81,7 +81,7 @@ export class InfluxStore {
       const { status, detail } = error;
       if (status !== 413 && !([400, 422].includes(status) && ABOUT_POINTS.test(detail ?? ''))) throw error;
       if (points.length === 1 || detail?.endsWith(`dropped=${points.length}`)) {
-        const reason = (detail ?? 'the request is too large').slice(0, MOST_REASON_CHARACTERS);
+        const reason = (detail ?? 'the request is too large').slice(0, MAX_REASON_CHARACTERS);
         return points.map((item) => ({ item, reason }));
       }
     }

@@ -7,17 +7,18 @@ import type { WebhookEvent } from '@torquetwin/plant/parts/webhook.js';
 type Sender = Notification['daemon'];
 
 /**
- * What a change is to a webhook, if anything. `told` holds the alarms whose end is still to be announced, and is
+ * What a change is to a person who is notified, if anything. `announced` holds the alarms whose end is still to be announced, and is
  * kept up to date: an alarm that comes and goes on the shelf stays silent both ways.
  */
-export function webhookEvent(change: AlarmChange, told: Set<string>): WebhookEvent | null {
+export function notifiedEvent(change: AlarmChange, announced: Set<string>): WebhookEvent | null {
   const { transition, alarm, annunciated, listed } = change;
+  if (!listed) return null;
   if (annunciated) {
-    told.add(alarm.id);
+    announced.add(alarm.id);
     return 'raised';
   }
-  if (transition === 'cleared') return told.delete(alarm.id) ? 'cleared' : null;
-  return listed && (transition === 'acknowledged' || transition === 'shelved') ? transition : null;
+  if (transition === 'cleared') return announced.delete(alarm.id) ? 'cleared' : null;
+  return transition === 'acknowledged' || transition === 'shelved' ? transition : null;
 }
 
 export function notificationOf(
@@ -36,14 +37,14 @@ export function notificationOf(
   // Made of nothing but the journal's facts, so that a replay gives the same id.
   const facts = [instanceId, alarm.id, alarm.count, transition, atMs].join('\n');
   const id = createHash('sha256').update(facts).digest('hex').slice(0, 32);
-  return { id, event, at: toInstant(atMs), by, text: line(daemon, drive, what), daemon, drive, alarm };
+  return { id, event, at: toInstant(atMs), by, text: chatLine(daemon, drive, what), daemon, drive, alarm };
 }
 
 export function testNotification(atMs: number, by: string, daemon: Sender): Notification {
-  const text = line(daemon, null, 'This is a test of the webhook. There is no alarm.');
+  const text = chatLine(daemon, null, 'This is a test of the webhook. There is no alarm.');
   return { id: randomUUID(), event: 'test', at: toInstant(atMs), by, text, daemon, drive: null, alarm: null };
 }
 
-function line({ name, simulated }: Sender, drive: Notification['drive'], what: string): string {
+function chatLine({ name, simulated }: Sender, drive: Notification['drive'], what: string): string {
   return `${simulated ? '[simulated] ' : ''}${name}${drive ? `, ${drive.name}` : ''}: ${what}`;
 }

@@ -1,10 +1,10 @@
 import type { NewEvent } from '@torquetwin/contracts/event.js';
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
-import { meanOf, type Bucket } from '../series/buckets.js';
+import { meanOf, type Bucket } from '@torquetwin/storage/series/buckets.js';
 
 /** InfluxDB takes 64 kB in a text field, and a character may need four bytes. */
-const MOST_CHARACTERS = 16_000;
+const MAX_CHARACTERS = 16_000;
 const NS_PER_MS = 1_000_000;
 
 /** As it is stored in the outbox. */
@@ -74,7 +74,7 @@ function point(
   }
   const fields: Point['fields'] = {};
   for (const [key, value] of Object.entries(values)) {
-    if (typeof value === 'string') fields[key] = value.slice(0, MOST_CHARACTERS);
+    if (typeof value === 'string') fields[key] = value.slice(0, MAX_CHARACTERS);
     else if (typeof value === 'boolean' || (typeof value === 'number' && Number.isFinite(value))) fields[key] = value;
   }
   const timestamp = String(BigInt(Math.floor(atMs)) * BigInt(NS_PER_MS) + BigInt(extraNs));

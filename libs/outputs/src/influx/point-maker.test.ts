@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { emptyDatabase } from '../folder.fixture.js';
-import { Buckets } from '../series/buckets.js';
-import { TrendTable } from '../series/trend-table.js';
+import { emptyDatabase } from '@torquetwin/storage/folder.fixture.js';
+import { Buckets } from '@torquetwin/storage/series/buckets.js';
+import { TrendTable } from '@torquetwin/storage/series/trend-table.js';
 import { PointMaker, touch, type TouchedSeconds } from './point-maker.js';
 
 const T0 = 1_797_800_000_000;

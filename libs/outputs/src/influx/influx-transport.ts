@@ -1,21 +1,23 @@
 import type { InfluxServer, InfluxSettings } from '@torquetwin/plant/plant.js';
-import { InfluxRefusal } from '@torquetwin/storage/influx/influx-link.js';
-import { InfluxStore } from '@torquetwin/storage/influx/influx-store.js';
-import type { Point } from '@torquetwin/storage/influx/points.js';
-import { DeliveryFailure, type Carrier } from '../courier.js';
+import { InfluxRefusal } from './influx-link.js';
+import { InfluxStore } from './influx-store.js';
+import type { Point } from './points.js';
+import { DeliveryFailure } from '../outbox-sender.js';
+import type { Transport } from '../output.js';
 import { requestCause } from '../request-deadline.js';
 
-export function influxCarrier(settings: InfluxSettings, daemon: string | null = null): Carrier<Point> {
+export function influxTransport(settings: InfluxSettings, daemon: string | null = null): Transport<Point> {
   const store = new InfluxStore(settings, daemon);
   const address = influxAddress(settings);
   return {
     id: 'influx',
     type: 'influx',
     address,
-    // Encoding a batch holds the event loop, and so any alarm, for some milliseconds.
+    settings: { settings, daemon },
+    capacityBytes: settings.outboxBytes,
     batchItems: 1000,
     timeoutMs: 15_000,
-    longestRetryMs: 10_000,
+    maxRetryMs: 10_000,
     giveUpAfterMs: Infinity,
     deliver: (points, deadline) =>
       store.write(points, deadline).catch((error: unknown) => {
