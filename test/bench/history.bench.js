@@ -6,7 +6,7 @@ import { startDaemon } from '../../dist/apps/daemon/src/daemon.js';
 import { MaintenanceService } from '../../dist/apps/daemon/src/maintenance/maintenance.service.js';
 import { createLog } from '../../dist/apps/daemon/src/runtime/log.js';
 import { maintenanceRequestSchema } from '../../dist/libs/contracts/src/maintenance.js';
-import { loadPlant } from '../../dist/libs/plant/src/load.js';
+import { loadPlant } from '../../dist/libs/sources/src/plant-file.js';
 import { openDatabase } from '../../dist/libs/storage/src/database.js';
 import { EventTable } from '../../dist/libs/storage/src/event-table.js';
 

@@ -1,7 +1,7 @@
 // What the life stage costs one drive at 1 kHz over an hour, and how fast its load history is summed again.
 import { deserialize, serialize } from 'node:v8';
 import { NO_FACTS } from '../../dist/libs/contracts/src/maintenance.js';
-import { parsePlant } from '../../dist/libs/plant/src/load.js';
+import { parsePlant } from '../../dist/libs/sources/src/plant-file.js';
 import { endMs } from '../../dist/libs/samples/src/block.js';
 import { SignalHistory } from '../../dist/libs/samples/src/signal-history.js';
 import { Conditions } from '../../dist/libs/twin/src/conditions.js';

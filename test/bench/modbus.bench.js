@@ -6,9 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { pino } from 'pino';
 import { asyncScheduler } from 'rxjs';
-import { createSource } from '../../dist/libs/sources/src/open-source.js';
+import { createSource } from '../../dist/libs/sources/src/create-source.js';
 import { bindingsOf } from '../../dist/libs/sources/src/source.js';
-import { parsePlant } from '../../dist/libs/plant/src/load.js';
+import { parsePlant } from '../../dist/libs/sources/src/plant-file.js';
 
 const SECONDS = 15;
 const RING_SIZE = 2048;

@@ -1,7 +1,7 @@
 // TAF and ring frequency against the simulator's drive line, and the CPU time of cutting passes.
 import { Rng } from '../../dist/apps/simulator/src/model/rng.js';
 import { DriveLine } from '../../dist/apps/simulator/src/model/drive-line.js';
-import { parsePlant } from '../../dist/libs/plant/src/load.js';
+import { parsePlant } from '../../dist/libs/sources/src/plant-file.js';
 import { PassCutter } from '../../dist/libs/twin/src/passes/pass-cutter.js';
 import { passRules } from '../../dist/libs/twin/src/passes/pass-rules.js';
 

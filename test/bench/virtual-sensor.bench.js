@@ -2,7 +2,7 @@
 import { Rng } from '../../dist/apps/simulator/src/model/rng.js';
 import { DriveLine } from '../../dist/apps/simulator/src/model/drive-line.js';
 import { FatigueCounter } from '../../dist/libs/fatigue/src/fatigue-counter.js';
-import { parsePlant } from '../../dist/libs/plant/src/load.js';
+import { parsePlant } from '../../dist/libs/sources/src/plant-file.js';
 import { SignalHistory } from '../../dist/libs/samples/src/signal-history.js';
 import { DriveTwin } from '../../dist/libs/twin/src/drive-twin.js';
 

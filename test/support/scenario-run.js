@@ -2,7 +2,7 @@
 import { scenarioScript, simulate } from '../../dist/apps/simulator/src/scenario/scenario-script.js';
 import { Gateway } from '../../dist/apps/simulator/src/network/gateway.js';
 import { plantSections } from '../../dist/apps/simulator/src/network/plant-sections.js';
-import { parsePlant } from '../../dist/libs/plant/src/load.js';
+import { parsePlant } from '../../dist/libs/sources/src/plant-file.js';
 import { SignalHistory } from '../../dist/libs/samples/src/signal-history.js';
 import { DriveTwin } from '../../dist/libs/twin/src/drive-twin.js';
 

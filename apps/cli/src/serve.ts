@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import type { LoadedPlant } from '@torquetwin/plant/load.js';
+import type { LoadedPlant } from '@torquetwin/sources/plant-file.js';
 import type { Level } from 'pino';
 import { SignInLinks } from '@torquetwin/daemon/auth/sign-in-links.js';
 import { catchHangUps } from './hang-up.js';

@@ -1,5 +1,5 @@
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
-import { loadPlant } from './load.js';
+import type { LoadedPlant } from './load.js';
 import type { Drive, Joint, Limiter } from './plant.js';
 import { PlantError, type PlantProblem } from './problems.js';
 
@@ -24,7 +24,7 @@ export interface CheckResult {
   fleet: { prefix: string; daemons: string[] } | null;
 }
 
-export function checkPlant(file: string): CheckResult {
+export function checkPlant(file: string, loadPlant: (file: string) => LoadedPlant): CheckResult {
   try {
     const { plant, warnings } = loadPlant(file);
     const sources = plant.sources.map(({ id, type }) => ({ id, type }));

@@ -1,28 +1,28 @@
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
 import type { Drive } from './parts/drive.js';
 import { offWithout } from './parts/joint-warnings.js';
-import type { Place } from './reading/place.js';
+import type { ConfigNode } from './reading/config-node.js';
 
 /** What is unsound between the sections of a drive, each of which is right in itself. */
-export function warnAcrossSections(place: Place, drive: Drive): void {
-  warnOfUnprotectedJoint(place.at('limiter').at('setTorque'), drive);
-  warnOfAngleSource(place, drive);
+export function warnAcrossSections(node: ConfigNode, drive: Drive): void {
+  warnOfUnprotectedJoint(node.at('limiter').at('setTorque'), drive);
+  warnOfAngleSource(node, drive);
 }
 
-function warnOfUnprotectedJoint(place: Place, { limiter, joint }: Drive): void {
+function warnOfUnprotectedJoint(node: ConfigNode, { limiter, joint }: Drive): void {
   if (limiter === null || limiter.rigid || joint.maxTorqueNm === null) return;
   const atJointNm = limiter.setTorqueNm / limiter.torqueRatio;
   if (atJointNm < joint.maxTorqueNm) return;
-  place.warn(
+  node.warn(
     `The limiter lets ${figureText(atJointNm, 'Nm')} through to the joint, which is not under its maximum torque (Ty) ` +
       `of ${figureText(joint.maxTorqueNm, 'Nm')}, so it does not protect it`,
     'Set it lower, or give limiter.torqueRatio if it sits on another shaft',
   );
 }
 
-function warnOfAngleSource(place: Place, { joint, signals }: Drive): void {
+function warnOfAngleSource(node: ConfigNode, { joint, signals }: Drive): void {
   if (signals.angle) return;
-  const section = place.at('joint');
+  const section = node.at('joint');
   if (signals.rollGap && joint.lengthMm === null) {
     section
       .at('length')

@@ -1,5 +1,5 @@
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { parse, stringify } from 'yaml';
-import { parsePlant } from './load.js';
 import type { Drive } from './plant.js';
 
 const SOURCES = {

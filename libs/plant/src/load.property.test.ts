@@ -2,11 +2,11 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { anyText, damaged, failingOnHang, longRun, valueOrRefusal } from '@torquetwin/contracts/any-text.fixture.js';
+import { registerValue } from '@torquetwin/sources/modbus/schema/address.js';
+import { loadPlant, parsePlant, PlantError } from '@torquetwin/sources/plant-file.js';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { loadPlant, parsePlant, PlantError } from './load.js';
-import { registerValue } from './parts/modbus-address.js';
 
 const seeded = (numRuns: number) => ({ seed: 41, numRuns, endOnFailure: true });
 const SYNTAX = [

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { loadPlant, parsePlant, PlantError, type LoadOptions } from '@torquetwin/sources/plant-file.js';
 import { afterAll, describe, expect, it } from 'vitest';
 import { checkPlant } from './check.js';
-import { loadPlant, parsePlant, PlantError, type LoadOptions } from './load.js';
 
 const PLANT = `sources:
   bus: { type: mqtt, url: "mqtt://127.0.0.1:1883" }
@@ -169,7 +169,7 @@ describe('files', () => {
     ['minimal.yaml', 1],
     ['plant.yaml', 5],
   ])('include the example %s, which has no fault', (name, drives) => {
-    const result = checkPlant(join(import.meta.dirname, '../../../config', name));
+    const result = checkPlant(join(import.meta.dirname, '../../../config', name), loadPlant);
     expect([...result.errors, ...result.warnings]).toEqual([]);
     expect(result.drives).toHaveLength(drives);
   });

@@ -2,13 +2,12 @@ import { dirname, resolve } from 'node:path';
 import { warnAcrossSections } from './drive-warnings.js';
 import { readPlant, type Plant } from './parts/root.js';
 import { PlantError, type PlantProblem } from './problems.js';
-import { readFileText, tidyText } from './reading/file-text.js';
+import type { ProtocolSchema } from './protocol-schema.js';
+import { ConfigNode } from './reading/config-node.js';
+import { tidyText } from './reading/file-text.js';
 import { Findings } from './reading/findings.js';
-import { Place } from './reading/place.js';
 import { buildTree } from './reading/tree.js';
 import type { Environment } from './reading/variables.js';
-
-export { PlantError, type PlantProblem };
 
 export interface LoadOptions {
   /** What `${NAME}` reads. By default, the environment of the process. */
@@ -22,13 +21,13 @@ export interface LoadedPlant {
   warnings: PlantProblem[];
 }
 
-/** Throws a `PlantError` with every error of the file. */
-export function loadPlant(file: string, options: LoadOptions = {}): LoadedPlant {
-  return parsePlant(readFileText(file), file, options);
-}
-
-/** `file` names the text in messages, and is what its paths are relative to. */
-export function parsePlant(text: string, file: string, options: LoadOptions = {}): LoadedPlant {
+/** Throws a `PlantError` with every error. `file` names the text in messages, and is what its paths are relative to. */
+export function parsePlantWith(
+  protocols: readonly ProtocolSchema[],
+  text: string,
+  file: string,
+  options: LoadOptions = {},
+): LoadedPlant {
   const { env = process.env, needsSignals = true } = options;
   const tidy = tidyText(text);
   const findings = new Findings(file, tidy);
@@ -37,14 +36,14 @@ export function parsePlant(text: string, file: string, options: LoadOptions = {}
     unused: needsSignals ? [] : ['sources', 'outward', 'storage.influx', 'fleet'],
   });
   const path = resolve(file);
-  const root = new Place({ findings, folder: dirname(path), needsSignals }, '', tree);
-  const plant = readPlant(root, path);
+  const root = new ConfigNode({ findings, folder: dirname(path), needsSignals }, '', tree);
+  const plant = readPlant(root, path, protocols);
   // In a file with no errors every item of the list has become a drive.
   if (findings.errors.length + findings.syntaxErrors.length === 0)
     root
       .at('drives')
       .items()
-      .forEach((place, i) => warnAcrossSections(place, plant.drives[i]!));
+      .forEach((node, i) => warnAcrossSections(node, plant.drives[i]!));
   const { errors, warnings } = findings.report();
   if (errors.length > 0) throw new PlantError(errors, warnings);
   return { plant, warnings };

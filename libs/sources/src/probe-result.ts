@@ -1,10 +1,10 @@
-import type { SignalBase } from '@torquetwin/plant/plant.js';
+import type { Signal } from '@torquetwin/plant/plant.js';
 import { SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import type { Binding } from './source.js';
 
 /** A signal to look at once, and the values that it can really have. */
-export interface ProbeTarget<Kind extends Binding = Binding> {
-  binding: Kind;
+export interface ProbeTarget<Kind extends Signal = Signal> {
+  binding: Binding<Kind>;
   plausible: { min: number; max: number };
 }
 
@@ -29,6 +29,8 @@ export interface ProbeResult {
   status: 'good' | 'bad' | 'implausible' | 'unread';
   /** As sent, in hexadecimal. */
   registers: string[];
+  /** How the registers were read, such as `float32 ABCD`. */
+  format: string | null;
   raw: number | string | null;
   value: number | string | null;
   /** Of `value`, as in the API; empty where there is none. */
@@ -39,7 +41,7 @@ export interface ProbeResult {
 
 export function unreadResult({ driveId, signal }: Binding, where: string, note: string): ProbeResult {
   const { name, source } = signal;
-  const nothing = { registers: [], raw: null, value: null, alternatives: [] };
+  const nothing = { registers: [], format: null, raw: null, value: null, alternatives: [] };
   return {
     driveId,
     signal: name,
@@ -53,10 +55,10 @@ export function unreadResult({ driveId, signal }: Binding, where: string, note: 
 }
 
 /** A float in the wrong byte order is as often tiny as it is huge, and would pass for zero. */
-const LEAST_REAL_RAW = 1e-12;
+const MIN_REAL_RAW = 1e-12;
 
 /** `value` is `raw` as scaled, which is NaN for a bad sample. */
-export function judge(
+export function assessValue(
   raw: number,
   value: number,
   { binding, plausible }: ProbeTarget,
@@ -66,13 +68,13 @@ export function judge(
   if (value < plausible.min || value > plausible.max) {
     return { ...found, status: 'implausible', notes: ['No such value can be real; check how it is read and scaled.'] };
   }
-  if (raw !== 0 && Math.abs(raw) < LEAST_REAL_RAW) {
+  if (raw !== 0 && Math.abs(raw) < MIN_REAL_RAW) {
     return { ...found, status: 'implausible', notes: ['No sensor gives so tiny a number; check how it is read.'] };
   }
   return { ...found, status: 'good', notes: [] };
 }
 
-function whyBad(raw: number, { faultLimits }: SignalBase): string {
+function whyBad(raw: number, { faultLimits }: Signal): string {
   if (!Number.isFinite(raw)) return 'The raw value is not a finite number.';
   if (faultLimits && (raw <= faultLimits.low || raw >= faultLimits.high)) {
     const [low, high] = [faultLimits.low, faultLimits.high].map((limit) => Number(limit.toPrecision(6)));

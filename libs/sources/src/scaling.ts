@@ -1,10 +1,10 @@
-import type { SignalBase } from '@torquetwin/plant/plant.js';
+import type { Signal } from '@torquetwin/plant/plant.js';
 
 /**
  * Turns raw numbers into the program's unit, or into the 0 and 1 of a state, in place. An invalid code, a number
  * at or beyond a fault limit, and a non-finite number become NaN.
  */
-export function scaleInPlace(values: Float64Array, signal: SignalBase): Float64Array {
+export function scaleInPlace(values: Float64Array, signal: Signal): Float64Array {
   const { gain, offset, invalid, kind, invert } = signal;
   const { low, high } = signal.faultLimits ?? { low: -Infinity, high: Infinity };
   const hasCodes = invalid.length > 0;

@@ -29,18 +29,18 @@ export interface SourceContext {
   instanceId: string;
   /** A short look, which must leave the session of a running daemon alone. */
   probing?: boolean;
-  /** What a source must still know after a restart. */
+  /** What a source must still know after a restart. A saved state may reach the disk a little later. */
   memory?: { load(key: string): unknown; save(key: string, state: unknown): void };
 }
 
 /** One connection to the plant. It only reads, and it reconnects for ever. */
-export interface Source {
+export interface Source<Kind extends Signal = Signal> {
   /** Emits synchronously: a message is acknowledged only when its subscriber has returned. It never errors. */
   readonly readings$: Observable<DriveReading>;
   /** Returns at once, whether or not the other end is there. */
   start(): void;
   /** Takes the whole new list of its signals. The connection is kept, and unchanged signals miss nothing. */
-  rebind(bindings: Binding[]): void;
+  rebind(bindings: Binding<Kind>[]): void;
   stop(): Promise<void>;
   health(): SourceHealth[];
 }

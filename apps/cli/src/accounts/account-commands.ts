@@ -1,6 +1,6 @@
 import { newTokenSchema, type Account, type NewToken } from '@torquetwin/contracts/account.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
-import { loadPlant } from '@torquetwin/plant/load.js';
+import { loadPlant } from '@torquetwin/sources/plant-file.js';
 import { openDatabase } from '@torquetwin/storage/database.js';
 import { EventTable } from '@torquetwin/storage/event-table.js';
 import { AccountBook } from '@torquetwin/daemon/auth/account-book.js';

@@ -7,7 +7,7 @@ interface Options {
 }
 
 async function dataDirOf(config: string): Promise<string> {
-  const { loadPlant } = await import('@torquetwin/plant/load.js');
+  const { loadPlant } = await import('@torquetwin/sources/plant-file.js');
   return loadPlant(config, { needsSignals: false }).plant.storage.dataDir;
 }
 

@@ -8,7 +8,8 @@ export function register(program: Command): void {
     .option('--json', 'print the result as JSON')
     .action(async ({ config, json }: { config: string; json?: boolean }) => {
       const { checkPlant, describeCheck } = await import('@torquetwin/plant/check.js');
-      const result = checkPlant(config);
+      const { loadPlant } = await import('@torquetwin/sources/plant-file.js');
+      const result = checkPlant(config, loadPlant);
       if (json) console.log(JSON.stringify(result, null, 2));
       else if (result.ok) console.log(describeCheck(result));
       else console.error(describeCheck(result));

@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .option('--wait <seconds>', 'how long to wait for MQTT messages', seconds, 5)
     .option('--json', 'print the result as JSON')
     .action(async ({ config, drive, wait, json }: Options) => {
-      const { loadPlant } = await import('@torquetwin/plant/load.js');
+      const { loadPlant } = await import('@torquetwin/sources/plant-file.js');
       const { plant, warnings } = loadPlant(config);
       if (plant.fleet)
         throw new InputError(`${config} describes a fleet view, which has no signals. Probe a line's file.`);

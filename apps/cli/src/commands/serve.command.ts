@@ -12,7 +12,7 @@ export function register(program: Command): void {
         .default('info'),
     )
     .action(async ({ config, logLevel }: { config: string; logLevel: Level }) => {
-      const { loadPlant } = await import('@torquetwin/plant/load.js');
+      const { loadPlant } = await import('@torquetwin/sources/plant-file.js');
       const loaded = loadPlant(config);
       const { serve } = await import('../serve.js');
       await serve(loaded, logLevel);

@@ -1,4 +1,4 @@
-import { parsePlant } from '@torquetwin/plant/load.js';
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';

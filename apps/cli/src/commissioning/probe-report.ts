@@ -14,11 +14,11 @@ export function describeProbe(plant: Plant, results: ProbeResult[]): string {
 }
 
 function describeResult(result: ProbeResult, signal: Signal | undefined): string {
-  const { driveId, source, where, status, registers, raw, value, notes, alternatives } = result;
+  const { driveId, source, where, status, registers, format, raw, value, notes, alternatives } = result;
   const shown = value === null ? '' : `${showValue(value, signal)}  `;
   const read = [
     ...(registers.length > 0 ? [`registers ${registers.join(' ')}`] : []),
-    ...(signal?.protocol === 'modbus' && registers.length > 0 ? [`as ${signal.type} ${signal.order}`] : []),
+    ...(format === null ? [] : [`as ${format}`]),
     ...(raw === null ? [] : [`raw ${showValue(raw)}`]),
   ];
   const lines = [

@@ -1,11 +1,9 @@
-import { probeModbus } from '@torquetwin/sources/modbus/modbus-probe.js';
-import type { ProbeResult, ProbeTarget } from '@torquetwin/sources/probe-result.js';
-import { bindingsOf, type Binding } from '@torquetwin/sources/source.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
-import type { Plant, Signal } from '@torquetwin/plant/plant.js';
+import type { Plant } from '@torquetwin/plant/plant.js';
+import type { ProbeResult, ProbeTarget } from '@torquetwin/sources/probe-result.js';
+import { protocolOf } from '@torquetwin/sources/registry.js';
+import { bindingsOf } from '@torquetwin/sources/source.js';
 import { plausibleRange } from '@torquetwin/twin/signals/plausible-range.js';
-import { asyncScheduler } from 'rxjs';
-import { probeMqtt } from '@torquetwin/daemon/commissioning/probe-mqtt.js';
 
 export interface ProbeOptions {
   /** Only this drive's signals. */
@@ -21,20 +19,15 @@ export async function probePlant(plant: Plant, { drive: driveId, waitMs }: Probe
     const ids = plant.drives.map(({ id }) => id).join(', ');
     throw new InputError(`The plant file has no drive "${driveId ?? ''}". Use one of ${ids}.`);
   }
-  const targetsOf = <Kind extends Signal>(sourceId: string): ProbeTarget<Binding<Kind>>[] =>
+  const targetsOf = (sourceId: string): ProbeTarget[] =>
     drives.flatMap((drive) =>
       bindingsOf([drive], sourceId).map((binding) => ({
-        // The plant file's checks have made each signal one of its source's protocol.
-        binding: binding as Binding<Kind>,
+        binding,
         plausible: plausibleRange(drive, binding.signal.name),
       })),
     );
   const results = await Promise.all(
-    plant.sources.map((settings) =>
-      settings.type === 'mqtt'
-        ? probeMqtt(settings, targetsOf(settings.id), waitMs)
-        : probeModbus(settings, targetsOf(settings.id), asyncScheduler),
-    ),
+    plant.sources.map((settings) => protocolOf(settings).probe(settings, targetsOf(settings.id), waitMs)),
   );
   const order = drives.flatMap(({ id, signals }) => Object.keys(signals).map((name) => `${id} ${name}`));
   const rank = ({ driveId, signal }: ProbeResult): number =>

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { parsePlant } from '@torquetwin/plant/load.js';
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { SignInLinks } from '@torquetwin/daemon/auth/sign-in-links.js';
 import { startDaemon, untilStopSignal, type Daemon } from '@torquetwin/daemon/daemon.js';
 import { createLog } from '@torquetwin/daemon/runtime/log.js';

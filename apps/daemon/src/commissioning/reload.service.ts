@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { NewEvent } from '@torquetwin/contracts/event.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Reload } from '@torquetwin/contracts/reload.js';
-import { loadPlant } from '@torquetwin/plant/load.js';
+import { loadPlant } from '@torquetwin/sources/plant-file.js';
 import { EventsService } from '../history/events.service.js';
 import { Runtime } from '../runtime/runtime.js';
 import { SourcesService } from '../sources/sources.service.js';

@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { createSource } from '@torquetwin/sources/open-source.js';
+import { createSource } from '@torquetwin/sources/create-source.js';
 import { bindingsOf, type Source } from '@torquetwin/sources/source.js';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
 import type { SourceSettings } from '@torquetwin/plant/plant.js';

@@ -1,4 +1,4 @@
-import type { Place } from '@torquetwin/plant/reading/place.js';
+import type { ConfigNode } from '@torquetwin/plant/reading/config-node.js';
 import { choice, quantity, share } from '@torquetwin/plant/reading/values.js';
 import { z } from 'zod';
 import { STEP_HZ } from '../model/drive-line.js';
@@ -50,7 +50,7 @@ const lasts = quantity('time', { above: 0, max: MAX_SECONDS }).describe('How lon
 const backlogTime = (min: number): typeof lasts => quantity('time', { min, max: 600 });
 
 export function readEvents(
-  list: Place,
+  list: ConfigNode,
   rolling: Rolling,
   durationSeconds: number,
 ): Pick<Scenario, 'interruptions' | 'faults'> {
@@ -72,7 +72,7 @@ export function readEvents(
 }
 
 /** A key that is wrong reads as undefined. Its error stops the file, so the event is then never used. */
-function readEvent(place: Place, rolling: Rolling): Interruption | Fault | null {
+function readEvent(place: ConfigNode, rolling: Rolling): Interruption | Fault | null {
   if (!place.isSection()) return null;
   if (!place.at('type').given) place.error('The key type is missing', `Add one of ${TYPES.join(', ')}`);
   const type = place.at('type').value(HEAD.type);

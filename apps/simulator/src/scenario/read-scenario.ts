@@ -2,7 +2,7 @@ import { dirname, parse } from 'node:path';
 import { PlantError, type PlantProblem } from '@torquetwin/plant/problems.js';
 import { readFileText, tidyText } from '@torquetwin/plant/reading/file-text.js';
 import { Findings } from '@torquetwin/plant/reading/findings.js';
-import { Place, section } from '@torquetwin/plant/reading/place.js';
+import { ConfigNode, section } from '@torquetwin/plant/reading/config-node.js';
 import { buildTree } from '@torquetwin/plant/reading/tree.js';
 import {
   choice,
@@ -94,13 +94,16 @@ export function parseScenario(source: string, file: string): LoadedScenario {
   const tidy = tidyText(source);
   const findings = new Findings(file, tidy);
   const tree = buildTree(tidy, findings, { env: process.env, unused: [] });
-  const scenario = readScenario(new Place({ findings, folder: dirname(file), needsSignals: false }, '', tree), file);
+  const scenario = readScenario(
+    new ConfigNode({ findings, folder: dirname(file), needsSignals: false }, '', tree),
+    file,
+  );
   const { errors, warnings } = findings.report();
   if (errors.length > 0) throw new PlantError(errors, warnings, WHAT);
   return { scenario, warnings };
 }
 
-function readScenario(root: Place, file: string): Scenario {
+function readScenario(root: ConfigNode, file: string): Scenario {
   const { description = null, seed, duration = Infinity, recordEvery, stand } = root.read(rootSchema);
   if (!Number.isInteger(recordEvery)) {
     root.at('recordEvery').error('The model advances in steps of 1 ms', 'Give a whole number of milliseconds');
@@ -123,7 +126,7 @@ function readScenario(root: Place, file: string): Scenario {
 }
 
 function readRolling(
-  place: Place,
+  place: ConfigNode,
   usual: typeof DEFAULT_ROLLING.finishing,
 ): { rolling: Rolling; rpm: number | undefined } {
   const given = place.read(rollingSchema);
@@ -151,7 +154,7 @@ function readRolling(
   return { rolling: { ...rolling, spread, reversing, opensBacklash, products }, rpm: given.speed };
 }
 
-function readDrive(place: Place, usual: DriveSpec, rollingNm: number): DriveSpec {
+function readDrive(place: ConfigNode, usual: DriveSpec, rollingNm: number): DriveSpec {
   const { motor, limiter, spindle, roll, noise } = usual;
   const {
     motorInertia = motor.inertiaKgm2,

@@ -1,4 +1,4 @@
-import { parsePlant } from '@torquetwin/plant/load.js';
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { expect, it } from 'vitest';
 import { planChange } from './plant-change.js';
 import { STARTER_PLANT } from '@torquetwin/plant/starter-plant.js';

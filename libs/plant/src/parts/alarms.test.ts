@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { loadPlant } from '../load.js';
+import { loadPlant } from '@torquetwin/sources/plant-file.js';
 
 function settings(line: string) {
   const folder = mkdtempSync(join(tmpdir(), 'torquetwin-test-'));

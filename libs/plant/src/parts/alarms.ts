@@ -1,7 +1,7 @@
 import { ALARM_KINDS, PRIORITIES, type AlarmKind, type Priority } from '@torquetwin/contracts/alarm-kinds.js';
 import { parseQuantity } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { choice, flag, milliseconds, refuse, scalar, share } from '../reading/values.js';
 
 /** What the plant file says of one kind of alarm. Whatever it leaves out has the default of that kind. */
@@ -54,13 +54,13 @@ export const alarmsSchema = z.strictObject(
   Object.fromEntries(ALARM_KINDS.map((kind) => [kind, section(alarmSchema, `Settings of the alarm ${kind}.`)])),
 );
 
-export function readAlarms(place: Place): AlarmSettings {
+export function readAlarms(place: ConfigNode): AlarmSettings {
   place.read(alarmsSchema);
   const given = ALARM_KINDS.filter((kind) => place.at(kind).given);
   return Object.fromEntries(given.map((kind) => [kind, readAlarm(place.at(kind), kind)]));
 }
 
-function readAlarm(place: Place, kind: AlarmKind): AlarmSetting {
+function readAlarm(place: ConfigNode, kind: AlarmKind): AlarmSetting {
   const { delay, clearDelay, ...fields } = place.read(alarmSchema);
   if (DAEMON_KINDS.includes(kind)) {
     place.error(

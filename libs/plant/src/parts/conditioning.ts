@@ -1,6 +1,6 @@
 import { SENSOR_FAULT_KINDS, type SensorFaultKind } from '@torquetwin/contracts/sensor-fault.js';
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import { choice, milliseconds, quantity, share } from '../reading/values.js';
 
 const ZERO_SOURCES = ['standstill', 'idle', 'never'] as const;
@@ -34,7 +34,7 @@ export const conditioningSchema = z.strictObject({
   ignore: z.array(choice(SENSOR_FAULT_KINDS)).prefault([]).describe('Kinds of torque fault that are not looked for.'),
 });
 
-export function readConditioning(place: Place): ConditioningSettings {
-  const { longestDropout, gaugeRange = null, ...fields } = place.read(conditioningSchema);
+export function readConditioning(node: ConfigNode): ConditioningSettings {
+  const { longestDropout, gaugeRange = null, ...fields } = node.read(conditioningSchema);
   return { ...fields, longestDropoutMs: longestDropout, gaugeRangeNm: gaugeRange };
 }

@@ -1,7 +1,7 @@
 import { findJoint } from '@torquetwin/catalog/lookup.js';
 import { seriesStiffnessNmPerRad } from '@torquetwin/mechanics/drive-line.js';
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import { quantity } from '../reading/values.js';
 
 /** What lies between the gear and the stock, referred to the spindle. */
@@ -29,19 +29,19 @@ export const driveLineSchema = z.strictObject({
     .describe('Couplings and shafts in series with the spindle, each referred to it.'),
 });
 
-export function readDriveLine(place: Place, jointModel: string | null): DriveLine {
-  const { rollInertia = null, spindleStiffness, extraTubeLength, otherStiffnesses } = place.read(driveLineSchema);
+export function readDriveLine(node: ConfigNode, jointModel: string | null): DriveLine {
+  const { rollInertia = null, spindleStiffness, extraTubeLength, otherStiffnesses } = node.read(driveLineSchema);
   const rating = jointModel === null ? null : findJoint(jointModel);
   const springs = [spindleStiffness ?? rating?.stiffnessNmPerRad ?? null, ...otherStiffnesses];
   if (extraTubeLength && spindleStiffness !== undefined) {
-    place.at('extraTubeLength').error('spindleStiffness is already that of the whole spindle', 'Keep one of the two');
+    node.at('extraTubeLength').error('spindleStiffness is already that of the whole spindle', 'Keep one of the two');
   } else if (extraTubeLength) {
     const ofOneMetre = rating?.tubeStiffnessNmPerRad ?? null;
     springs.push(ofOneMetre === null ? null : (ofOneMetre * 1000) / extraTubeLength);
   }
   const known = springs.every((spring) => spring !== null);
-  if (!known && place.given && !place.at('spindleStiffness').given) {
-    place
+  if (!known && node.given && !node.at('spindleStiffness').given) {
+    node
       .at('spindleStiffness')
       .warn(
         'The catalogue has no stiffness for this spindle, so its natural frequency is not worked out',

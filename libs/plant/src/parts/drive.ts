@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { flag, identifier, text } from '../reading/values.js';
 import { SIGNAL_NAMES } from '../signal-kinds.js';
 import { alarmsSchema, readAlarms, type AlarmSettings } from './alarms.js';
@@ -10,8 +10,7 @@ import { checkPressureSignal, limiterSchema, readLimiter, type Limiter } from '.
 import { checkVirtualSensor, MOTOR_LOAD_SIGNALS, motorSchema, readMotor, type Motor } from './motor.js';
 import { passesSchema, readPasses, type PassSettings } from './passes.js';
 import { shareLimiters } from './shared-limiter.js';
-import { readSignals, signalsSchema, type Signals } from './signals.js';
-import type { DeclaredSources } from './sources.js';
+import type { Signals } from './signals.js';
 
 export interface Drive {
   id: string;
@@ -29,7 +28,10 @@ export interface Drive {
   alarms: AlarmSettings;
 }
 
-export const driveSchema = z.strictObject({
+const signalsSection = (schema: z.ZodType): z.ZodType => section(schema, 'Where the measurements come from.');
+
+/** What `signals` holds depends on the protocols. */
+const driveKeys = z.strictObject({
   id: identifier().describe("The name under which the drive's history is kept, such as f1-top."),
   name: text().optional().describe('The name that people see. Without it: the id.'),
   line: text().optional().describe('The mill line that the drive belongs to.'),
@@ -41,16 +43,24 @@ export const driveSchema = z.strictObject({
   driveLine: section(driveLineSchema, 'Inertias and stiffnesses, for the natural frequency.'),
   conditioning: section(conditioningSchema, 'How faults of the torque gauge are told from load.'),
   passes: section(passesSchema, 'How torque is cut into passes.'),
-  signals: section(signalsSchema, 'Where the measurements come from.'),
+  signals: signalsSection(z.unknown()),
   alarms: section(alarmsSchema, 'Alarm settings that differ from the defaults, by kind.'),
 });
 
-const KEYS = Object.keys(driveSchema.shape);
+const KEYS = Object.keys(driveKeys.shape);
 
-export function readDrives(place: Place, sources: DeclaredSources, allSimulated: boolean): Drive[] {
-  const firstWithId = new Map<string, Place>();
-  const drives = place.items().flatMap((item) => {
-    const drive = readDrive(item, sources, allSimulated);
+export function driveSchema(signalsSchema: z.ZodType): z.ZodType {
+  return driveKeys.extend({ signals: signalsSection(signalsSchema) });
+}
+
+export function readDrives(
+  node: ConfigNode,
+  readSignals: (node: ConfigNode) => Signals,
+  allSimulated: boolean,
+): Drive[] {
+  const firstWithId = new Map<string, ConfigNode>();
+  const drives = node.items().flatMap((item) => {
+    const drive = readDrive(item, readSignals, allSimulated);
     if (!drive) return [];
     // Ids that differ only in case would be one name to a person, and to some file systems.
     const first = firstWithId.get(drive.id.toLowerCase());
@@ -58,32 +68,32 @@ export function readDrives(place: Place, sources: DeclaredSources, allSimulated:
     else firstWithId.set(drive.id.toLowerCase(), item.at('id'));
     return [drive];
   });
-  return shareLimiters(place, drives);
+  return shareLimiters(node, drives);
 }
 
-function readDrive(place: Place, sources: DeclaredSources, allSimulated: boolean): Drive | null {
-  if (!place.isSection()) return null;
-  const { id, name, line = null, stand = null, simulated } = place.read(driveSchema);
-  const signals = place.at('signals');
-  const limiter = readLimiter(place.at('limiter'));
-  const joint = readJoint(place.at('joint'), signals.at('speed').given);
+function readDrive(node: ConfigNode, readSignals: (node: ConfigNode) => Signals, allSimulated: boolean): Drive | null {
+  if (!node.isSection()) return null;
+  const { id, name, line = null, stand = null, simulated } = node.read(driveKeys);
+  const signals = node.at('signals');
+  const limiter = readLimiter(node.at('limiter'));
+  const joint = readJoint(node.at('joint'), signals.at('speed').given);
   const parts = {
     limiter,
     joint,
-    motor: readMotor(place.at('motor')),
-    driveLine: readDriveLine(place.at('driveLine'), joint.model),
-    conditioning: readConditioning(place.at('conditioning')),
-    passes: readPasses(place.at('passes')),
-    signals: readSignals(signals, sources),
-    alarms: readAlarms(place.at('alarms')),
+    motor: readMotor(node.at('motor')),
+    driveLine: readDriveLine(node.at('driveLine'), joint.model),
+    conditioning: readConditioning(node.at('conditioning')),
+    passes: readPasses(node.at('passes')),
+    signals: readSignals(signals),
+    alarms: readAlarms(node.at('alarms')),
   };
-  const isMisspelt = (key: string): boolean => !place.at(key).given && place.mentions(key, KEYS);
+  const isMisspelt = (key: string): boolean => !node.at(key).given && node.mentions(key, KEYS);
   if (signals.at('pressure').given && !isMisspelt('limiter')) {
-    checkPressureSignal(signals.at('pressure'), place.at('limiter'));
+    checkPressureSignal(signals.at('pressure'), node.at('limiter'));
   }
-  if (!isMisspelt('motor')) checkVirtualSensor(signals, place.at('motor'));
+  if (!isMisspelt('motor')) checkVirtualSensor(signals, node.at('motor'));
   if (
-    place.reading.needsSignals &&
+    node.context.needsSignals &&
     !isMisspelt('signals') &&
     signals.isSection() &&
     !['torque', ...MOTOR_LOAD_SIGNALS].some((signal) => signals.mentions(signal, SIGNAL_NAMES))

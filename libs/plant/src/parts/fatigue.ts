@@ -1,6 +1,6 @@
 import { withoutRoundingNoise } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import { choice, hours, number, quantity, share } from '../reading/values.js';
 
 /** Under either of these, the forecast of the joint or of its bearings is provisional. They change no damage. */
@@ -45,11 +45,11 @@ export const fatigueSchema = z.strictObject({
     .describe('A forecast is provisional while torque was seen for less than this share of the time.'),
 });
 
-export function readFatigue(place: Place, fatigueLimitNm: number | null): FatigueSettings {
-  const { gate, ...curve } = place.read(fatigueSchema);
+export function readFatigue(node: ConfigNode, fatigueLimitNm: number | null): FatigueSettings {
+  const { gate, ...curve } = node.read(fatigueSchema);
   if (fatigueLimitNm === null) return { ...curve, gateNm: gate ?? null };
   if (gate !== undefined && gate >= fatigueLimitNm) {
-    place
+    node
       .at('gate')
       .warn(
         'The gate is as large as the fatigue limit, so cycles that do damage are dropped',

@@ -1,5 +1,5 @@
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { expect, it } from 'vitest';
-import { parsePlant } from '../load.js';
 
 const MQTT = "mqtt: { url: 'mqtt://bus' }";
 const read = (text: string) => parsePlant(text, 'fleet.yaml', { env: {} });

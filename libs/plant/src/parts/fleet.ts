@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { choice, identifier, milliseconds, text, url } from '../reading/values.js';
+import { brokerShape, resolveBroker, type BrokerSettings } from './broker.js';
 import { influxServerSchema, resolveInflux, type InfluxServer } from './influx.js';
-import { brokerShape, resolveBroker, type BrokerSettings } from './mqtt-source.js';
 import { prefixValue, publishedUrl } from './outward.js';
 
 export interface ExpectedDaemon {
@@ -51,23 +51,23 @@ export const fleetSchema = z.strictObject({
 });
 
 /** `root` is the whole file, since a fleet view rules out some of its other sections. */
-export function readFleet(root: Place): FleetSettings | null {
-  const place = root.at('fleet');
-  if (!place.given) return null;
+export function readFleet(root: ConfigNode): FleetSettings | null {
+  const node = root.at('fleet');
+  if (!node.given) return null;
   refuseOwnWork(root);
-  const { others, offlineAfter } = place.read(fleetSchema);
-  const daemons = readDaemons(place.at('daemons'));
+  const { others, offlineAfter } = node.read(fleetSchema);
+  const daemons = readDaemons(node.at('daemons'));
   const showsOthers = others === 'show';
-  if (!place.at('daemons').given || place.at('daemons').isEmptyList) {
+  if (!node.at('daemons').given || node.at('daemons').isEmptyList) {
     const cure = 'List their names under daemons';
-    if (showsOthers) place.warn('No daemon is expected, so one that the broker does not know is not missed', cure);
-    else place.at('others').error('With no daemon listed, nothing would be shown', cure);
+    if (showsOthers) node.warn('No daemon is expected, so one that the broker does not know is not missed', cure);
+    else node.at('others').error('With no daemon listed, nothing would be shown', cure);
   }
-  const influxPlace = place.at('influx');
+  const influxPlace = node.at('influx');
   const influx = influxPlace.given ? resolveInflux(influxPlace, influxPlace.read(influxServerSchema)) : null;
-  const mqtt = place.at('mqtt');
+  const mqtt = node.at('mqtt');
   if (!mqtt.given) {
-    if (place.isSection() && !place.mentions('mqtt', Object.keys(fleetSchema.shape)))
+    if (node.isSection() && !node.mentions('mqtt', Object.keys(fleetSchema.shape)))
       mqtt.error('The key mqtt is missing', "Add it, like mqtt: { url: 'mqtt://127.0.0.1:1883' }");
     return null;
   }
@@ -76,18 +76,18 @@ export function readFleet(root: Place): FleetSettings | null {
   return broker && { broker, prefix: fields.prefix, influx, daemons, showsOthers, offlineAfterMs: offlineAfter };
 }
 
-function refuseOwnWork(root: Place): void {
-  for (const place of ['simulated', 'sources', 'drives', 'outward'].map((key) => root.at(key))) {
-    if (place.given) place.error('A fleet view watches no drives of its own', 'Keep this and fleet in separate files');
+function refuseOwnWork(root: ConfigNode): void {
+  for (const node of ['simulated', 'sources', 'drives', 'outward'].map((key) => root.at(key))) {
+    if (node.given) node.error('A fleet view watches no drives of its own', 'Keep this and fleet in separate files');
   }
   const influx = root.at('storage').at('influx');
   if (influx.given)
     influx.error('A fleet view writes nothing to InfluxDB', 'To read trends, move this to fleet.influx');
 }
 
-function readDaemons(place: Place): ExpectedDaemon[] {
+function readDaemons(node: ConfigNode): ExpectedDaemon[] {
   const lines = new Map<string, number>();
-  return place.items().flatMap((item) => {
+  return node.items().flatMap((item) => {
     const fields: Partial<z.output<typeof daemonSchema>> =
       item.written === '' ? item.read(daemonSchema) : { name: item.value(identifier()) };
     const { name, dashboardUrl, database = null } = fields;

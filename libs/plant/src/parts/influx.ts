@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { section, type Fields, type Place } from '../reading/place.js';
+import { section, type ConfigNode, type Fields } from '../reading/config-node.js';
 import { milliseconds, quantity, refuse, scalar, text, url } from '../reading/values.js';
+import { checkLogin } from './broker.js';
 import { clientTlsSchema, readClientTls, type ClientTls } from './client-tls.js';
-import { checkLogin } from './mqtt-source.js';
 
 /** How to reach InfluxDB, to write to it or to read from it. */
 export interface InfluxServer {
@@ -48,19 +48,19 @@ export const influxSchema = influxServerSchema.extend({
     .describe('The wait of the oldest point that raises historian-behind.'),
 });
 
-export function readInflux(place: Place): InfluxSettings | null {
-  if (!place.given) return null;
-  const fields = place.read(influxSchema);
-  const server = resolveInflux(place, fields);
+export function readInflux(node: ConfigNode): InfluxSettings | null {
+  if (!node.given) return null;
+  const fields = node.read(influxSchema);
+  const server = resolveInflux(node, fields);
   return server && { ...server, outboxBytes: fields.outboxSize, behindAfterMs: fields.behindAfter };
 }
 
-export function resolveInflux(place: Place, fields: Fields<typeof influxServerSchema.shape>): InfluxServer | null {
+export function resolveInflux(node: ConfigNode, fields: Fields<typeof influxServerSchema.shape>): InfluxServer | null {
   const { url, database, retentionPolicy = null, username = null, password = null, token = null } = fields;
-  checkLogin(place, Object.keys(influxSchema.shape));
-  if (place.at('token').given && place.at('username').given) {
-    place.at('token').error('A token and a user name cannot both be sent', 'Remove one of the two');
+  checkLogin(node, Object.keys(influxSchema.shape));
+  if (node.at('token').given && node.at('username').given) {
+    node.at('token').error('A token and a user name cannot both be sent', 'Remove one of the two');
   }
-  const tls = readClientTls(place.at('tls'), url);
+  const tls = readClientTls(node.at('tls'), url);
   return url === undefined ? null : { url, database, retentionPolicy, username, password, token, tls };
 }

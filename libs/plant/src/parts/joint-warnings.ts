@@ -1,35 +1,35 @@
 import { bearingLaw } from '@torquetwin/mechanics/bearing-life.js';
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
 import { liveRules, runningRules } from '@torquetwin/mechanics/running-rules.js';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import type { Joint } from './joint.js';
 
 /** The key that gives the constant angle. */
-function anglePlace(place: Place): Place {
-  return ['angle', 'verticalAngle', 'horizontalAngle'].map((key) => place.at(key)).find(({ given }) => given) ?? place;
+function anglePlace(node: ConfigNode): ConfigNode {
+  return ['angle', 'verticalAngle', 'horizontalAngle'].map((key) => node.at(key)).find(({ given }) => given) ?? node;
 }
 
 /** Figures that contradict each other, and a working point that breaks the maker's rules. */
-export function warnOfUnsoundJoint(place: Place, joint: Joint): void {
+export function warnOfUnsoundJoint(node: ConfigNode, joint: Joint): void {
   const { maxTorqueNm, fatigueLimitNm, speedRpm, angleDeg } = joint;
   if (maxTorqueNm !== null && fatigueLimitNm !== null && fatigueLimitNm > maxTorqueNm) {
-    place
-      .at(place.at('fatigueLimit').given ? 'fatigueLimit' : 'maxTorque')
+    node
+      .at(node.at('fatigueLimit').given ? 'fatigueLimit' : 'maxTorque')
       .warn('The fatigue limit is over the maximum torque', 'Check both figures and their units');
   }
   for (const { title, unit, limit, needs, value, alarm } of runningRules(joint)) {
     const working = value(NaN, speedRpm ?? NaN, angleDeg ?? NaN);
     if (limit === null || !(working > limit)) continue;
-    (needs.includes('speed') && alarm !== 'angle-high' ? place.at('speed') : anglePlace(place)).warn(
+    (needs.includes('speed') && alarm !== 'angle-high' ? node.at('speed') : anglePlace(node)).warn(
       `${title} is ${figureText(working, unit)}, over the joint's limit of ${figureText(limit, unit)}`,
       'Check the figure, or choose another joint with the command size',
     );
   }
 }
 
-export function warnOfMissingRatings(place: Place, joint: Joint, hasSpeedSignal: boolean): void {
+export function warnOfMissingRatings(node: ConfigNode, joint: Joint, hasSpeedSignal: boolean): void {
   const warn = (key: string, cause: string, cure: string): void => {
-    if (!place.at(key).given) place.at(key).warn(cause, `Add joint.${key}${cure}`);
+    if (!node.at(key).given) node.at(key).warn(cause, `Add joint.${key}${cure}`);
   };
   const from = ` from the nameplate or drawing${joint.model ? '' : ', or joint.model'}`;
   const lacks = (key: string, figure: string, off: string): void =>

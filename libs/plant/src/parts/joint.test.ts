@@ -1,6 +1,6 @@
 import { JOINTS } from '@torquetwin/catalog/lookup.js';
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { describe, expect, it } from 'vitest';
-import { parsePlant } from '../load.js';
 
 function read(joint: string, more = '') {
   const text = `sources: { bus: { type: mqtt, url: "mqtt://127.0.0.1" } }\ndrives:\n  - { id: a, joint: { ${joint} }, ${more} }`;

@@ -3,7 +3,7 @@ import type { JointRating } from '@torquetwin/catalog/ratings.js';
 import { familyFigures, type JointFigures, type Spindle } from '@torquetwin/mechanics/joint-figures.js';
 import { compositeAngleDeg } from '@torquetwin/mechanics/kinematics.js';
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { hours, number, quantity, share } from '../reading/values.js';
 import { fatigueSchema, readFatigue, type FatigueSettings } from './fatigue.js';
 import { figureOf, foreignKey, givenKeys, ratingsShape, withRatings, type GivenRatings } from './joint-ratings.js';
@@ -76,13 +76,13 @@ export const jointSchema = z.strictObject({
 
 export const JOINT_KEYS = Object.keys(jointSchema.shape);
 
-export function readJoint(place: Place, hasSpeedSignal: boolean): Joint {
-  const { model, angle, horizontalAngle, verticalAngle, ...fields } = place.read(jointSchema);
-  const figures = readFigures(place, model, fields);
-  const { offset, share: gapShare } = place.at('rollGap').read(rollGapSchema);
+export function readJoint(node: ConfigNode, hasSpeedSignal: boolean): Joint {
+  const { model, angle, horizontalAngle, verticalAngle, ...fields } = node.read(jointSchema);
+  const figures = readFigures(node, model, fields);
+  const { offset, share: gapShare } = node.at('rollGap').read(rollGapSchema);
   const hasComponents = horizontalAngle !== undefined || verticalAngle !== undefined;
-  if (place.at('angle').given && hasComponents) {
-    place.at('angle').error('The angle is given whole and by its components', 'Keep one or the other');
+  if (node.at('angle').given && hasComponents) {
+    node.at('angle').error('The angle is given whole and by its components', 'Keep one or the other');
   }
   const overridden = givenKeys(fields).map(figureOf);
   const joint: Joint = {
@@ -93,29 +93,29 @@ export function readJoint(place: Place, hasSpeedSignal: boolean): Joint {
     angleDeg: angle ?? (hasComponents ? compositeAngleDeg(horizontalAngle ?? 0, verticalAngle ?? 0) : null),
     speedRpm: fields.speed ?? null,
     lengthMm: fields.length ?? null,
-    tube: readTube(place.at('tube')),
+    tube: readTube(node.at('tube')),
     rollGap: { offsetMm: offset, share: gapShare, horizontalAngleDeg: horizontalAngle ?? 0 },
     greaseEveryHours: fields.greaseEvery ?? model?.greaseEveryHours ?? null,
-    fatigue: readFatigue(place.at('fatigue'), figures.fatigueLimitNm),
-    usedLife: place.at('usedLife').read(usedLifeSchema),
+    fatigue: readFatigue(node.at('fatigue'), figures.fatigueLimitNm),
+    usedLife: node.at('usedLife').read(usedLifeSchema),
   };
-  warnOfUnsoundJoint(place, joint);
+  warnOfUnsoundJoint(node, joint);
   // With a wrong model every rating is missing, and that is no news.
-  if (model || !place.mentions('model', JOINT_KEYS)) warnOfMissingRatings(place, joint, hasSpeedSignal);
+  if (model || !node.mentions('model', JOINT_KEYS)) warnOfMissingRatings(node, joint, hasSpeedSignal);
   return joint;
 }
 
-function readFigures(place: Place, model: JointRating | undefined, given: GivenRatings): JointFigures {
+function readFigures(node: ConfigNode, model: JointRating | undefined, given: GivenRatings): JointFigures {
   const family = model?.family ?? given.family ?? 'najico';
   if (model && given.family && given.family !== family) {
-    place.at('family').error(`The ${model.model} is of the family ${family}`, 'Remove family, or model');
+    node.at('family').error(`The ${model.model} is of the family ${family}`, 'Remove family, or model');
   }
-  const isFamilyKnown = model !== undefined || !place.at('model').given;
+  const isFamilyKnown = model !== undefined || !node.at('model').given;
   for (const key of isFamilyKnown ? givenKeys(given) : []) {
     const cause = foreignKey(key, family);
-    if (cause) place.at(key).error(cause, model ? 'Remove it' : 'Remove it, or set joint.family');
+    if (cause) node.at(key).error(cause, model ? 'Remove it' : 'Remove it, or set joint.family');
   }
-  const chart = place.at('lifeChart');
+  const chart = node.at('lifeChart');
   if (chart.given && isFamilyKnown && family !== 'kyowa-propeller') {
     chart.error(`This chart is for kyowa-propeller joints, and this one is ${family}`, 'Remove it');
   }
@@ -125,19 +125,19 @@ function readFigures(place: Place, model: JointRating | undefined, given: GivenR
   return { ...withRatings(rated, given), lifeChart: readLifeChart(chart) };
 }
 
-function readLifeChart(place: Place): Joint['lifeChart'] {
-  if (!place.given) return null;
-  const { angle, speed, torque, value } = place.read(lifeChartSchema);
+function readLifeChart(node: ConfigNode): Joint['lifeChart'] {
+  if (!node.given) return null;
+  const { angle, speed, torque, value } = node.read(lifeChartSchema);
   if (angle === undefined || speed === undefined || torque === undefined || value === undefined) return null;
   return { angleDeg: angle, speedRpm: speed, torqueNm: torque, value };
 }
 
-function readTube(place: Place): Joint['tube'] {
-  if (!place.given) return null;
-  const { outerDiameter, innerDiameter } = place.read(tubeSchema);
+function readTube(node: ConfigNode): Joint['tube'] {
+  if (!node.given) return null;
+  const { outerDiameter, innerDiameter } = node.read(tubeSchema);
   if (outerDiameter === undefined || innerDiameter === undefined) return null;
   if (innerDiameter >= outerDiameter) {
-    place.at('innerDiameter').error('The inner diameter is not under the outer one', 'Check both, and their units');
+    node.at('innerDiameter').error('The inner diameter is not under the outer one', 'Check both, and their units');
   }
   return { outerDiameterMm: outerDiameter, innerDiameterMm: innerDiameter };
 }

@@ -1,5 +1,5 @@
+import { parsePlant, type PlantError } from '@torquetwin/sources/plant-file.js';
 import { describe, expect, test } from 'vitest';
-import { parsePlant, type PlantError } from '../load.js';
 
 const read = (...limiters: string[]) => {
   const drives = limiters.map(

@@ -2,7 +2,7 @@ import { findLimiter, LIMITERS } from '@torquetwin/catalog/lookup.js';
 import type { LimiterRating } from '@torquetwin/catalog/ratings.js';
 import { parseQuantity } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { choice, flag, identifier, integer, number, quantity, refuse, scalar } from '../reading/values.js';
 import { catalogueModel } from './model.js';
 
@@ -71,20 +71,20 @@ const ownSchema = limiterSchema.extend({ setTorque: setTorqueValue.describe(SET_
 const sharedSchema = limiterSchema.pick({ sharedWith: true, torqueRatio: true });
 
 /** Null too for a drive that shares another's limiter, until `shareLimiters` has seen every drive. */
-export function readLimiter(place: Place): Limiter | null {
-  if (!place.given) return null;
-  if (place.at('sharedWith').given) {
+export function readLimiter(node: ConfigNode): Limiter | null {
+  if (!node.given) return null;
+  if (node.at('sharedWith').given) {
     const cause = 'The drive that sharedWith names describes the limiter';
-    place.read(sharedSchema, (key) => (key in limiterSchema.shape ? cause : undefined));
+    node.read(sharedSchema, (key) => (key in limiterSchema.shape ? cause : undefined));
     return null;
   }
   const { model, setTorque, sharedWith, temperatureCoefficient, shearTube, overhaulAfterReleases, ...rest } =
-    place.read(ownSchema);
-  const calibration = readChart(place.at('calibration'));
+    node.read(ownSchema);
+  const calibration = readChart(node.at('calibration'));
   if (setTorque === undefined) return null;
-  if (model && !rest.rigid) checkRange(place.at('setTorque'), setTorque, model);
+  if (model && !rest.rigid) checkRange(node.at('setTorque'), setTorque, model);
   for (const key of rest.rigid ? ['shearTube', 'overhaulAfterReleases'] : []) {
-    if (place.at(key).given) place.at(key).error('A rigid coupling never releases', `Remove ${key}, or rigid`);
+    if (node.at(key).given) node.at(key).error('A rigid coupling never releases', `Remove ${key}, or rigid`);
   }
   return {
     model: model?.model ?? null,
@@ -98,17 +98,17 @@ export function readLimiter(place: Place): Limiter | null {
   };
 }
 
-function checkRange(place: Place, setTorqueNm: number, { model, minReleaseNm, maxReleaseNm }: LimiterRating): void {
+function checkRange(node: ConfigNode, setTorqueNm: number, { model, minReleaseNm, maxReleaseNm }: LimiterRating): void {
   const cure = "Check the model, and give the torque at the limiter's own shaft";
   if (maxReleaseNm !== null && setTorqueNm > maxReleaseNm) {
-    place.warn(`The set torque is over ${maxReleaseNm / 1000} kNm, the most that the catalogue gives ${model}`, cure);
+    node.warn(`The set torque is over ${maxReleaseNm / 1000} kNm, the most that the catalogue gives ${model}`, cure);
   } else if (minReleaseNm !== null && setTorqueNm < minReleaseNm) {
-    place.warn(`The set torque is under ${minReleaseNm / 1000} kNm, the least that the catalogue gives ${model}`, cure);
+    node.warn(`The set torque is under ${minReleaseNm / 1000} kNm, the least that the catalogue gives ${model}`, cure);
   }
 }
 
 /** Only a chart turns a pressure signal into a release torque. */
-export function checkPressureSignal(signal: Place, limiter: Place): void {
+export function checkPressureSignal(signal: ConfigNode, limiter: ConfigNode): void {
   if (!limiter.given) {
     signal.error(
       'A pressure signal needs a limiter',
@@ -127,8 +127,8 @@ export function checkPressureSignal(signal: Place, limiter: Place): void {
   }
 }
 
-function readChart(place: Place): Limiter['calibration'] {
-  const items = place.items();
+function readChart(node: ConfigNode): Limiter['calibration'] {
+  const items = node.items();
   const points = items.flatMap((item) => {
     const { pressure, torque } = item.read(pointSchema);
     if (pressure === undefined || torque === undefined) return [];

@@ -1,6 +1,6 @@
 import { RAD_PER_S_PER_RPM } from '@torquetwin/mechanics/drive-line.js';
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import { milliseconds, number, quantity, share } from '../reading/values.js';
 
 /** Figures are on the motor's own shaft. */
@@ -50,12 +50,12 @@ export const motorSchema = z.strictObject({
     .describe('How far a torque gauge may be from the estimate before it is flagged.'),
 });
 
-export function readMotor(place: Place): Motor | null {
-  if (!place.given) return null;
-  const { gearRatio, share, efficiency, tolerance, ...fields } = place.read(motorSchema);
+export function readMotor(node: ConfigNode): Motor | null {
+  if (!node.given) return null;
+  const { gearRatio, share, efficiency, tolerance, ...fields } = node.read(motorSchema);
   const { ratedPower, baseSpeed = null, ratedCurrent = null, magnetisingCurrent = null } = fields;
   if (magnetisingCurrent !== null && ratedCurrent !== null && magnetisingCurrent >= ratedCurrent) {
-    place.at('magnetisingCurrent').error('It is not under the rated current', 'Check both against the nameplate');
+    node.at('magnetisingCurrent').error('It is not under the rated current', 'Check both against the nameplate');
   }
   if (gearRatio === undefined) return null;
   const fromPowerNm = ratedPower && baseSpeed ? (ratedPower * 1000) / (baseSpeed * RAD_PER_S_PER_RPM) : null;
@@ -74,13 +74,13 @@ export function readMotor(place: Place): Motor | null {
 }
 
 /** What the estimate lacks is an error where the drive has no gauge, and otherwise only turns the comparison off. */
-export function checkVirtualSensor(signals: Place, motor: Place): void {
+export function checkVirtualSensor(signals: ConfigNode, motor: ConfigNode): void {
   const load = MOTOR_LOAD_SIGNALS.find((name) => signals.at(name).given);
   if (load === undefined) return;
   const hasGauge = signals.at('torque').given;
-  const lacks = (place: Place, what: string, cure: string): void => {
-    if (hasGauge) place.warn(`Without ${what}, the torque gauge is not compared with ${load}`, cure);
-    else place.error(`Without ${what}, shaft torque cannot be worked out from ${load}`, cure);
+  const lacks = (node: ConfigNode, what: string, cure: string): void => {
+    if (hasGauge) node.warn(`Without ${what}, the torque gauge is not compared with ${load}`, cure);
+    else node.error(`Without ${what}, shaft torque cannot be worked out from ${load}`, cure);
   };
   const has = (key: string): boolean => motor.mentions(key, Object.keys(motorSchema.shape));
   if (!signals.at('motorSpeed').given && !signals.at('speed').given) {

@@ -1,5 +1,5 @@
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { describe, expect, it } from 'vitest';
-import { parsePlant } from '../load.js';
 
 function read({ more = '', bus = '', torque = 'topic: t' }) {
   const text = `sources:

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { identifier, milliseconds, refuse, scalar, url } from '../reading/values.js';
-import { brokerShape, resolveBroker, type BrokerSettings } from './mqtt-source.js';
+import { brokerShape, resolveBroker, type BrokerSettings } from './broker.js';
 import { readWebhooks, webhookSchema, type WebhookSettings } from './webhook.js';
 
 export interface PublishSettings extends BrokerSettings {
@@ -39,30 +39,30 @@ export const outwardSchema = z.strictObject({
   webhooks: section(z.record(z.string(), webhookSchema), 'Where to post alarms, each under a name of your choice.'),
 });
 
-export function readOutward(place: Place): OutwardSettings {
-  const { name = null, dashboardUrl } = place.read(outwardSchema);
-  if (place.at('mqtt').given && !place.mentions('name', Object.keys(outwardSchema.shape))) {
-    place.at('name').error('The key name is missing', 'Add it: a name that no other daemon on the broker has');
+export function readOutward(node: ConfigNode): OutwardSettings {
+  const { name = null, dashboardUrl } = node.read(outwardSchema);
+  if (node.at('mqtt').given && !node.mentions('name', Object.keys(outwardSchema.shape))) {
+    node.at('name').error('The key name is missing', 'Add it: a name that no other daemon on the broker has');
   }
   return {
     name,
-    dashboardUrl: publishedUrl(place.at('dashboardUrl'), dashboardUrl),
-    mqtt: readPublishing(place.at('mqtt')),
-    webhooks: readWebhooks(place.at('webhooks')),
+    dashboardUrl: publishedUrl(node.at('dashboardUrl'), dashboardUrl),
+    mqtt: readPublishing(node.at('mqtt')),
+    webhooks: readWebhooks(node.at('webhooks')),
   };
 }
 
 /** An address that others are shown, with no slash at its end. */
-export function publishedUrl(place: Place, address: string | undefined): string | null {
+export function publishedUrl(node: ConfigNode, address: string | undefined): string | null {
   if (address !== undefined && new URL(address).password) {
-    place.error('This address is published, and it holds a password', 'Remove the login from it');
+    node.error('This address is published, and it holds a password', 'Remove the login from it');
   }
   return address?.replace(/\/+$/, '') ?? null;
 }
 
-function readPublishing(place: Place): PublishSettings | null {
-  if (!place.given) return null;
-  const fields = place.read(publishSchema);
-  const broker = resolveBroker(place, fields);
+function readPublishing(node: ConfigNode): PublishSettings | null {
+  if (!node.given) return null;
+  const fields = node.read(publishSchema);
+  const broker = resolveBroker(node, fields);
   return broker && { ...broker, prefix: fields.prefix, everyMs: fields.every };
 }

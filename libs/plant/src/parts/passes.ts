@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import { integer, milliseconds, quantity, share } from '../reading/values.js';
 
 export interface PassSettings {
@@ -38,11 +38,11 @@ export const passesSchema = z.strictObject({
     .describe("The passes from which a fitted part's ring frequency is learned."),
 });
 
-export function readPasses(place: Place): PassSettings {
-  const given = place.read(passesSchema);
+export function readPasses(node: ConfigNode): PassSettings {
+  const given = node.read(passesSchema);
   const { startAbove = null, endBelow = null } = given;
   if (startAbove !== null && endBelow !== null && endBelow > startAbove) {
-    place
+    node
       .at('endBelow')
       .error('A pass would end at a higher torque than it starts at', 'Keep passes.endBelow under passes.startAbove');
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import { milliseconds, quantity } from '../reading/values.js';
 
 export interface RetentionSettings {
@@ -10,8 +10,8 @@ export interface RetentionSettings {
 }
 
 /** The twin looks back this far for a signal that is behind another. */
-const LEAST_AGE_MS = 1_200_000;
-const age = milliseconds({ min: LEAST_AGE_MS, max: Infinity });
+const MIN_AGE_MS = 1_200_000;
+const age = milliseconds({ min: MIN_AGE_MS, max: Infinity });
 
 export const retentionSchema = z.strictObject({
   waveforms: age.prefault('2 d').describe('How long every sample is kept.'),
@@ -22,7 +22,7 @@ export const retentionSchema = z.strictObject({
     .describe('Over this size the oldest waveforms go first, then second trends, then minute trends.'),
 });
 
-export function readRetention(place: Place): RetentionSettings {
-  const { waveforms, secondTrends, minuteTrends, maxSize } = place.read(retentionSchema);
+export function readRetention(node: ConfigNode): RetentionSettings {
+  const { waveforms, secondTrends, minuteTrends, maxSize } = node.read(retentionSchema);
   return { waveformsMs: waveforms, secondTrendsMs: secondTrends, minuteTrendsMs: minuteTrends, maxBytes: maxSize };
 }

@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import type { ProtocolSchema, SourceSettings } from '../protocol-schema.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { flag } from '../reading/values.js';
 import { driveSchema, readDrives, type Drive } from './drive.js';
 import { fleetSchema, readFleet, type FleetSettings } from './fleet.js';
 import { outwardSchema, readOutward, type OutwardSettings } from './outward.js';
 import { readServer, serverSchema, type ServerSettings } from './server.js';
-import { readSources, sourcesSchema, type SourceSettings } from './sources.js';
+import { signalsReader, signalsSchema } from './signals.js';
+import { readSources, sourcesSchema } from './sources.js';
 import { readStorage, storageSchema, type StorageSettings } from './storage.js';
 
 /** A checked plant file: defaults and catalogue figures filled in, paths absolute, units those of the program. */
@@ -22,23 +24,30 @@ export interface Plant {
   fleet: FleetSettings | null;
 }
 
-/** The whole file as it is written. `z.toJSONSchema(plantSchema, { io: 'input' })` gives its JSON Schema. */
-export const plantSchema = z.strictObject({
-  simulated: flag().prefault(false).describe('True marks the data of every drive as simulated.'),
-  server: section(serverSchema, 'The HTTP and Socket.IO server.'),
-  storage: section(storageSchema, 'Where data is kept.'),
-  sources: section(sourcesSchema, 'The PLCs and brokers to read from, each under a name of your choice.'),
-  drives: section(z.array(driveSchema), 'The drives to watch.'),
-  outward: section(outwardSchema, 'What is sent to other systems: states on MQTT, and alarms to webhooks.'),
-  fleet: section(fleetSchema, 'In place of sources and drives: follow other daemons, and show them together.'),
-});
+const simulatedValue = flag().prefault(false).describe('True marks the data of every drive as simulated.');
 
-export function readPlant(place: Place, file: string): Plant {
-  const { simulated } = place.read(plantSchema);
-  const sources = readSources(place.at('sources'));
-  const drives = place.at('drives');
-  const mentions = (key: string): boolean => place.mentions(key, Object.keys(plantSchema.shape));
-  if (place.isSection() && !mentions('fleet') && (drives.isEmptyList || !mentions('drives'))) {
+/** The whole file as it is written. `z.toJSONSchema(schema, { io: 'input' })` gives its JSON Schema. */
+export function plantSchemaWith(
+  protocols: readonly ProtocolSchema[],
+): z.ZodObject<{ simulated: typeof simulatedValue }> {
+  return z.strictObject({
+    simulated: simulatedValue,
+    server: section(serverSchema, 'The HTTP and Socket.IO server.'),
+    storage: section(storageSchema, 'Where data is kept.'),
+    sources: section(sourcesSchema(protocols), 'The PLCs and brokers to read from, each under a name of your choice.'),
+    drives: section(z.array(driveSchema(signalsSchema(protocols))), 'The drives to watch.'),
+    outward: section(outwardSchema, 'What is sent to other systems: states on MQTT, and alarms to webhooks.'),
+    fleet: section(fleetSchema, 'In place of sources and drives: follow other daemons, and show them together.'),
+  });
+}
+
+export function readPlant(node: ConfigNode, file: string, protocols: readonly ProtocolSchema[]): Plant {
+  const plantSchema = plantSchemaWith(protocols);
+  const { simulated } = node.read(plantSchema);
+  const sources = readSources(node.at('sources'), protocols);
+  const drives = node.at('drives');
+  const mentions = (key: string): boolean => node.mentions(key, Object.keys(plantSchema.shape));
+  if (node.isSection() && !mentions('fleet') && (drives.isEmptyList || !mentions('drives'))) {
     drives.error(
       'The file has no drives',
       'Add drives, a list with one item for each spindle, starting like - id: f1-top',
@@ -47,11 +56,11 @@ export function readPlant(place: Place, file: string): Plant {
   return {
     file,
     simulated,
-    server: readServer(place.at('server')),
-    storage: readStorage(place.at('storage')),
+    server: readServer(node.at('server')),
+    storage: readStorage(node.at('storage')),
     sources: [...sources.values()].flatMap(({ settings }) => settings ?? []),
-    drives: readDrives(drives, sources, simulated),
-    outward: readOutward(place.at('outward')),
-    fleet: readFleet(place),
+    drives: readDrives(drives, signalsReader(protocols, sources), simulated),
+    outward: readOutward(node.at('outward')),
+    fleet: readFleet(node),
   };
 }

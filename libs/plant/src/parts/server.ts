@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { choice, hostName, integer, text } from '../reading/values.js';
 
 export interface ServerSettings {
@@ -33,14 +33,14 @@ export const serverSchema = z.strictObject({
   tls: section(tlsSchema, 'Serve HTTPS with this certificate.'),
 });
 
-export function readServer(place: Place): ServerSettings {
-  const { host, port, anonymous = null, allowedHosts, maxRequestsPerMinute } = place.read(serverSchema);
-  return { host, port, anonymous, allowedHosts, maxRequestsPerMinute, tls: readTls(place.at('tls')) };
+export function readServer(node: ConfigNode): ServerSettings {
+  const { host, port, anonymous = null, allowedHosts, maxRequestsPerMinute } = node.read(serverSchema);
+  return { host, port, anonymous, allowedHosts, maxRequestsPerMinute, tls: readTls(node.at('tls')) };
 }
 
-function readTls(place: Place): ServerSettings['tls'] {
-  if (!place.given) return null;
-  const { certFile, keyFile } = place.read(tlsSchema);
+function readTls(node: ConfigNode): ServerSettings['tls'] {
+  if (!node.given) return null;
+  const { certFile, keyFile } = node.read(tlsSchema);
   if (certFile === undefined || keyFile === undefined) return null;
-  return { certFile: place.resolvePath(certFile), keyFile: place.resolvePath(keyFile) };
+  return { certFile: node.resolvePath(certFile), keyFile: node.resolvePath(keyFile) };
 }

@@ -1,4 +1,4 @@
-import type { Place } from '../reading/place.js';
+import type { ConfigNode } from '../reading/config-node.js';
 import type { Drive } from './drive.js';
 import { limiterSchema } from './limiter.js';
 
@@ -6,13 +6,13 @@ import { limiterSchema } from './limiter.js';
 const LIMITER_SIGNALS = ['pressure', 'oilTemperature', 'releaseContact', 'inputSpeed'];
 
 /** Gives each drive that says `limiter.sharedWith` the limiter of the drive that it names. */
-export function shareLimiters(list: Place, drives: Drive[]): Drive[] {
+export function shareLimiters(list: ConfigNode, drives: Drive[]): Drive[] {
   const sharing = new Map<Drive, { drive: Drive; torqueRatio: number }[]>();
   const items = list.given && drives.length > 0 ? list.items() : [];
-  const idOf = (item: Place): string | undefined => item.at('id').value(limiterSchema.shape.sharedWith);
+  const idOf = (item: ConfigNode): string | undefined => item.at('id').value(limiterSchema.shape.sharedWith);
   for (const item of items) {
-    const place = item.at('limiter').at('sharedWith');
-    const holderId = place.value(limiterSchema.shape.sharedWith);
+    const node = item.at('limiter').at('sharedWith');
+    const holderId = node.value(limiterSchema.shape.sharedWith);
     if (holderId === undefined) continue;
     const drive = drives.find(({ id }) => id === idOf(item));
     const holder = drives.find(({ id }) => id === holderId);
@@ -20,13 +20,13 @@ export function shareLimiters(list: Place, drives: Drive[]): Drive[] {
       signal.error('The signal belongs to the shared limiter', `Move it to the drive ${holderId}`);
     }
     if (!holder) {
-      place.error(`There is no drive ${holderId}`, 'Name the drive that describes the limiter');
+      node.error(`There is no drive ${holderId}`, 'Name the drive that describes the limiter');
     } else if (holder.limiter && drive) {
       const torqueRatio = item.at('limiter').at('torqueRatio').value(limiterSchema.shape.torqueRatio);
       const others = sharing.get(holder) ?? [{ drive: holder, torqueRatio: holder.limiter.torqueRatio }];
       sharing.set(holder, [...others, { drive, torqueRatio: torqueRatio ?? holder.limiter.torqueRatio }]);
     } else if (!holder.limiter) {
-      place.error(`The drive ${holderId} has no limiter of its own`, 'Name the drive that gives the setTorque');
+      node.error(`The drive ${holderId} has no limiter of its own`, 'Name the drive that gives the setTorque');
     }
   }
   for (const [{ limiter }, members] of sharing) {

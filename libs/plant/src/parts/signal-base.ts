@@ -1,11 +1,12 @@
 import type { Dimension } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
-import { section, type Fields, type Place } from '../reading/place.js';
+import { section, type ConfigNode, type Fields } from '../reading/config-node.js';
 import { flag, milliseconds, number, quantity, text } from '../reading/values.js';
 import { SIGNAL_DIMENSIONS, type SignalDimension, type SignalName } from '../signal-kinds.js';
 import { NO_SCALE, resolveScale, scaleShape, type Scale } from './signal-scale.js';
 
-export interface SignalBase extends Scale {
+/** What a signal's settings have on any protocol, and all that the twin sees of them. */
+export interface Signal extends Scale {
   name: SignalName;
   source: string;
   /** A `state` is 1 for any raw number but 0. A `label` is text, or a number that only names something. */
@@ -42,43 +43,43 @@ export const signalBaseShape = {
 };
 
 type BaseFields = Fields<typeof signalBaseShape>;
-type Measure = Scale & Pick<SignalBase, 'kind' | 'plausible'>;
+type Measure = Scale & Pick<Signal, 'kind' | 'plausible'>;
 
-export function resolveSignalBase(place: Place, name: SignalName, fields: BaseFields): SignalBase | null {
+export function resolveSignalBase(node: ConfigNode, name: SignalName, fields: BaseFields): Signal | null {
   const { source, invert, invalid, staleAfter = null, onChange } = fields;
-  const measure = resolveMeasure(place, name, SIGNAL_DIMENSIONS[name], fields);
+  const measure = resolveMeasure(node, name, SIGNAL_DIMENSIONS[name], fields);
   if (source === undefined || !measure) return null;
   return { name, source, ...measure, invert, invalid, staleAfterMs: staleAfter, onChange, peakHeld: false };
 }
 
 function resolveMeasure(
-  place: Place,
+  node: ConfigNode,
   name: SignalName,
   dimension: SignalDimension,
   fields: BaseFields,
 ): Measure | null {
   if (fields.invert && dimension !== 'state') {
-    place.at('invert').error('Only a contact can be inverted', 'Remove it; scale: -1 turns the sign of a value');
+    node.at('invert').error('Only a contact can be inverted', 'Remove it; scale: -1 turns the sign of a value');
   }
   if (dimension === 'state' || dimension === 'label') {
     const what = dimension === 'state' ? 'is on or off' : 'is a name';
-    for (const key of [...Object.keys(scaleShape), 'plausible'].filter((each) => place.at(each).given)) {
-      place.at(key).error(`The signal ${name} ${what}, and has no unit or scale`, 'Remove this key');
+    for (const key of [...Object.keys(scaleShape), 'plausible'].filter((each) => node.at(each).given)) {
+      node.at(key).error(`The signal ${name} ${what}, and has no unit or scale`, 'Remove this key');
     }
     return { ...NO_SCALE, kind: dimension, plausible: null };
   }
-  const scale = resolveScale(place, dimension, fields, Object.keys(fields));
-  const plausible = readPlausible(place.at('plausible'), dimension);
+  const scale = resolveScale(node, dimension, fields, Object.keys(fields));
+  const plausible = readPlausible(node.at('plausible'), dimension);
   return scale && { ...scale, kind: 'quantity', plausible };
 }
 
-function readPlausible(place: Place, dimension: Dimension): SignalBase['plausible'] {
-  if (!place.given) return null;
-  const fields = place.read(plausibleSchema);
+function readPlausible(node: ConfigNode, dimension: Dimension): Signal['plausible'] {
+  if (!node.given) return null;
+  const fields = node.read(plausibleSchema);
   const [min, max] = (['min', 'max'] as const).map((key) =>
-    fields[key] === undefined ? undefined : place.at(key).value(quantity(dimension)),
+    fields[key] === undefined ? undefined : node.at(key).value(quantity(dimension)),
   );
   if (min === undefined || max === undefined) return null;
-  if (min >= max) place.error('min is not under max, so no value would be plausible', 'Swap or correct them');
+  if (min >= max) node.error('min is not under max, so no value would be plausible', 'Swap or correct them');
   return { min, max };
 }

@@ -8,7 +8,7 @@ import {
   type Unit,
 } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
-import type { Fields, Place } from '../reading/place.js';
+import type { ConfigNode, Fields } from '../reading/config-node.js';
 import { flag, number, scalar, text, type Value } from '../reading/values.js';
 
 /** A raw number becomes `raw * gain + offset`, which has the plant file's scale or range, and its unit, in it. */
@@ -42,50 +42,55 @@ const NE43 = { low: (3.6 - 4) / 16, high: (21 - 4) / 16 };
 /** A Siemens S7 analog input gives 27648 at the end of its range, and measures on up to 32511. Beyond is overflow. */
 const S7 = { fullScale: 27_648, faultLimits: { low: -32_513, high: 32_512 } };
 
-export function resolveScale(place: Place, dimension: Dimension, fields: ScaleFields, keys: string[]): Scale | null {
-  if (!place.mentions('unit', keys)) {
-    place.at('unit').error('The key unit is missing', `Add it: one of ${usualUnits(dimension)}`);
+export function resolveScale(
+  node: ConfigNode,
+  dimension: Dimension,
+  fields: ScaleFields,
+  keys: string[],
+): Scale | null {
+  if (!node.mentions('unit', keys)) {
+    node.at('unit').error('The key unit is missing', `Add it: one of ${usualUnits(dimension)}`);
   }
   if (fields.scale === 0) {
-    place.at('scale').error('A scale of 0 makes every value the same', 'Give the worth of one raw count');
+    node.at('scale').error('A scale of 0 makes every value the same', 'Give the worth of one raw count');
   }
   const unitValue = scalar(`one of ${usualUnits(dimension)}`, (spelling) => parseUnit(spelling, dimension));
-  const unit = fields.unit === undefined ? undefined : place.at('unit').value(unitValue);
+  const unit = fields.unit === undefined ? undefined : node.at('unit').value(unitValue);
   if (fields.unit === undefined || unit === undefined) return null;
-  if (place.at('rawRange').given || place.at('range').given) {
-    const line = resolveRange(place, unit, fields, keys);
+  if (node.at('rawRange').given || node.at('range').given) {
+    const line = resolveRange(node, unit, fields, keys);
     return line && { unit: fields.unit, ...line };
   }
   if (fields.ne43) {
-    place.at('ne43').error('It is not known which raw numbers are 4 and 20 mA', 'Add rawRange and range');
+    node.at('ne43').error('It is not known which raw numbers are 4 and 20 mA', 'Add rawRange and range');
   }
-  const offset = fields.offset === undefined ? undefined : place.at('offset').value(valueIn(unit));
+  const offset = fields.offset === undefined ? undefined : node.at('offset').value(valueIn(unit));
   const gain = withoutRoundingNoise(fields.scale * unit.factor);
   return { unit: fields.unit, gain, offset: offset ?? unit.offset, faultLimits: null };
 }
 
-function resolveRange(place: Place, unit: Unit, fields: ScaleFields, keys: string[]): Omit<Scale, 'unit'> | null {
-  for (const key of ['scale', 'offset'].filter((name) => place.at(name).given)) {
-    place.at(key).error('A range already sets the scale and the offset', `Keep either ${key}, or rawRange and range`);
+function resolveRange(node: ConfigNode, unit: Unit, fields: ScaleFields, keys: string[]): Omit<Scale, 'unit'> | null {
+  for (const key of ['scale', 'offset'].filter((name) => node.at(name).given)) {
+    node.at(key).error('A range already sets the scale and the offset', `Keep either ${key}, or rawRange and range`);
   }
-  for (const key of ['rawRange', 'range'].filter((name) => !place.mentions(name, keys))) {
-    place.at(key).error(`The key ${key} is missing`, 'Give both, like rawRange: [0, 27648] and range: [0, 160]');
+  for (const key of ['rawRange', 'range'].filter((name) => !node.mentions(name, keys))) {
+    node.at(key).error(`The key ${key} is missing`, 'Give both, like rawRange: [0, 27648] and range: [0, 160]');
   }
-  const raw = ends(place.at('rawRange'), fields.rawRange);
-  const values = ends(place.at('range'), fields.range && place.at('range').value(z.array(valueIn(unit))));
+  const raw = ends(node.at('rawRange'), fields.rawRange);
+  const values = ends(node.at('range'), fields.range && node.at('range').value(z.array(valueIn(unit))));
   if (raw && raw[0] > raw[1]) {
-    place.at('rawRange').error('The raw range runs downwards', 'Swap the two ends of both rawRange and range');
+    node.at('rawRange').error('The raw range runs downwards', 'Swap the two ends of both rawRange and range');
   }
   if (!raw || !values) return null;
   const gain = (values[1] - values[0]) / (raw[1] - raw[0]);
   return { gain, offset: values[0] - raw[0] * gain, faultLimits: faultLimitsOf(raw, fields.ne43) };
 }
 
-function ends(place: Place, numbers: number[] | undefined): [number, number] | null {
+function ends(node: ConfigNode, numbers: number[] | undefined): [number, number] | null {
   if (!numbers) return null;
   const [first, last] = numbers;
   if (numbers.length === 2 && first !== undefined && last !== undefined && first !== last) return [first, last];
-  place.error('A range is two different numbers', 'Write its two ends in brackets, like [0, 160]');
+  node.error('A range is two different numbers', 'Write its two ends in brackets, like [0, 160]');
   return null;
 }
 

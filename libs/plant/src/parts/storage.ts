@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { text } from '../reading/values.js';
 import { influxSchema, readInflux, type InfluxSettings } from './influx.js';
 import { readRetention, retentionSchema, type RetentionSettings } from './retention.js';
@@ -16,11 +16,11 @@ export const storageSchema = z.strictObject({
   influx: section(influxSchema, 'An InfluxDB for long-term trends.'),
 });
 
-export function readStorage(place: Place): StorageSettings {
-  const { dataDir } = place.read(storageSchema);
+export function readStorage(node: ConfigNode): StorageSettings {
+  const { dataDir } = node.read(storageSchema);
   return {
-    dataDir: place.resolvePath(dataDir),
-    retention: readRetention(place.at('retention')),
-    influx: readInflux(place.at('influx')),
+    dataDir: node.resolvePath(dataDir),
+    retention: readRetention(node.at('retention')),
+    influx: readInflux(node.at('influx')),
   };
 }

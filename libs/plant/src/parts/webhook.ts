@@ -1,6 +1,6 @@
 import { PRIORITIES, type Priority } from '@torquetwin/contracts/alarm-kinds.js';
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
+import { section, type ConfigNode } from '../reading/config-node.js';
 import { choice, identifier, milliseconds, text, url } from '../reading/values.js';
 import { clientTlsSchema, readClientTls, type ClientTls } from './client-tls.js';
 import { headerValue } from './influx.js';
@@ -33,28 +33,28 @@ export const webhookSchema = z.strictObject({
     .describe('A notification that still fails at this age is set aside.'),
 });
 
-export function readWebhooks(place: Place): WebhookSettings[] {
-  place.isSection();
-  return place.keys.flatMap((id) => readWebhook(place.at(id), id) ?? []);
+export function readWebhooks(node: ConfigNode): WebhookSettings[] {
+  node.isSection();
+  return node.keys.flatMap((id) => readWebhook(node.at(id), id) ?? []);
 }
 
-function readWebhook(place: Place, id: string): WebhookSettings | null {
+function readWebhook(node: ConfigNode, id: string): WebhookSettings | null {
   if (!identifier().safeParse(id).success) {
-    place.error('This cannot be the name of a webhook', 'Use letters (a to z), digits, - _ and .');
+    node.error('This cannot be the name of a webhook', 'Use letters (a to z), digits, - _ and .');
   }
-  const { url, priorities, on, secret = null, giveUpAfter } = place.read(webhookSchema);
-  for (const key of ['priorities', 'on'].filter((each) => place.at(each).isEmptyList)) {
-    place.at(key).error('With an empty list nothing would be posted', 'Fill it in, or remove the webhook');
+  const { url, priorities, on, secret = null, giveUpAfter } = node.read(webhookSchema);
+  for (const key of ['priorities', 'on'].filter((each) => node.at(each).isEmptyList)) {
+    node.at(key).error('With an empty list nothing would be posted', 'Fill it in, or remove the webhook');
   }
-  const headers = readHeaders(place.at('headers'));
-  const tls = readClientTls(place.at('tls'), url);
+  const headers = readHeaders(node.at('headers'));
+  const tls = readClientTls(node.at('tls'), url);
   return url === undefined ? null : { id, url, priorities, on, headers, secret, tls, giveUpAfterMs: giveUpAfter };
 }
 
-function readHeaders(place: Place): Record<string, string> {
-  place.isSection();
-  const entries = place.keys.map((name): [string, string] => {
-    const header = place.at(name);
+function readHeaders(node: ConfigNode): Record<string, string> {
+  node.isSection();
+  const entries = node.keys.map((name): [string, string] => {
+    const header = node.at(name);
     if (!/^[\w-]+$/.test(name)) header.error('This cannot be the name of a header', 'Use letters, digits and -');
     if (OWN_HEADERS.test(name)) header.error('The daemon sets this header itself', 'Remove it');
     if (!header.given) header.error('The key has no value', 'Give it one, or remove the key');

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { PlantError, plantProblem } from '../problems.js';
 
-const MOST_BYTES = 5e6;
+const MAX_BYTES = 5e6;
 
 function refusal(file: string, what: string, cause: string, cure: string, line: number | null = null): PlantError {
   return new PlantError([plantProblem({ file, line, column: line && 1, key: null, cause, cure })], [], what);
@@ -10,7 +10,7 @@ function refusal(file: string, what: string, cause: string, cure: string, line: 
 
 function readBytes(file: string, what: string): Buffer {
   try {
-    if (statSync(file).size <= MOST_BYTES) return readFileSync(file);
+    if (statSync(file).size <= MAX_BYTES) return readFileSync(file);
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     const failures: Record<string, [cause: string, cure: string]> = {

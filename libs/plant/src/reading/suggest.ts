@@ -19,7 +19,7 @@ export function nearestName(wrong: string, known: readonly string[]): string | u
 }
 
 /** A cure that offers the nearest name, or else all of them. */
-export function offer(wrong: string, known: readonly string[]): string {
+export function suggestName(wrong: string, known: readonly string[]): string {
   const nearest = nearestName(wrong, known);
   return nearest === undefined ? `Use one of ${known.join(', ')}` : `Did you mean ${nearest}?`;
 }

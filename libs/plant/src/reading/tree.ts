@@ -26,8 +26,8 @@ export type TreeNode = { offset: number; keyOffset?: number } & (
 );
 
 /** Ends aliases that contain themselves or multiply each other. */
-const MOST_NODES = 500_000;
-const MOST_DEPTH = 30;
+const MAX_NODES = 500_000;
+const MAX_DEPTH = 30;
 
 export interface TreeOptions {
   env: Environment;
@@ -60,8 +60,8 @@ class TreeBuilder {
   build(node: ParsedNode | null, path: string, parentOffset: number, depth: number): TreeNode {
     if (node === null) return { kind: 'blank', offset: parentOffset };
     const [offset] = node.range;
-    if (this.nodes > MOST_NODES) return { kind: 'broken', offset };
-    if (++this.nodes > MOST_NODES || depth > MOST_DEPTH) {
+    if (this.nodes > MAX_NODES) return { kind: 'broken', offset };
+    if (++this.nodes > MAX_NODES || depth > MAX_DEPTH) {
       this.nodes = Infinity;
       const cause = 'The file is nested too deeply, or an alias repeats without end';
       this.findings.syntaxErrors.push({ offset, key: null, cause, cure: 'Write this part out' });

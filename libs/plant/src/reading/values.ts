@@ -7,7 +7,7 @@ import {
   type Dimension,
 } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
-import { offer } from './suggest.js';
+import { suggestName } from './suggest.js';
 
 /** What a refused value's issue carries beside its message. */
 export interface Refusal {
@@ -147,7 +147,7 @@ export function choice<const Word extends string>(words: readonly Word[]): Value
   const expected = `one of ${words.join(', ')}`;
   const read = (text: string): Word =>
     words.find((word) => word.toLowerCase() === text.normalize('NFKC').toLowerCase()) ??
-    refuse(`"${text}" is not ${expected}`, offer(text, words).replace(/^Use one of .*/, 'Use one of these'));
+    refuse(`"${text}" is not ${expected}`, suggestName(text, words).replace(/^Use one of .*/, 'Use one of these'));
   return scalar(expected, read, z.string(`Expected ${expected}`).meta({ examples: [...words] }));
 }
 

@@ -1,13 +1,13 @@
 import { once, type EventEmitter } from 'node:events';
 import { Socket } from 'node:net';
-import { holdsBits } from '@torquetwin/plant/parts/modbus-address.js';
-import type { ModbusSourceSettings } from '@torquetwin/plant/plant.js';
 import modbusSerial from 'modbus-serial';
 import type { SchedulerLike } from 'rxjs';
 import { within } from '../deadline.js';
 import { linkCause } from '../link-cause.js';
 import { failureOf, type Outcome } from './outcome.js';
 import type { Extent } from './read-plan.js';
+import { holdsBits } from './schema/address.js';
+import type { ModbusSourceSettings } from './schema/source.js';
 
 /** The package is CommonJS and exports the class itself, although its types declare a default export. */
 const ModbusClient = modbusSerial as unknown as typeof modbusSerial.default;

@@ -1,15 +1,14 @@
-import { isIPv6 } from 'node:net';
-import type { ModbusSourceSettings } from '@torquetwin/plant/plant.js';
 import type { SchedulerLike } from 'rxjs';
 import { pause } from '../deadline.js';
 import { linkCause } from '../link-cause.js';
 import { Connection } from './connection.js';
 import type { Outcome } from './outcome.js';
 import type { Extent } from './read-plan.js';
+import type { ModbusSourceSettings } from './schema/source.js';
 
 /** The least silence between RTU frames: 3.5 characters of 11 bits, and 1.75 ms on fast lines. */
 const FRAME_GAP_BITS = 38.5;
-const SHORTEST_FRAME_GAP_MS = 1.75;
+const MIN_FRAME_GAP_MS = 1.75;
 
 /** What the device said was true at some moment between these two. */
 export interface Timing {
@@ -20,28 +19,23 @@ export interface Timing {
 export type Exchange = Outcome & Timing;
 
 /** One connection, as a link uses it. Tests give one that runs in virtual time. */
-export type Wire = Pick<Connection, 'lost' | 'open' | 'read' | 'close'>;
-
-export function addressOf(settings: ModbusSourceSettings): string {
-  if (settings.type === 'modbus-rtu') return settings.path;
-  return `${isIPv6(settings.host) ? `[${settings.host}]` : settings.host}:${settings.port}`;
-}
+export type Transport = Pick<Connection, 'lost' | 'open' | 'read' | 'close'>;
 
 /** Connects when it is first asked, and again after any fault of framing. It keeps the source's pauses. */
 export class ModbusLink {
   private readonly closing = new AbortController();
-  private connection: Wire | null = null;
+  private connection: Transport | null = null;
   private turn: Promise<unknown> = Promise.resolve();
   private repliedMs = -Infinity;
 
   constructor(
     private readonly settings: ModbusSourceSettings,
     private readonly scheduler: SchedulerLike,
-    private readonly newWire = (): Wire => new Connection(settings, scheduler),
+    private readonly createTransport = (): Transport => new Connection(settings, scheduler),
   ) {}
 
   /** Never rejects. Requests take turns, so that one is in flight at a time. */
-  ask(unitId: number, extent: Extent, timeoutMs: number): Promise<Exchange> {
+  request(unitId: number, extent: Extent, timeoutMs: number): Promise<Exchange> {
     const exchange = this.turn.then(() => this.exchange(unitId, extent, timeoutMs));
     this.turn = exchange;
     return exchange;
@@ -50,7 +44,7 @@ export class ModbusLink {
   /** Ends the request that is out, and refuses all later ones. */
   async close(): Promise<void> {
     this.closing.abort();
-    await this.hangUp();
+    await this.disconnect();
     await this.turn;
   }
 
@@ -66,24 +60,24 @@ export class ModbusLink {
     }
     const repliedMs = (this.repliedMs = this.scheduler.now());
     // Framing cannot be trusted after these, and a dead socket looks open: the next request gets a new connection.
-    if (['unreachable', 'lost', 'silent', 'garbled'].includes(outcome.type)) await this.hangUp();
+    if (['unreachable', 'lost', 'silent', 'garbled'].includes(outcome.type)) await this.disconnect();
     return { ...outcome, askedMs, repliedMs };
   }
 
-  private async ready(): Promise<Wire> {
+  private async ready(): Promise<Transport> {
     const { settings } = this;
     const frameGapMs =
-      settings.type === 'modbus-rtu' ? Math.max(SHORTEST_FRAME_GAP_MS, (1000 * FRAME_GAP_BITS) / settings.baudRate) : 0;
+      settings.type === 'modbus-rtu' ? Math.max(MIN_FRAME_GAP_MS, (1000 * FRAME_GAP_BITS) / settings.baudRate) : 0;
     const pauseMs = Math.max(frameGapMs, settings.requestPauseMs);
     // The clock counts whole milliseconds, so up to one less may have passed than it says.
     const leftMs = pauseMs - Math.max(0, this.scheduler.now() - this.repliedMs - 1);
     // After a stall of this process timers run before sockets are read, and an old RTU reply may be waiting in one.
     await this.wait(settings.type === 'modbus-tcp' ? leftMs : Math.max(1, leftMs));
     // Many devices close a connection that has been idle, which is no fault.
-    if (this.connection?.lost) await this.hangUp();
+    if (this.connection?.lost) await this.disconnect();
     this.closing.signal.throwIfAborted();
     if (this.connection) return this.connection;
-    const connection = (this.connection = this.newWire());
+    const connection = (this.connection = this.createTransport());
     await connection.open();
     await this.wait(settings.connectPauseMs);
     return connection;
@@ -93,7 +87,7 @@ export class ModbusLink {
     if (ms > 0) await pause(Math.ceil(ms), this.scheduler, this.closing.signal);
   }
 
-  private async hangUp(): Promise<void> {
+  private async disconnect(): Promise<void> {
     const { connection } = this;
     this.connection = null;
     await connection?.close();

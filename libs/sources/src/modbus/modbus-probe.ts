@@ -1,39 +1,34 @@
-import { holdsBits, LAST_ADDRESS } from '@torquetwin/plant/parts/modbus-address.js';
-import type { RingSettings, WindowSettings } from '@torquetwin/plant/parts/modbus-capture.js';
-import { BYTE_ORDERS, widthOf } from '@torquetwin/plant/parts/modbus-format.js';
-import { extentOf } from '@torquetwin/plant/parts/modbus-signal.js';
-import type { HeartbeatSettings } from '@torquetwin/plant/parts/modbus-source.js';
-import type { ModbusSignal, ModbusSourceSettings } from '@torquetwin/plant/plant.js';
-import { firstValueFrom, timer, type SchedulerLike } from 'rxjs';
-import { judge, unreadResult, type Alternative, type ProbeResult, type ProbeTarget } from '../probe-result.js';
-import type { Binding } from '../source.js';
-import { Heartbeat } from './heartbeat.js';
-import { addressOf, ModbusLink, type Exchange, type Timing } from './link.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { asyncScheduler } from 'rxjs';
+import { assessValue, unreadResult, type Alternative, type ProbeResult, type ProbeTarget } from '../probe-result.js';
+import { HeartbeatMonitor } from './heartbeat-monitor.js';
+import { ModbusLink, type Exchange, type Timing } from './link.js';
 import { describeExtent, type Extent } from './read-plan.js';
 import { decodeExact, decodeRaw } from './registers.js';
 import { decodeRingHeader, slotExtent, wrongSizeCause } from './ring-reader.js';
-import { labelText, scaledValue } from './value-tap.js';
-import { decodeWindow } from './window-tap.js';
+import { holdsBits, LAST_ADDRESS } from './schema/address.js';
+import type { RingSettings, WindowSettings } from './schema/capture.js';
+import { BYTE_ORDERS, widthOf } from './schema/format.js';
+import { extentOf, type ModbusSignal } from './schema/signal.js';
+import { addressOf, type HeartbeatSettings, type ModbusSourceSettings } from './schema/source.js';
+import { labelText, scaledValue } from './value-reader.js';
+import { decodeWindow } from './window-reader.js';
 
-type Target = ProbeTarget<Binding<ModbusSignal>>;
+type Target = ProbeTarget<ModbusSignal>;
 type Finding = Partial<ProbeResult>;
 
 /** Bytes that are no float often give a small one. A real value can be as small, but is no good guess. */
-const LEAST_LIKELY_RAW = 1e-3;
+const MIN_LIKELY_RAW = 1e-3;
 const NEIGHBOURS = [-2, -1, 1, 2];
 const RING_WATCH_MS = 500;
 const RATE_TOLERANCE = 0.2;
 
 /** Its message is for the user. */
-class Unread extends Error {}
+class ProbeError extends Error {}
 
 /** Reads each signal of one source once, with a request of its own, and looks around a value that seems wrong. */
-export async function probeModbus(
-  settings: ModbusSourceSettings,
-  targets: Target[],
-  scheduler: SchedulerLike,
-): Promise<ProbeResult[]> {
-  const probe = new ModbusProbe(settings, scheduler);
+export async function probeModbus(settings: ModbusSourceSettings, targets: Target[]): Promise<ProbeResult[]> {
+  const probe = new ModbusProbe(settings);
   const results: ProbeResult[] = [];
   try {
     for (const target of targets) results.push(await probe.signal(target));
@@ -52,11 +47,8 @@ class ModbusProbe {
   /** A unit that has failed is not asked again: that would be slow, and on RTU its late reply could mislead. */
   private readonly failed = new Map<number, Exchange>();
 
-  constructor(
-    private readonly settings: ModbusSourceSettings,
-    private readonly scheduler: SchedulerLike,
-  ) {
-    this.link = new ModbusLink(settings, scheduler);
+  constructor(private readonly settings: ModbusSourceSettings) {
+    this.link = new ModbusLink(settings, asyncScheduler);
   }
 
   async signal(target: Target): Promise<ProbeResult> {
@@ -70,20 +62,20 @@ class ModbusProbe {
   }
 
   async heartbeat(settings: HeartbeatSettings): Promise<ProbeResult> {
-    const heartbeat = new Heartbeat(settings);
+    const heartbeat = new HeartbeatMonitor(settings);
     const watch = async (): Promise<Finding> => {
       for (;;) {
         const { data, repliedMs } = await this.read(settings.unitId, heartbeat);
-        heartbeat.take(data, 0, repliedMs);
+        heartbeat.onData(data, 0, repliedMs);
         if (heartbeat.state === 'beating') return { status: 'good', notes: ['It changes, so the PLC is running.'] };
         if (heartbeat.state === 'stopped') {
-          return { status: 'bad', notes: [`The unit's values will not be used: ${heartbeat.complaint}`] };
+          return { status: 'bad', notes: [`The unit's values will not be used: ${heartbeat.faultText}`] };
         }
-        await this.wait(this.settings.pollEveryMs);
+        await sleep(this.settings.pollEveryMs);
       }
     };
     const where = `unit ${settings.unitId}, ${describeExtent(heartbeat)}`;
-    const blank = { registers: [], raw: null, value: null, unit: '', notes: [], alternatives: [] };
+    const blank = { registers: [], format: null, raw: null, value: null, unit: '', notes: [], alternatives: [] };
     const identity = { driveId: null, signal: 'heartbeat', source: this.settings.id, where };
     return { ...identity, status: 'unread', ...blank, ...(await orUnread(watch())) };
   }
@@ -100,18 +92,19 @@ class ModbusProbe {
     const { signal } = target.binding;
     const first = await this.read(signal.unitId, extentOf(signal));
     const before = decodeRingHeader(first.data, signal);
-    if (before.size !== ring.size) throw new Unread(`This is not the ring buffer: ${wrongSizeCause(before, ring)}.`);
-    await this.wait(Math.max(RING_WATCH_MS, 10_000 / ring.rateHz));
+    if (before.size !== ring.size)
+      throw new ProbeError(`This is not the ring buffer: ${wrongSizeCause(before, ring)}.`);
+    await sleep(Math.max(RING_WATCH_MS, 10_000 / ring.rateHz));
     const second = await this.read(signal.unitId, extentOf(signal));
     const { counter } = decodeRingHeader(second.data, signal);
     const samples = (counter - before.counter) >>> 0;
-    if (samples === 0) throw new Unread(`The sample counter stands still at ${counter}; is the PLC running?`);
+    if (samples === 0) throw new ProbeError(`The sample counter stands still at ${counter}; is the PLC running?`);
     const slot = await this.read(signal.unitId, slotExtent(signal, ring, counter - 1, 1));
     const found = findValue(slot.data, 0, target);
-    const leastHz = (1000 * samples) / (second.repliedMs - first.askedMs);
-    const mostHz = (1000 * samples) / (second.askedMs - first.repliedMs);
-    const note = `The sample counter is at ${counter}, and gains about ${Number(leastHz.toPrecision(2))} a second`;
-    const fits = leastHz < ring.rateHz * (1 + RATE_TOLERANCE) && mostHz > ring.rateHz * (1 - RATE_TOLERANCE);
+    const minHz = (1000 * samples) / (second.repliedMs - first.askedMs);
+    const maxHz = (1000 * samples) / (second.askedMs - first.repliedMs);
+    const note = `The sample counter is at ${counter}, and gains about ${Number(minHz.toPrecision(2))} a second`;
+    const fits = minHz < ring.rateHz * (1 + RATE_TOLERANCE) && maxHz > ring.rateHz * (1 - RATE_TOLERANCE);
     if (fits) return { ...found, notes: [...(found.notes ?? []), `${note}.`] };
     return {
       ...found,
@@ -129,18 +122,18 @@ class ModbusProbe {
     const found: Alternative[] = [];
     for (const address of [0, ...NEIGHBOURS].map((step) => signal.address + step)) {
       if (address < 0 || address + count - 1 > LAST_ADDRESS) continue;
-      const exchange = await this.ask(signal.unitId, { table: signal.table, address, count });
+      const exchange = await this.request(signal.unitId, { table: signal.table, address, count });
       if (exchange.type !== 'data') continue;
       for (const order of orders) {
         const tried = { ...signal, order };
-        const { raw, value, status } = judge(
+        const { raw, value, status } = assessValue(
           decodeRaw(exchange.data, 0, tried),
           scaledValue(exchange.data, 0, tried),
           target,
         );
         const isOwnAddress = address === signal.address;
         // Of a neighbour's other orders, only one that gives a likely value is worth a line.
-        const plausible = status === 'good' && (raw === 0 || Math.abs(raw ?? 0) >= LEAST_LIKELY_RAW);
+        const plausible = status === 'good' && (raw === 0 || Math.abs(raw ?? 0) >= MIN_LIKELY_RAW);
         const isShown = order === signal.order ? !isOwnAddress : isOwnAddress || (plausible && raw !== 0);
         if (isShown) found.push({ address, order, raw, value, plausible });
       }
@@ -148,21 +141,17 @@ class ModbusProbe {
     return found;
   }
 
-  private async ask(unitId: number, extent: Extent): Promise<Exchange> {
-    const exchange = this.failed.get(unitId) ?? (await this.link.ask(unitId, extent, this.settings.timeoutMs));
+  private async request(unitId: number, extent: Extent): Promise<Exchange> {
+    const exchange = this.failed.get(unitId) ?? (await this.link.request(unitId, extent, this.settings.timeoutMs));
     if (!['data', 'refused', 'busy'].includes(exchange.type)) this.failed.set(unitId, exchange);
     return exchange;
   }
 
   private async read(unitId: number, extent: Extent): Promise<{ data: Buffer } & Timing> {
-    const exchange = await this.ask(unitId, extent);
+    const exchange = await this.request(unitId, extent);
     if (exchange.type === 'data') return exchange;
     const what = exchange.type === 'unreachable' || exchange.type === 'lost' ? 'No connection to' : 'No value from';
-    throw new Unread(`${what} ${addressOf(this.settings)}: ${exchange.cause}.`);
-  }
-
-  private async wait(ms: number): Promise<void> {
-    await firstValueFrom(timer(ms, this.scheduler));
+    throw new ProbeError(`${what} ${addressOf(this.settings)}: ${exchange.cause}.`);
   }
 }
 
@@ -170,7 +159,7 @@ async function orUnread(finding: Promise<Finding>): Promise<Finding> {
   try {
     return await finding;
   } catch (error) {
-    if (error instanceof Unread) return { notes: [error.message] };
+    if (error instanceof ProbeError) return { notes: [error.message] };
     throw error;
   }
 }
@@ -179,12 +168,17 @@ function findValue(data: Buffer, offset: number, target: Target): Finding {
   const { signal } = target.binding;
   const hex = data.toString('hex', 2 * offset, 2 * (offset + widthOf(signal))).toUpperCase();
   const registers = holdsBits(signal.table) ? [] : (hex.match(/.{4}/g) ?? []);
+  const format = registers.length > 0 ? `${signal.type} ${signal.order}` : null;
   if (signal.kind === 'label') {
     const text = labelText(data, offset, signal);
     const raw = signal.type === 'ascii' ? text : String(decodeExact(data, offset, signal));
-    return { status: 'good', registers, raw, value: text, notes: [] };
+    return { status: 'good', registers, format, raw, value: text, notes: [] };
   }
-  return { registers, ...judge(decodeRaw(data, offset, signal), scaledValue(data, offset, signal), target) };
+  return {
+    registers,
+    format,
+    ...assessValue(decodeRaw(data, offset, signal), scaledValue(data, offset, signal), target),
+  };
 }
 
 function withWindow(found: Finding, data: Buffer, target: Target, window: WindowSettings): Finding {

@@ -109,9 +109,9 @@ describe('a dead unit', () => {
     expect(seen.values('dead').at(-1)).toBe(2);
   });
 
-  it.each([Infinity, 1])('is told from a slow one, with %d connections to be had', async (mostConnections) => {
+  it.each([Infinity, 1])('is told from a slow one, with %d connections to be had', async (maxConnections) => {
     const plc = new VirtualPlc((_, unitId) => unitId);
-    Object.assign(plc, { mostConnections });
+    Object.assign(plc, { maxConnections });
     plc.replyMs = ({ unitId }) => (unitId === 2 ? 600 : 2);
     const seen = plc.watch({ pollEvery: '1 s' }, SIGNALS);
     await plc.run(10_000);

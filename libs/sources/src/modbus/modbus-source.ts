@@ -1,40 +1,40 @@
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
-import type { ModbusSignal, ModbusSourceSettings } from '@torquetwin/plant/plant.js';
 import { Subject } from 'rxjs';
 import type { Binding, DriveReading, Source, SourceContext } from '../source.js';
-import { ModbusLink, type Exchange, type Wire } from './link.js';
+import { ModbusLink, type Exchange, type Transport } from './link.js';
 import type { Extent } from './read-plan.js';
-import type { Bus } from './unit-line.js';
+import type { ModbusSignal } from './schema/signal.js';
+import type { ModbusSourceSettings } from './schema/source.js';
+import type { Bus } from './unit-client.js';
 import { UnitPoller } from './unit-poller.js';
 
 /** Polls the units of one Modbus link, one request at a time. */
-export class ModbusSource implements Source {
+export class ModbusSource implements Source<ModbusSignal> {
   private readonly readings = new Subject<DriveReading>();
   readonly readings$ = this.readings.asObservable();
   private readonly bus: Bus;
   private readonly pollers = new Map<number, UnitPoller>();
-  private readonly asides = new Set<ModbusLink>();
+  private readonly separateLinks = new Set<ModbusLink>();
   private state: 'new' | 'started' | 'stopped' = 'new';
 
   constructor(
     settings: ModbusSourceSettings,
-    bindings: Binding[],
+    bindings: Binding<ModbusSignal>[],
     private readonly context: SourceContext,
-    private readonly newWire?: () => Wire,
+    private readonly createTransport?: () => Transport,
   ) {
     this.bus = {
       settings,
-      link: new ModbusLink(settings, context.scheduler, newWire),
-      askAside: (...request) => this.askAside(...request),
-      lines: () => [...this.pollers.values()].map(({ line }) => line),
+      link: new ModbusLink(settings, context.scheduler, createTransport),
+      requestSeparately: (...request) => this.requestSeparately(...request),
+      clients: () => [...this.pollers.values()].map(({ client }) => client),
     };
     this.rebind(bindings);
   }
 
-  rebind(bindings: Binding[]): void {
-    const own = bindings.filter((binding): binding is Binding<ModbusSignal> => binding.signal.protocol === 'modbus');
-    for (const unitId of new Set([...this.pollers.keys(), ...own.map(({ signal }) => signal.unitId)])) {
-      const ofUnit = own.filter(({ signal }) => signal.unitId === unitId);
+  rebind(bindings: Binding<ModbusSignal>[]): void {
+    for (const unitId of new Set([...this.pollers.keys(), ...bindings.map(({ signal }) => signal.unitId)])) {
+      const ofUnit = bindings.filter(({ signal }) => signal.unitId === unitId);
       const poller =
         this.pollers.get(unitId) ??
         new UnitPoller(unitId, this.bus, this.context, (reading) => this.readings.next(reading));
@@ -54,7 +54,7 @@ export class ModbusSource implements Source {
   async stop(): Promise<void> {
     this.state = 'stopped';
     const stopped = [...this.pollers.values()].map((poller) => poller.stop());
-    await Promise.all([...stopped, ...[this.bus.link, ...this.asides].map((link) => link.close())]);
+    await Promise.all([...stopped, ...[this.bus.link, ...this.separateLinks].map((link) => link.close())]);
     this.readings.complete();
   }
 
@@ -67,12 +67,12 @@ export class ModbusSource implements Source {
     return [{ ...summarise(rows), id: this.bus.settings.id }, ...(rows.length > 1 ? rows : [])];
   }
 
-  private async askAside(unitId: number, extent: Extent, timeoutMs: number): Promise<Exchange> {
-    const link = new ModbusLink(this.bus.settings, this.context.scheduler, this.newWire);
-    this.asides.add(link);
+  private async requestSeparately(unitId: number, extent: Extent, timeoutMs: number): Promise<Exchange> {
+    const link = new ModbusLink(this.bus.settings, this.context.scheduler, this.createTransport);
+    this.separateLinks.add(link);
     if (this.state === 'stopped') await link.close();
-    const exchange = await link.ask(unitId, extent, timeoutMs);
-    this.asides.delete(link);
+    const exchange = await link.request(unitId, extent, timeoutMs);
+    this.separateLinks.delete(link);
     await link.close();
     return exchange;
   }

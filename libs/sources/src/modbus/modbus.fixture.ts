@@ -1,12 +1,13 @@
-import { parsePlant } from '@torquetwin/plant/load.js';
-import type { ModbusSourceSettings } from '@torquetwin/plant/plant.js';
 import { onTestFinished, vi } from 'vitest';
+import { parsePlant } from '../plant-file.js';
 import { recordingContext } from '../source.fixture.js';
-import { bindingsOf, type DriveReading } from '../source.js';
-import type { Wire } from './link.js';
+import { bindingsOf, type Binding, type DriveReading } from '../source.js';
+import type { Transport } from './link.js';
 import { ModbusSource } from './modbus-source.js';
 import type { Outcome } from './outcome.js';
 import type { Extent } from './read-plan.js';
+import type { ModbusSignal } from './schema/signal.js';
+import type { ModbusSourceSettings } from './schema/source.js';
 
 /** The keys of a signal in a plant file. `name` says which signal of its drive it is; torque in Nm by default. */
 export type SignalKeys = Record<string, unknown> & { name?: string };
@@ -22,14 +23,21 @@ export function modbusPlant(source: object, signals: Record<string, SignalKeys>)
   const place = 'path' in source ? { type: 'modbus-rtu' } : { type: 'modbus-tcp', host: '127.0.0.1' };
   const text = JSON.stringify({ sources: { plc: { ...place, pollEvery: '20 ms', ...source } }, drives });
   const { plant } = parsePlant(text, 'plant.yaml', { env: {}, needsSignals: false });
-  return { settings: plant.sources[0] as ModbusSourceSettings, bindings: bindingsOf(plant.drives, 'plc') };
+  return {
+    settings: plant.sources[0] as ModbusSourceSettings,
+    bindings: bindingsOf(plant.drives, 'plc') as Binding<ModbusSignal>[],
+  };
 }
 
 /** Starts a source that is stopped when the test ends, and keeps all that it gives. */
-export function watchModbus(sourceKeys: object, signals: Record<string, SignalKeys>, newWire?: () => Wire) {
+export function watchModbus(
+  sourceKeys: object,
+  signals: Record<string, SignalKeys>,
+  createTransport?: () => Transport,
+) {
   const { settings, bindings } = modbusPlant(sourceKeys, signals);
   const { context, warnings } = recordingContext();
-  const source = new ModbusSource(settings, bindings, context, newWire);
+  const source = new ModbusSource(settings, bindings, context, createTransport);
   const readings: DriveReading[] = [];
   source.readings$.subscribe((reading) => readings.push(reading));
   source.start();
@@ -54,7 +62,7 @@ export type VirtualRequest = Extent & { unitId: number; atMs: number };
 export class VirtualPlc {
   readonly requests: VirtualRequest[] = [];
   connections = 0;
-  mostConnections = Infinity;
+  maxConnections = Infinity;
   /** Infinity for a unit that is dead. */
   replyMs: (request: VirtualRequest) => number = () => 2;
 
@@ -64,20 +72,20 @@ export class VirtualPlc {
   }
 
   watch(source: object, signals: Record<string, SignalKeys>) {
-    return watchModbus(source, signals, () => this.newWire());
+    return watchModbus(source, signals, () => this.createTransport());
   }
 
   async run(ms: number) {
     await vi.advanceTimersByTimeAsync(ms);
   }
 
-  private newWire(): Wire {
+  private createTransport(): Transport {
     let isOpen = false;
     let interrupt: (() => void) | null = null;
     return {
       lost: false,
       open: () => {
-        if (this.connections >= this.mostConnections) return Promise.reject(new Error('no connection is free'));
+        if (this.connections >= this.maxConnections) return Promise.reject(new Error('no connection is free'));
         this.connections++;
         isOpen = true;
         return Promise.resolve();

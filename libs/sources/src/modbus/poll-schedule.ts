@@ -8,7 +8,7 @@ export function nextSlotMs(lastSlotMs: number, nowMs: number, periodMs: number):
   return lastSlotMs + Math.max(1, slotsPassed) * periodMs;
 }
 
-const JUDGED_MS = 10_000;
+const LAG_WINDOW_MS = 10_000;
 const TOLERATED_SHARE = 0.9;
 
 /** Notices a link that keeps failing to reach the rate that was asked for. */
@@ -25,7 +25,7 @@ export class PollLag {
     }
     const spanMs = nowMs - this.behind.sinceMs;
     const polls = ++this.behind.polls;
-    if (spanMs < JUDGED_MS) return null;
+    if (spanMs < LAG_WINDOW_MS) return null;
     this.behind = { sinceMs: nowMs, polls: 0 };
     return polls * this.periodMs < TOLERATED_SHARE * spanMs ? Number(((1000 * polls) / spanMs).toPrecision(3)) : null;
   }

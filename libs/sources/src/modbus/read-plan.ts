@@ -1,5 +1,5 @@
-import { holdsBits, type ModbusLocation } from '@torquetwin/plant/parts/modbus-address.js';
-import type { PollSettings } from '@torquetwin/plant/parts/modbus-source.js';
+import { holdsBits, type ModbusLocation } from './schema/address.js';
+import type { PollSettings } from './schema/source.js';
 
 /** The most bits that one request may ask for (Modbus application protocol, functions 1 and 2). */
 const MAX_BITS = 2000;

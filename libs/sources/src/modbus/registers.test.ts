@@ -1,10 +1,10 @@
-import { BYTE_ORDERS, type ModbusFormat } from '@torquetwin/plant/parts/modbus-format.js';
-import type { ModbusSignal } from '@torquetwin/plant/plant.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { modbusPlant, type SignalKeys } from './modbus.fixture.js';
 import { decodeExact, decodeRaw } from './registers.js';
-import { labelText, scaledValue } from './value-tap.js';
+import { BYTE_ORDERS, type ModbusFormat } from './schema/format.js';
+import type { ModbusSignal } from './schema/signal.js';
+import { labelText, scaledValue } from './value-reader.js';
 
 const SEEDED = { seed: 502, numRuns: 300 };
 

@@ -1,4 +1,4 @@
-import { widthOf, type ModbusFormat } from '@torquetwin/plant/parts/modbus-format.js';
+import { widthOf, type ModbusFormat } from './schema/format.js';
 
 type Exact = number | bigint;
 

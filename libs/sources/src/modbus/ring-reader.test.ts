@@ -82,8 +82,8 @@ it('passes over one counter that was read between its two words', async () => {
   expect([breaks(seen.values('f1')), seen.warnings()]).toEqual([[], []]);
 });
 
-it.each([0.997, 1.003])('keeps in step with a PLC whose clock runs at %d', async (pace) => {
-  const plc = ringPlc((ms) => pace * ms);
+it.each([0.997, 1.003])('keeps in step with a PLC whose clock runs at %d', async (clock) => {
+  const plc = ringPlc((ms) => clock * ms);
   const seen = plc.watch({ pollEvery: '80 ms' }, SIGNAL);
   await plc.run(40_000);
   const blocks = seen.blocks('f1');

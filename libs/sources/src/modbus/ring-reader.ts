@@ -1,13 +1,12 @@
-import { RING_HEADER_REGISTERS, type RingSettings } from '@torquetwin/plant/parts/modbus-capture.js';
-import { widthOf } from '@torquetwin/plant/parts/modbus-format.js';
-import { extentOf } from '@torquetwin/plant/parts/modbus-signal.js';
-import type { ModbusSignal } from '@torquetwin/plant/plant.js';
 import { scaleInPlace } from '../scaling.js';
 import type { Timing } from './link.js';
 import type { Extent } from './read-plan.js';
+import { samplesReading, type Sink } from './register-reader.js';
 import { decodeRaw, plainFormat } from './registers.js';
-import { RingPace } from './ring-pace.js';
-import { samplesReading, type Outlet } from './tap.js';
+import { RingClock } from './ring-clock.js';
+import { RING_HEADER_REGISTERS, type RingSettings } from './schema/capture.js';
+import { widthOf } from './schema/format.js';
+import { extentOf, type ModbusSignal } from './schema/signal.js';
 
 const STANDSTILL_MS = 2000;
 const RATE_CHECK_MS = 10_000;
@@ -46,21 +45,21 @@ type Header = RingHeader & Timing;
 /** Every sample before `header.counter` has been given, or given up. */
 interface Position {
   header: Header;
-  pace: RingPace;
+  clock: RingClock;
 }
 
 /** Follows a ring buffer in a PLC, and gives every sample once, or reports that it was lost. */
 export class RingReader {
   private position: Position | null = null;
   /** The last header made no sense. One alone may have been read between the two words of the counter. */
-  private doubts = false;
+  private isHeaderSuspect = false;
   private timed = { sinceMs: 0, samples: 0 };
 
   constructor(
     private readonly signal: ModbusSignal,
     private readonly ring: RingSettings,
     private readonly maxRegisters: number,
-    readonly outlet: Outlet,
+    readonly sink: Sink,
   ) {}
 
   /** True when it gave samples. */
@@ -75,28 +74,28 @@ export class RingReader {
     // The PLC went on writing meanwhile, so only the header as it is now tells which slots still held these samples.
     const after = values && (await this.readHeader(read));
     if (!after || !this.continues(header, after)) return false;
-    const sound = Math.max(0, Math.min(values.length, kept - ((after.counter - header.counter) >>> 0)));
-    const lost = fresh - sound;
+    const intact = Math.max(0, Math.min(values.length, kept - ((after.counter - header.counter) >>> 0)));
+    const lost = fresh - intact;
     if (lost > 0) {
       const cure = 'if the link was up, use a larger buffer or a faster link';
-      this.outlet.fault('overrun', `${lost} of its samples were overwritten before they could be read; ${cure}`);
+      this.sink.fault('overrun', `${lost} of its samples were overwritten before they could be read; ${cure}`);
     }
-    const { t0Ms, periodMs, stepMs } = position.pace.advance(fresh, header);
+    const { t0Ms, periodMs, stepMs } = position.clock.advance(fresh, header);
     position.header = header;
     this.checkRate(fresh, header, stepMs !== 0);
-    if (sound === 0) return false;
+    if (intact === 0) return false;
     const waveform = {
       t0Ms: t0Ms + lost * periodMs,
       periodMs,
-      values: scaleInPlace(values.slice(-sound), this.signal),
+      values: scaleInPlace(values.slice(-intact), this.signal),
     };
-    this.outlet.emit(samplesReading(this.signal.name, waveform, after.repliedMs));
+    this.sink.emit(samplesReading(this.signal.name, waveform, after.repliedMs));
     return true;
   }
 
   /** The device will not give the buffer, or gives something else. */
   refused(): void {
-    this.outlet.emit({ type: 'unreadable', signal: this.signal.name });
+    this.sink.emit({ type: 'unreadable', signal: this.signal.name });
   }
 
   private async readHeader(read: RingRead): Promise<Header | null> {
@@ -104,7 +103,7 @@ export class RingReader {
     if (!reply) return null;
     const header = { ...decodeRingHeader(reply.data, this.signal), askedMs: reply.askedMs, repliedMs: reply.repliedMs };
     if (header.size === this.ring.size) return header;
-    this.outlet.fault('size', wrongSizeCause(header, this.ring));
+    this.sink.fault('size', wrongSizeCause(header, this.ring));
     this.refused();
     return null;
   }
@@ -113,33 +112,33 @@ export class RingReader {
   private follow(header: Header): Position | null {
     const { position } = this;
     if (position && this.continues(position.header, header)) {
-      this.doubts = false;
+      this.isHeaderSuspect = false;
       if (header.counter !== position.header.counter) return position;
       if (header.repliedMs - position.header.repliedMs > STANDSTILL_MS + 1000 / this.ring.rateHz) {
-        this.outlet.fault('still', 'its sample counter stands still; is the PLC running?');
+        this.sink.fault('still', 'its sample counter stands still; is the PLC running?');
       }
       return null;
     }
     if (position && header.starts !== position.header.starts) {
-      this.outlet.fault('restart', 'the PLC has restarted, so its samples have a gap');
+      this.sink.fault('restart', 'the PLC has restarted, so its samples have a gap');
     } else if (position) {
-      this.doubts = !this.doubts;
-      if (this.doubts) return null;
+      this.isHeaderSuspect = !this.isHeaderSuspect;
+      if (this.isHeaderSuspect) return null;
       const jump = `its sample counter jumped from ${position.header.counter} to ${header.counter}`;
-      this.outlet.fault('jump', `${jump}; unless the PLC has restarted, check \`order\` and \`ring.rate\``);
+      this.sink.fault('jump', `${jump}; unless the PLC has restarted, check \`order\` and \`ring.rate\``);
     }
     // What the buffer holds already is left: it is of unknown age, and may have been counted before a restart.
-    this.position = { header, pace: new RingPace(1000 / this.ring.rateHz, header.repliedMs) };
+    this.position = { header, clock: new RingClock(1000 / this.ring.rateHz, header.repliedMs) };
     this.timed = { sinceMs: header.repliedMs, samples: 0 };
-    this.doubts = false;
+    this.isHeaderSuspect = false;
     return null;
   }
 
   /** Whether the counter can have come from one header to the other by counting. Going back is a step of nearly 2^32. */
   private continues(from: Header, to: Header): boolean {
     const seconds = Math.max(0, to.repliedMs - from.askedMs) / 1000;
-    const most = Math.min(2 ** 31, 2 * (seconds + 1) * this.ring.rateHz);
-    return to.starts === from.starts && (to.counter - from.counter) >>> 0 <= most;
+    const maxSamples = Math.min(2 ** 31, 2 * (seconds + 1) * this.ring.rateHz);
+    return to.starts === from.starts && (to.counter - from.counter) >>> 0 <= maxSamples;
   }
 
   /** The raw numbers of the `count` samples before `counter`, oldest first, as those are overwritten first. */
@@ -163,10 +162,10 @@ export class RingReader {
     this.timed.samples += fresh;
     if (spanMs >= 0 && spanMs < RATE_CHECK_MS && !stepped) return;
     const foundHz = (1000 * this.timed.samples) / spanMs;
-    const doubtHz = rateHz * (RATE_TOLERANCE + (repliedMs - askedMs) / spanMs) + 1000 / spanMs;
-    if (spanMs > 0 && Math.abs(foundHz - rateHz) > doubtHz) {
+    const toleranceHz = rateHz * (RATE_TOLERANCE + (repliedMs - askedMs) / spanMs) + 1000 / spanMs;
+    if (spanMs > 0 && Math.abs(foundHz - rateHz) > toleranceHz) {
       const found = `the PLC wrote ${Number(foundHz.toPrecision(3))} samples a second of late, not ${rateHz}`;
-      this.outlet.fault('rate', `${found}; unless it has paused, check \`ring.rate\``);
+      this.sink.fault('rate', `${found}; unless it has paused, check \`ring.rate\``);
     }
     this.timed = { sinceMs: repliedMs, samples: 0 };
   }

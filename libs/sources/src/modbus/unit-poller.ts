@@ -1,17 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ModbusSignal } from '@torquetwin/plant/plant.js';
 import { pause } from '../deadline.js';
 import { LinkHealth } from '../link-health.js';
 import type { Binding, DriveReading, SourceContext } from '../source.js';
-import { Heartbeat } from './heartbeat.js';
-import { addressOf, type Exchange } from './link.js';
+import { HeartbeatMonitor } from './heartbeat-monitor.js';
+import type { Exchange } from './link.js';
 import { nextSlotMs, PollLag } from './poll-schedule.js';
 import { describeExtent, planReads, splitRead, type Extent, type PlannedRead } from './read-plan.js';
+import type { RegisterReader, Sink } from './register-reader.js';
 import { RingReader } from './ring-reader.js';
-import type { Outlet, Tap } from './tap.js';
-import { UnitLine, type Bus } from './unit-line.js';
-import { labelTap, valueTap } from './value-tap.js';
-import { windowTap } from './window-tap.js';
+import type { ModbusSignal } from './schema/signal.js';
+import { addressOf } from './schema/source.js';
+import { UnitClient, type Bus } from './unit-client.js';
+import { labelReader, valueReader } from './value-reader.js';
+import { windowReader } from './window-reader.js';
 
 /** A refusal may have been passing, as during a program download. */
 const MERGE_AGAIN_MS = 300_000;
@@ -19,13 +20,13 @@ const AFTER_INTERNAL_FAULT_MS = 1000;
 
 /** Polls one unit on its own schedule. */
 export class UnitPoller {
-  readonly line: UnitLine;
+  readonly client: UnitClient;
   readonly health: LinkHealth;
-  private readonly heartbeat: Heartbeat | null;
+  private readonly heartbeat: HeartbeatMonitor | null;
   private readonly stopping = new AbortController();
-  private readers = new Map<Binding<ModbusSignal>, Tap | RingReader>();
+  private readers = new Map<Binding<ModbusSignal>, RegisterReader | RingReader>();
   /** A split that is made in `reads` holds for later polls. */
-  private plan: { atMs: number; reads: PlannedRead<Tap>[] } | null = null;
+  private plan: { atMs: number; reads: PlannedRead<RegisterReader>[] } | null = null;
   private running: Promise<void> | null = null;
   private readonly name: string;
 
@@ -38,9 +39,9 @@ export class UnitPoller {
     const { id, type, heartbeats } = bus.settings;
     const address = addressOf(bus.settings);
     const heartbeat = heartbeats.find((each) => each.unitId === unitId);
-    this.line = new UnitLine(unitId, bus);
+    this.client = new UnitClient(unitId, bus);
     this.health = new LinkHealth({ id, type, address }, { ...context, log: context.log.child({ unitId }) });
-    this.heartbeat = heartbeat ? new Heartbeat(heartbeat) : null;
+    this.heartbeat = heartbeat ? new HeartbeatMonitor(heartbeat) : null;
     this.name = `unit ${unitId} of ${id} at ${address}`;
   }
 
@@ -66,11 +67,11 @@ export class UnitPoller {
     this.health.closed();
   }
 
-  private readerOf(binding: Binding<ModbusSignal>): Tap | RingReader {
+  private readerOf(binding: Binding<ModbusSignal>): RegisterReader | RingReader {
     const { driveId, signal } = binding;
     const { pollEveryMs, maxRegisters } = this.bus.settings;
     const subject = `${signal.name} of ${driveId}`;
-    const outlet: Outlet = {
+    const sink: Sink = {
       subject,
       emit: (reading) => {
         // A poll that was under way at a reload may still hold a signal that has gone or changed.
@@ -81,16 +82,16 @@ export class UnitPoller {
         this.health.fault(`${kind} ${subject}`, `The ${subject}, from ${this.name}: ${cause}${stop}`);
       },
     };
-    if (signal.ring) return new RingReader(signal, signal.ring, maxRegisters, outlet);
-    if (signal.window) return windowTap(signal, signal.window, outlet);
-    return (signal.kind === 'label' ? labelTap : valueTap)(signal, pollEveryMs, outlet);
+    if (signal.ring) return new RingReader(signal, signal.ring, maxRegisters, sink);
+    if (signal.window) return windowReader(signal, signal.window, sink);
+    return (signal.kind === 'label' ? labelReader : valueReader)(signal, pollEveryMs, sink);
   }
 
   private stopped(): boolean {
     return this.stopping.signal.aborted;
   }
 
-  private vouched(): boolean {
+  private isConfirmed(): boolean {
     return !this.heartbeat || this.heartbeat.state === 'beating';
   }
 
@@ -100,7 +101,7 @@ export class UnitPoller {
     const lag = new PollLag(pollEveryMs);
     let slotMs = scheduler.now();
     while (!this.stopped()) {
-      const restMs = await this.poll().catch((error: unknown) => {
+      const backoffMs = await this.poll().catch((error: unknown) => {
         log.error({ err: error, source: this.bus.settings.id }, 'internal fault');
         this.health.disconnected(`An internal fault ended a poll of ${this.name}. Report it with the daemon's log.`);
         return AFTER_INTERNAL_FAULT_MS;
@@ -108,7 +109,7 @@ export class UnitPoller {
       const nowMs = scheduler.now();
       slotMs = nextSlotMs(slotMs, nowMs, pollEveryMs);
       // A retry does not wait for a slow schedule, and starts a new one.
-      if (restMs > 0) slotMs = nowMs + restMs;
+      if (backoffMs > 0) slotMs = nowMs + backoffMs;
       const reachedHz = lag.note(nowMs, slotMs <= nowMs);
       if (reachedHz !== null) {
         const rates = `${reachedHz} polls a second in place of ${Number((1000 / pollEveryMs).toPrecision(3))}`;
@@ -122,28 +123,28 @@ export class UnitPoller {
   private async poll(): Promise<number> {
     const nowMs = this.context.scheduler.now();
     const readers = [...this.readers.values()];
-    const taps = readers.filter((reader): reader is Tap => !(reader instanceof RingReader));
+    const registerReaders = readers.filter((reader): reader is RegisterReader => !(reader instanceof RingReader));
     if (!this.plan || Math.abs(nowMs - this.plan.atMs) >= MERGE_AGAIN_MS) {
-      const all = this.heartbeat ? [this.heartbeat, ...taps] : taps;
+      const all = this.heartbeat ? [this.heartbeat, ...registerReaders] : registerReaders;
       this.plan = { atMs: nowMs, reads: planReads(all, this.bus.settings) };
     }
-    this.line.restMs = 0;
-    let gotData = await this.readTaps(this.plan.reads);
+    this.client.backoffMs = 0;
+    let gotData = await this.readRegisters(this.plan.reads);
     for (const reader of readers) {
-      if (!(reader instanceof RingReader) || this.line.restMs > 0 || !this.vouched()) continue;
+      if (!(reader instanceof RingReader) || this.client.backoffMs > 0 || !this.isConfirmed()) continue;
       if (await this.readRing(reader)) gotData = true;
     }
-    for (const tap of taps) tap.polled?.(this.context.scheduler.now());
+    for (const reader of registerReaders) reader.afterPoll?.(this.context.scheduler.now());
     if (gotData) this.health.good();
-    return this.line.restMs;
+    return this.client.backoffMs;
   }
 
-  private async readTaps(reads: PlannedRead<Tap>[]): Promise<boolean> {
+  private async readRegisters(reads: PlannedRead<RegisterReader>[]): Promise<boolean> {
     let gotData = false;
     for (let index = 0; index < reads.length; index++) {
       const read = reads[index]!;
       const subjects = read.parts.map(({ subject }) => subject);
-      const exchange = await this.ask(read, subjects);
+      const exchange = await this.request(read, subjects);
       if (!exchange) break;
       const smaller = exchange.type === 'refused' && splitRead(read, this.bus.settings);
       if (smaller) {
@@ -152,11 +153,11 @@ export class UnitPoller {
       }
       if (exchange.type !== 'data') this.noteRefusal(read, subjects, exchange.cause);
       // The heartbeat goes first, as it decides on the values that came with it.
-      for (const tap of read.parts.toSorted((a, b) => Number(b === this.heartbeat) - Number(a === this.heartbeat))) {
-        const isBeat = tap === this.heartbeat;
-        if (!isBeat && !this.vouched()) continue;
-        if (exchange.type === 'data') tap.take(exchange.data, tap.address - read.address, exchange.repliedMs);
-        else if (exchange.type === 'refused' || isBeat) tap.refused(exchange.repliedMs);
+      for (const reader of read.parts.toSorted((a, b) => Number(b === this.heartbeat) - Number(a === this.heartbeat))) {
+        const isBeat = reader === this.heartbeat;
+        if (!isBeat && !this.isConfirmed()) continue;
+        if (exchange.type === 'data') reader.onData(exchange.data, reader.address - read.address, exchange.repliedMs);
+        else if (exchange.type === 'refused' || isBeat) reader.refused(exchange.repliedMs);
         if (exchange.type === 'data' && !isBeat) gotData = true;
       }
       this.noteAnswer();
@@ -165,9 +166,9 @@ export class UnitPoller {
   }
 
   private readRing(reader: RingReader): Promise<boolean> {
-    const subjects = [reader.outlet.subject];
+    const subjects = [reader.sink.subject];
     return reader.poll(async (extent) => {
-      const exchange = await this.ask(extent, subjects);
+      const exchange = await this.request(extent, subjects);
       if (!exchange) return null;
       this.noteAnswer();
       if (exchange.type === 'data') return exchange;
@@ -178,8 +179,8 @@ export class UnitPoller {
   }
 
   /** The unit's own answer to this very request, or null when there is none to be believed. */
-  private async ask(extent: Extent, subjects: string[]): Promise<Exchange | null> {
-    const exchange = this.stopped() ? null : await this.line.ask(extent);
+  private async request(extent: Extent, subjects: string[]): Promise<Exchange | null> {
+    const exchange = this.stopped() ? null : await this.client.request(extent);
     if (!exchange || this.stopped()) return null;
     if (exchange.type === 'data' || exchange.type === 'refused' || exchange.type === 'busy') return exchange;
     const { settings } = this.bus;
@@ -193,9 +194,9 @@ export class UnitPoller {
   }
 
   private noteAnswer(): void {
-    if (this.vouched()) this.health.connected();
+    if (this.isConfirmed()) this.health.connected();
     else if (this.heartbeat?.state === 'stopped') {
-      this.health.disconnected(`The values of ${this.name} are not used: ${this.heartbeat.complaint}`);
+      this.health.disconnected(`The values of ${this.name} are not used: ${this.heartbeat.faultText}`);
     }
   }
 

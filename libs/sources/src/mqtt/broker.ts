@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { unescape } from 'node:querystring';
-import type { BrokerSettings } from '@torquetwin/plant/parts/mqtt-source.js';
-import type { MqttSourceSettings } from '@torquetwin/plant/plant.js';
+import type { BrokerSettings } from '@torquetwin/plant/parts/broker.js';
 import type { IClientOptions, MqttClient } from 'mqtt';
 import { linkCause } from '../link-cause.js';
 import type { SourceContext } from '../source.js';
 import { tlsCause } from '../tls-cause.js';
+import type { MqttSourceSettings } from './schema/source.js';
 
 const BAD_ID = 'the broker does not take the client id; set `clientId`';
 const BAD_LOGIN = 'the broker refused the login; check `username` and `password`';

@@ -14,70 +14,70 @@ describe('a signal that is sent on change', () => {
     ['{"state": "Connected"}', 'lost {'],
     ['true', ''],
   ])('holds its value from %j to %j on its status topic', (online, offline) => {
-    const { send, pulse } = testReader(WITH_WILL);
+    const { send, heartbeat } = testReader(WITH_WILL);
     send('p', 80);
-    expect(pulse()).toEqual([]);
+    expect(heartbeat()).toEqual([]);
     send('gw', online, true);
-    expect(pulse()).toEqual(UNCHANGED);
+    expect(heartbeat()).toEqual(UNCHANGED);
     send('gw', offline);
-    expect(pulse()).toEqual([]);
+    expect(heartbeat()).toEqual([]);
     // It may have changed while the sender was away.
     send('gw', online);
-    expect(pulse()).toEqual([]);
+    expect(heartbeat()).toEqual([]);
     send('p', 79);
-    expect(pulse()).toEqual(UNCHANGED);
+    expect(heartbeat()).toEqual(UNCHANGED);
   });
 
   it('is vouched for by each fresh heartbeat, and by nothing else', () => {
-    const { send, pulse, reader } = testReader({
+    const { send, heartbeat, reader } = testReader({
       torque: { topic: 't' },
       pressure: { topic: 'p', heartbeatTopic: 'hb' },
     });
     send('p', 80);
-    expect([send('t', 1).slice(1), pulse(), send('hb', 1, true)]).toEqual([[], [], []]);
+    expect([send('t', 1).slice(1), heartbeat(), send('hb', 1, true)]).toEqual([[], [], []]);
     expect(send('hb', 2)).toEqual(UNCHANGED);
     reader.reconnected(true);
     expect(send('hb', 3)).toEqual([]);
   });
 
   it.each(['null', 'fault'])('holds nothing after the payload %s', (payload) => {
-    const { send, pulse } = testReader(WITH_WILL);
+    const { send, heartbeat } = testReader(WITH_WILL);
     send('gw', 'online');
     send('p', 80);
     send('p', payload);
-    expect(pulse()).toEqual([]);
+    expect(heartbeat()).toEqual([]);
   });
 
   it('never vouches for the old value after a change whose stamp the twin would drop', () => {
-    const { send, pulse, faults } = testReader(WITH_WILL);
+    const { send, heartbeat, faults } = testReader(WITH_WILL);
     send('gw', 'online');
     send('p', { value: 80, ts: T0 });
     send('p', { value: 70, ts: T0 - 1 });
-    expect(pulse()).toEqual([]);
+    expect(heartbeat()).toEqual([]);
     expect(send('p', { value: 60, ts: T0 + 60_000 })[0]?.reading).toMatchObject({ block: { clock: 'arrival' } });
-    expect([pulse(), faults]).toEqual([UNCHANGED, [expect.stringContaining("Set the sender's clock")]]);
+    expect([heartbeat(), faults]).toEqual([UNCHANGED, [expect.stringContaining("Set the sender's clock")]]);
   });
 
   it('takes a retained value with no time only once its sender is shown to be alive, and only once', () => {
-    const { send, pulse } = testReader(WITH_WILL);
-    expect([send('p', 80, true), pulse()]).toEqual([[], []]);
+    const { send, heartbeat } = testReader(WITH_WILL);
+    expect([send('p', 80, true), heartbeat()]).toEqual([[], []]);
     send('gw', 'online', true);
-    expect(pulse()[0]?.reading).toMatchObject({ block: { t0Ms: T0 + 4000, values: Float64Array.of(80) } });
-    expect([send('p', 80, true), pulse()]).toEqual([[], UNCHANGED]);
+    expect(heartbeat()[0]?.reading).toMatchObject({ block: { t0Ms: T0 + 4000, values: Float64Array.of(80) } });
+    expect([send('p', 80, true), heartbeat()]).toEqual([[], UNCHANGED]);
   });
 
   it('keeps its value through a reload and a kept session, but not through a lost one', () => {
-    const { send, pulse, reader } = testReader(WITH_WILL);
+    const { send, heartbeat, reader } = testReader(WITH_WILL);
     send('gw', 'online');
     send('p', 80);
     reader.bind(mqttPlant({}, { f1: WITH_WILL, f2: { torque: { topic: 't2' } } }).bindings);
     reader.reconnected(true);
     reader.caughtUp = true;
-    expect(pulse()).toEqual(UNCHANGED);
+    expect(heartbeat()).toEqual(UNCHANGED);
     reader.reconnected(false);
     reader.caughtUp = true;
     send('gw', 'online');
-    expect(pulse()).toEqual([]);
+    expect(heartbeat()).toEqual([]);
   });
 });
 

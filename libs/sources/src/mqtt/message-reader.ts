@@ -6,7 +6,7 @@ import { SignalReadings, type Message, type MqttBinding } from './signal-reading
 import { nodeId, SparkplugReader, type SparkplugPorts } from './sparkplug/sparkplug-reader.js';
 import { matches } from './topics.js';
 
-const REMEMBERED_TOPICS = 10_000;
+const MAX_CACHED_ROUTES = 10_000;
 
 /** The bindings that a topic concerns, by what it is to them. */
 interface Route {
@@ -65,7 +65,7 @@ export class MessageReader {
     const { plain, sparkplug, status, heartbeat } = this.route(message.topic);
     const parsed = new PlainMessage(message.payload);
     const readings = plain.flatMap((binding) =>
-      this.readings.take(binding, message, () => parsed.pick(binding.signal)),
+      this.readings.fromMessage(binding, message, () => parsed.pick(binding.signal)),
     );
     if (sparkplug.length > 0) for (const reading of this.sparkplug.read(message, sparkplug)) readings.push(reading);
     for (const binding of status) {
@@ -77,7 +77,7 @@ export class MessageReader {
     if (readings.some(({ reading }) => reading.type !== 'unreadable')) this.readings.link.good();
     if (heartbeat.length === 0 || !this.caughtUp || message.payload.length === 0) return readings;
     const alive = heartbeat.filter((binding) => this.online.get(binding) !== false);
-    return [...readings, ...this.readings.vouch(alive, message.receivedAtMs)];
+    return [...readings, ...this.readings.confirmHeld(alive, message.receivedAtMs)];
   }
 
   /** The broker has just answered, so a will or a death that it had published would have come by now. */
@@ -87,7 +87,7 @@ export class MessageReader {
       const { sparkplug, heartbeatTopic } = binding.signal;
       return sparkplug ? this.sparkplug.node(nodeId(sparkplug)).online : !heartbeatTopic && this.online.get(binding);
     });
-    return this.readings.vouch(alive, atMs);
+    return this.readings.confirmHeld(alive, atMs);
   }
 
   private route(topic: string): Route {
@@ -102,7 +102,7 @@ export class MessageReader {
         status: by('statusTopic'),
         heartbeat: by('heartbeatTopic'),
       };
-      if (this.routes.size >= REMEMBERED_TOPICS) this.routes.clear();
+      if (this.routes.size >= MAX_CACHED_ROUTES) this.routes.clear();
       this.routes.set(topic, route);
     }
     return route;

@@ -1,55 +1,56 @@
 import { Socket } from 'node:net';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
-import type { MqttSourceSettings } from '@torquetwin/plant/plant.js';
 import { connect, type MqttClient } from 'mqtt';
 import { Subject, Subscription } from 'rxjs';
 import { within } from '../deadline.js';
 import { LinkHealth } from '../link-health.js';
-import type { Binding, DriveReading, Source, SourceContext } from '../source.js';
+import type { DriveReading, Source, SourceContext } from '../source.js';
 import { ackBatcher } from './ack-batcher.js';
-import { watchPulse } from './broker-pulse.js';
 import { brokerAddress, onConnectionLost, sourceConnection } from './broker.js';
+import { startHeartbeatMonitor } from './heartbeat-monitor.js';
 import { MessageReader, nodesOf, topicsOf } from './message-reader.js';
+import type { MqttSignal } from './schema/signal.js';
+import type { MqttSourceSettings } from './schema/source.js';
 import type { MqttBinding } from './signal-readings.js';
 import type { Births } from './sparkplug/edge-node.js';
 import { rebirthRequest } from './sparkplug/payload.js';
 import { Subscriptions } from './subscriptions.js';
 
-const GOODBYE_MS = 2000;
+const DISCONNECT_TIMEOUT_MS = 2000;
 const SILENCE_MS = 10_000;
 const REBIRTH_EVERY_MS = 10_000;
 
 /** Subscribes to one broker, in a session that the broker keeps while the daemon is away. */
-export class MqttSource implements Source {
+export class MqttSource implements Source<MqttSignal> {
   private readonly readings = new Subject<DriveReading>();
   readonly readings$ = this.readings.asObservable();
   private readonly subject: string;
   private readonly link: LinkHealth;
   private readonly reader: MessageReader;
   private readonly subscriptions: Subscriptions;
-  private readonly rebirthAskedMs = new Map<string, number>();
-  private pulse = Subscription.EMPTY;
+  private readonly rebirthRequestedMs = new Map<string, number>();
+  private heartbeat = Subscription.EMPTY;
   private silence = Subscription.EMPTY;
   private client: MqttClient | null = null;
   private stopping: Promise<void> | null = null;
 
   constructor(
     private readonly settings: MqttSourceSettings,
-    bindings: Binding[],
+    bindings: MqttBinding[],
     private readonly context: SourceContext,
   ) {
     const address = brokerAddress(settings);
     this.subject = `${settings.id} at ${address}`;
     this.link = new LinkHealth({ id: settings.id, type: settings.type, address }, context);
     this.reader = new MessageReader(this.link, {
-      needsBirth: (id) => this.askRebirth(id),
-      loadBirths: (id) => this.recall(`births:${id}`) as Births | undefined,
-      saveBirths: (id, births) => this.remember(`births:${id}`, births),
+      needsBirth: (id) => this.requestRebirth(id),
+      loadBirths: (id) => this.loadState(`births:${id}`) as Births | undefined,
+      saveBirths: (id, births) => this.saveState(`births:${id}`, births),
       birthCure: settings.requestRebirth
         ? 'The node has been asked for it; check that this user may publish its NCMD topic.'
         : 'Restart the node, or set `requestRebirth: true` on the source.',
     });
-    const stored = (this.recall('filters') as string[] | undefined) ?? [];
+    const stored = (this.loadState('filters') as string[] | undefined) ?? [];
     this.subscriptions = new Subscriptions(this.subject, settings.qos === 0 ? 0 : 1, this.link, stored);
     this.rebind(bindings);
   }
@@ -59,14 +60,12 @@ export class MqttSource implements Source {
     // Nothing may be awaited from here on: the backlog follows the CONNACK, and is acknowledged heard or not.
     const client = (this.client = connect(...sourceConnection(this.settings, this.context)));
     this.watchLink(client);
-    this.takeMessages(client);
+    this.receiveMessages(client);
   }
 
   /** Changes what is read. The connection stays, so the bindings that are the same miss nothing. */
-  rebind(bindings: Binding[]): void {
-    const fresh = this.reader.bind(
-      bindings.filter((binding): binding is MqttBinding => binding.signal.protocol === 'mqtt'),
-    );
+  rebind(bindings: MqttBinding[]): void {
+    const fresh = this.reader.bind(bindings);
     this.subscriptions.want(this.reader.bindings.flatMap(topicsOf));
     if (this.client?.connected && !this.stopping) this.subscribe(this.client, fresh);
   }
@@ -86,7 +85,7 @@ export class MqttSource implements Source {
       if (this.stopping) return;
       if (client.stream instanceof Socket) client.stream.setNoDelay(true);
       reader.reconnected(sessionPresent);
-      this.rebirthAskedMs.clear();
+      this.rebirthRequestedMs.clear();
       this.subscribe(client, reader.bindings);
     });
     onConnectionLost(client, (cause) => {
@@ -94,7 +93,7 @@ export class MqttSource implements Source {
       if (!this.stopping) this.link.disconnected(`No connection to ${this.subject}: ${cause}.`);
     });
     const holdsValues = (): boolean => !this.stopping && reader.bindings.some(({ signal }) => signal.onChange);
-    this.pulse = watchPulse(client, context.scheduler, holdsValues, () => {
+    this.heartbeat = startHeartbeatMonitor(client, context.scheduler, holdsValues, () => {
       reader.caughtUp = true;
       if (!this.stopping) this.emit(reader.brokerAnswered(context.scheduler.now()));
     });
@@ -103,21 +102,21 @@ export class MqttSource implements Source {
   private subscribe(client: MqttClient, fresh: MqttBinding[]): void {
     const { subscriptions } = this;
     subscriptions.renew(client, fresh.flatMap(topicsOf));
-    this.remember('filters', subscriptions.filters);
+    this.saveState('filters', subscriptions.filters);
     for (const id of nodesOf(fresh)) {
-      this.rebirthAskedMs.delete(id);
-      this.askRebirth(id);
+      this.rebirthRequestedMs.delete(id);
+      this.requestRebirth(id);
     }
     subscriptions.expect(fresh.filter(({ signal }) => signal.name !== 'product').flatMap(topicsOf));
     this.silence.unsubscribe();
     this.silence = this.context.scheduler.schedule(() => subscriptions.reportSilence(), SILENCE_MS);
   }
 
-  private takeMessages(client: MqttClient): void {
-    let taken = false;
+  private receiveMessages(client: MqttClient): void {
+    let accepted = false;
     client.on('message', (topic, payload, { retain }) => {
-      taken = !this.stopping;
-      if (!taken) return;
+      accepted = !this.stopping;
+      if (!accepted) return;
       const receivedAtMs = this.context.scheduler.now();
       const readings = this.reader.read({ topic, payload, retained: retain, receivedAtMs });
       this.emit(readings);
@@ -128,7 +127,7 @@ export class MqttSource implements Source {
     const batchAck = ackBatcher(client);
     client.handleMessage = ({ qos }, done) => {
       if (qos > 0) batchAck();
-      done(taken ? undefined : new Error('The source is stopping.'));
+      done(accepted ? undefined : new Error('The source is stopping.'));
     };
   }
 
@@ -136,19 +135,19 @@ export class MqttSource implements Source {
     for (const reading of readings) this.readings.next(reading);
   }
 
-  private askRebirth(id: string): void {
+  private requestRebirth(id: string): void {
     const nowMs = this.context.scheduler.now();
-    const isDue = Math.abs(nowMs - (this.rebirthAskedMs.get(id) ?? -Infinity)) >= REBIRTH_EVERY_MS;
+    const isDue = Math.abs(nowMs - (this.rebirthRequestedMs.get(id) ?? -Infinity)) >= REBIRTH_EVERY_MS;
     if (!this.settings.requestRebirth || !isDue) return;
-    this.rebirthAskedMs.set(id, nowMs);
+    this.rebirthRequestedMs.set(id, nowMs);
     this.client?.publish(`spBv1.0/${id.replace('/', '/NCMD/')}`, rebirthRequest(nowMs));
   }
 
-  private recall(key: string): unknown {
+  private loadState(key: string): unknown {
     return this.context.memory?.load(`mqtt:${this.settings.id}:${key}`);
   }
 
-  private remember(key: string, state: unknown): void {
+  private saveState(key: string, state: unknown): void {
     try {
       this.context.memory?.save(`mqtt:${this.settings.id}:${key}`, state);
     } catch (error) {
@@ -158,11 +157,13 @@ export class MqttSource implements Source {
 
   private async disconnect(): Promise<void> {
     const { client } = this;
-    this.pulse.unsubscribe();
+    this.heartbeat.unsubscribe();
     this.silence.unsubscribe();
     if (client) {
       // A goodbye lets the last acknowledgements reach the broker; one that has gone silent is not waited for.
-      await Promise.allSettled([within(GOODBYE_MS, this.context.scheduler, client.endAsync(!client.connected))]);
+      await Promise.allSettled([
+        within(DISCONNECT_TIMEOUT_MS, this.context.scheduler, client.endAsync(!client.connected)),
+      ]);
       client.stream.destroy();
     }
     this.link.closed();

@@ -1,8 +1,9 @@
-import { parsePlant } from '@torquetwin/plant/load.js';
-import type { MqttSignal, MqttSourceSettings } from '@torquetwin/plant/plant.js';
 import { stringify } from 'yaml';
+import { parsePlant } from '../plant-file.js';
 import type { DriveReading } from '../source.js';
 import { MessageReader } from './message-reader.js';
+import type { MqttSignal } from './schema/signal.js';
+import type { MqttSourceSettings } from './schema/source.js';
 import type { Births } from './sparkplug/edge-node.js';
 
 export const T0 = 1_797_800_000_000;
@@ -63,6 +64,6 @@ export function testReader(signals: SignalKeys[string], births = new Map<string,
       : Buffer.from(typeof given === 'string' ? given : JSON.stringify(given));
     return reader.read({ topic, payload, retained, receivedAtMs: (nowMs += 1000) });
   };
-  const pulse = () => reader.brokerAnswered((nowMs += 1000));
-  return { reader, send, pulse, faults, asked, births };
+  const heartbeat = () => reader.brokerAnswered((nowMs += 1000));
+  return { reader, send, heartbeat, faults, asked, births };
 }

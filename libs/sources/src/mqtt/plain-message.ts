@@ -1,8 +1,8 @@
-import type { MqttSignal } from '@torquetwin/plant/plant.js';
 import { isBinaryBlock, readBinaryBlock } from './binary-block.js';
 import { member } from './json-path.js';
 import { checkSize, parseDocument, payloadText } from './payload.js';
 import { pickLabel, pickSamples, type RawLabel, type RawSamples } from './samples.js';
+import type { MqttSignal } from './schema/signal.js';
 import { Unreadable } from './unreadable.js';
 
 const ONLINE = /^(online|connected|up|alive|ready|true|1)$/i;

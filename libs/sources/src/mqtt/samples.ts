@@ -1,6 +1,6 @@
-import type { MqttSignal } from '@torquetwin/plant/plant.js';
 import { follow, member } from './json-path.js';
 import { parseNumber } from './payload.js';
+import type { MqttSignal } from './schema/signal.js';
 import { parseTimestamp } from './timestamp.js';
 import { excerpt, Unreadable } from './unreadable.js';
 
@@ -22,10 +22,10 @@ export interface RawLabel {
   text: string | null;
 }
 
-type Whereabouts = Pick<MqttSignal, 'path' | 'timePath' | 'rateHz'>;
+type ValueLocation = Pick<MqttSignal, 'path' | 'timePath' | 'rateHz'>;
 
 /** Takes one signal out of a parsed message, which it leaves as it is. Throws `Unreadable`. */
-export function pickSamples(document: unknown, where: Whereabouts): RawSamples {
+export function pickSamples(document: unknown, where: ValueLocation): RawSamples {
   const { node, nearest, stamp } = locate(document, where);
   const list = Array.isArray(node) ? node : member(node, 'values');
   if (Array.isArray(list)) return readBlock(list, nearest('rateHz') ?? where.rateHz, stamp('t0') ?? nearest('ts'));
@@ -36,7 +36,7 @@ export function pickSamples(document: unknown, where: Whereabouts): RawSamples {
 }
 
 /** The same for a name, such as that of the product being rolled. */
-export function pickLabel(document: unknown, where: Whereabouts): RawLabel {
+export function pickLabel(document: unknown, where: ValueLocation): RawLabel {
   const { node, stamp } = locate(document, where);
   const given = valueOf(node);
   if (given !== null && typeof given !== 'string' && typeof given !== 'number') {
@@ -63,7 +63,7 @@ interface Located {
   stamp: (key: string) => unknown;
 }
 
-function locate(document: unknown, { path, timePath }: Whereabouts): Located {
+function locate(document: unknown, { path, timePath }: ValueLocation): Located {
   const nodes = path === null ? [document] : follow(document, path);
   const [node] = nodes;
   if (node === undefined) throw new Unreadable(`it has nothing at the path ${excerpt(path)}`);

@@ -1,12 +1,12 @@
-import type { MqttSignal } from '@torquetwin/plant/plant.js';
 import type { LinkHealth } from '../link-health.js';
 import { scaleInPlace } from '../scaling.js';
 import type { Binding, DriveReading } from '../source.js';
 import type { RawLabel, RawSamples } from './samples.js';
+import type { MqttSignal } from './schema/signal.js';
 import { Unreadable } from './unreadable.js';
 
 const UNCHANGED_EVERY_MS = 250;
-const MOST_AHEAD_MS = 5000;
+const MAX_AHEAD_MS = 5000;
 const MAX_LABEL_LENGTH = 200;
 
 export type MqttBinding = Binding<MqttSignal>;
@@ -20,7 +20,7 @@ export interface Message {
 }
 
 interface Held {
-  vouchedAtMs: number;
+  confirmedAtMs: number;
   /** A retained value with no time. It becomes a sample only when its sender is shown to be alive. */
   waiting?: RawSamples;
 }
@@ -33,7 +33,7 @@ export class SignalReadings {
   constructor(readonly link: Pick<LinkHealth, 'good' | 'fault'>) {}
 
   /** `decode` may throw `Unreadable`. A `historical` value says nothing of the present. */
-  take(
+  fromMessage(
     binding: MqttBinding,
     message: Message,
     decode: () => RawSamples | RawLabel | null,
@@ -45,7 +45,7 @@ export class SignalReadings {
       if ('text' in raw) return historical ? [] : [label(binding, raw, message)];
       if (raw.values.length === 0 || (message.retained && this.held.has(binding))) return [];
       scaleInPlace(raw.values, binding.signal);
-      if (binding.signal.onChange && !historical) return this.takeChange(binding, raw, message);
+      if (binding.signal.onChange && !historical) return this.fromChange(binding, raw, message);
       return message.retained && raw.t0Ms === null ? [] : [samples(binding, raw, message.receivedAtMs)];
     } catch (error) {
       return [this.refuse(binding, message, error)];
@@ -68,11 +68,11 @@ export class SignalReadings {
   }
 
   /** Says of those bindings that hold a value that it is still true. */
-  vouch(bindings: MqttBinding[], atMs: number): DriveReading[] {
+  confirmHeld(bindings: MqttBinding[], atMs: number): DriveReading[] {
     return bindings.flatMap((binding): DriveReading[] => {
       const held = this.held.get(binding);
-      if (!held || (!held.waiting && Math.abs(atMs - held.vouchedAtMs) < UNCHANGED_EVERY_MS)) return [];
-      this.held.set(binding, { vouchedAtMs: atMs });
+      if (!held || (!held.waiting && Math.abs(atMs - held.confirmedAtMs) < UNCHANGED_EVERY_MS)) return [];
+      this.held.set(binding, { confirmedAtMs: atMs });
       if (held.waiting) return [samples(binding, held.waiting, atMs)];
       return [{ driveId: binding.driveId, reading: { type: 'unchanged', signal: binding.signal.name, atMs } }];
     });
@@ -82,10 +82,10 @@ export class SignalReadings {
    * The twin drops a sample that is stamped in the future or in a time that it has covered. To vouch after that would
    * show the value before it as good, and changes come too seldom for the twin to find the clock's offset.
    */
-  private takeChange(binding: MqttBinding, given: RawSamples, message: Message): DriveReading[] {
+  private fromChange(binding: MqttBinding, given: RawSamples, message: Message): DriveReading[] {
     const { driveId, signal } = binding;
     const { retained, receivedAtMs } = message;
-    const isAhead = given.t0Ms !== null && given.t0Ms > receivedAtMs + MOST_AHEAD_MS;
+    const isAhead = given.t0Ms !== null && given.t0Ms > receivedAtMs + MAX_AHEAD_MS;
     const isBehind = given.t0Ms !== null && given.t0Ms < (this.newestMs.get(binding) ?? 0);
     // Only Sparkplug tells a present value from one that is sent late.
     const isRestamped = given.periodMs === null && (isAhead || (isBehind && signal.sparkplug !== null));
@@ -98,7 +98,7 @@ export class SignalReadings {
     const isNewest = raw.t0Ms === null || !(isAhead || isBehind);
     if (isNewest && raw.t0Ms !== null) this.newestMs.set(binding, raw.t0Ms);
     const waiting = retained && raw.t0Ms === null ? raw : undefined;
-    if (isNewest && !Number.isNaN(raw.values.at(-1))) this.held.set(binding, { vouchedAtMs: receivedAtMs, waiting });
+    if (isNewest && !Number.isNaN(raw.values.at(-1))) this.held.set(binding, { confirmedAtMs: receivedAtMs, waiting });
     else this.release(binding);
     return waiting ? [] : [samples(binding, raw, receivedAtMs)];
   }

@@ -39,7 +39,7 @@ export class Subscriptions {
     for (const filter of due) {
       client.subscribe(filter, { qos: this.qos }, (error, grants) => {
         if (client.disconnecting || !client.connected || client.stream.destroyed) return;
-        if (this.judge(filter, error ? undefined : grants?.[0]?.qos)) granted++;
+        if (this.checkGrant(filter, error ? undefined : grants?.[0]?.qos)) granted++;
         if (--unanswered === 0 && granted > 0) this.link.connected();
       });
     }
@@ -75,7 +75,7 @@ export class Subscriptions {
     client.unsubscribe(topic);
   }
 
-  private judge(filter: string, qos: number | undefined): boolean {
+  private checkGrant(filter: string, qos: number | undefined): boolean {
     if (qos === undefined || qos > 1) {
       this.link.fault(
         `topic ${filter}`,

@@ -1,5 +1,5 @@
 import { testDrive } from '@torquetwin/plant/drive.fixture.js';
-import { parsePlant } from '@torquetwin/plant/load.js';
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { describe, expect, it } from 'vitest';
 import { passesOf } from '../passes/pass.fixture.js';
 import { TwinRig } from '../twin.fixture.js';

@@ -10,7 +10,7 @@ export interface Birth {
 export type Births = Map<string, Birth>;
 
 /** What one message means for the signals of a node. */
-export interface News {
+export interface NodeUpdate {
   /** With names and types filled in from the birth, and the members of templates as NAME/MEMBER. */
   metrics: Metric[];
   /** Whose held values can no longer be trusted: those of the whole node, or of the message's device. */
@@ -18,10 +18,10 @@ export interface News {
   /** Messages before this one have not arrived. */
   gap: boolean;
   /** It has aliases that no birth has explained. */
-  strangers: boolean;
+  hasUnknownAliases: boolean;
 }
 
-const NOTHING: News = { metrics: [], lost: null, gap: false, strangers: false };
+const NOTHING: NodeUpdate = { metrics: [], lost: null, gap: false, hasUnknownAliases: false };
 
 /** Follows the births, data and deaths of one Sparkplug edge node and its devices. */
 export class EdgeNode {
@@ -38,8 +38,8 @@ export class EdgeNode {
     if (!sessionKept) this.births.clear();
   }
 
-  take(type: string, device: string, payload: Payload): News {
-    if (type === 'NDEATH') return this.die(payload);
+  update(type: string, device: string, payload: Payload): NodeUpdate {
+    if (type === 'NDEATH') return this.onDeath(payload);
     const isBirth = type.endsWith('BIRTH');
     const seq = payload.seq === undefined ? null : Number(payload.seq);
     const gap = type !== 'NBIRTH' && seq !== null && this.seq !== null && seq !== (this.seq + 1) % 256;
@@ -54,7 +54,7 @@ export class EdgeNode {
       this.births.delete(device);
       return { ...NOTHING, lost, gap };
     }
-    if (isBirth) this.learn(device, payload);
+    if (isBirth) this.recordBirth(device, payload);
     const birth = this.births.get(device);
     const sent = payload.metrics ?? [];
     const named = sent.flatMap((metric) => {
@@ -66,10 +66,10 @@ export class EdgeNode {
       ...metric,
       datatype: birth?.typesByName.get(metric.name) ?? metric.datatype,
     }));
-    return { metrics, lost, gap, strangers: named.length < sent.length };
+    return { metrics, lost, gap, hasUnknownAliases: named.length < sent.length };
   }
 
-  learn(device: string, payload: Payload): void {
+  recordBirth(device: string, payload: Payload): void {
     const metrics = payload.metrics ?? [];
     this.births.set(device, {
       namesByAlias: new Map(metrics.flatMap(({ alias, name }) => (alias !== undefined && name ? [[alias, name]] : []))),
@@ -79,7 +79,7 @@ export class EdgeNode {
     });
   }
 
-  private die(payload: Payload): News {
+  private onDeath(payload: Payload): NodeUpdate {
     const bdSeq = bdSeqOf(payload);
     // The will of an earlier connection may come after the birth of the next.
     if (bdSeq !== undefined && this.bdSeq !== undefined && bdSeq !== this.bdSeq) return NOTHING;

@@ -28,7 +28,7 @@ function edge(signals: Record<string, object> = { pressure: on('Pressure') }, bi
     return reader.send(topic, sparkplug(metrics, { timestamp: T0, seq: type === 'NDEATH' ? undefined : seq++ % 256 }));
   };
   const born = (metrics: SentMetric[] = [PRESSURE]) => [...say('NBIRTH', [bdSeq(4)]), ...say('DBIRTH', metrics)];
-  const isAlive = () => reader.pulse().some(({ reading }) => reading.type === 'unchanged');
+  const isAlive = () => reader.heartbeat().some(({ reading }) => reading.type === 'unchanged');
   return { ...reader, say, born, isAlive, skip: () => seq++ };
 }
 

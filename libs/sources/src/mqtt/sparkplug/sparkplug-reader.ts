@@ -1,8 +1,8 @@
-import type { SparkplugMetric } from '@torquetwin/plant/parts/mqtt-signal.js';
 import type { DriveReading } from '../../source.js';
+import type { SparkplugMetric } from '../schema/signal.js';
 import type { Message, MqttBinding, SignalReadings } from '../signal-readings.js';
 import { excerpt, Unreadable } from '../unreadable.js';
-import { EdgeNode, type Births, type News } from './edge-node.js';
+import { EdgeNode, type Births, type NodeUpdate } from './edge-node.js';
 import { metricLabel, metricSamples } from './metric-value.js';
 import { decodePayload, type Payload } from './payload.js';
 
@@ -64,35 +64,40 @@ export class SparkplugReader {
     }
     // Sparkplug retains nothing, but some gateways do retain births: these explain aliases, and prove no life.
     if (message.retained) {
-      if (type.endsWith('BIRTH') && !node.births.has(device)) node.learn(device, payload);
+      if (type.endsWith('BIRTH') && !node.births.has(device)) node.recordBirth(device, payload);
       return [];
     }
-    const news = node.take(type, device, payload);
+    const update = node.update(type, device, payload);
     if (!type.endsWith('DATA')) this.ports.saveBirths(id, node.births);
-    if (news.lost) for (const binding of news.lost === 'node' ? bindings : own) this.readings.release(binding);
-    this.tell(id, type, device, news, own);
-    return own.flatMap((binding) => this.readSignal(binding, news, message, type.endsWith('BIRTH')));
+    if (update.lost) for (const binding of update.lost === 'node' ? bindings : own) this.readings.release(binding);
+    this.reportFaults(id, type, device, update, own);
+    return own.flatMap((binding) => this.readSignal(binding, update, message, type.endsWith('BIRTH')));
   }
 
-  private tell(id: string, type: string, device: string, news: News, own: MqttBinding[]): void {
+  private reportFaults(id: string, type: string, device: string, update: NodeUpdate, own: MqttBinding[]): void {
     const { link } = this.readings;
     const sender = device === '' ? id : `${id}/${device}`;
-    const isStrange = news.strangers && own.length > 0;
-    if (news.gap) {
+    const needsAliases = update.hasUnknownAliases && own.length > 0;
+    if (update.gap) {
       link.fault(`gap ${id}`, `Messages of the Sparkplug node ${id} were lost: its sequence number has jumped.`);
     }
-    if (isStrange) {
+    if (needsAliases) {
       const cause = `Cannot read the aliases of ${sender}: its Sparkplug birth message was not seen.`;
       link.fault(`birth ${sender}`, `${cause} ${this.ports.birthCure}`);
     }
-    if (news.gap || isStrange) this.ports.needsBirth(id);
-    if (type === 'NDEATH' ? news.lost : type === 'DDEATH' && own.length > 0) {
+    if (update.gap || needsAliases) this.ports.needsBirth(id);
+    if (type === 'NDEATH' ? update.lost : type === 'DDEATH' && own.length > 0) {
       const dead = type === 'NDEATH' ? id : sender;
       link.fault(`death ${dead}`, `The Sparkplug sender ${dead} has gone offline.`);
     }
   }
 
-  private readSignal(binding: MqttBinding, { metrics }: News, message: Message, isBirth: boolean): DriveReading[] {
+  private readSignal(
+    binding: MqttBinding,
+    { metrics }: NodeUpdate,
+    message: Message,
+    isBirth: boolean,
+  ): DriveReading[] {
     const { name, rateHz, sparkplug } = binding.signal;
     const own = metrics.filter((metric) => metric.name === sparkplug?.metric);
     if (isBirth && own.length === 0) {
@@ -101,7 +106,7 @@ export class SparkplugReader {
       return [this.readings.refuse(binding, message, new Unreadable(cause + (metrics.length > 8 ? ' and more' : '')))];
     }
     return own.flatMap((metric) =>
-      this.readings.take(
+      this.readings.fromMessage(
         binding,
         message,
         () => (name === 'product' ? metricLabel(metric) : metricSamples(metric, rateHz)),

@@ -1,5 +1,5 @@
-import type { Fields, Place } from '../reading/place.js';
-import { choice, integer, refuse, scalar } from '../reading/values.js';
+import type { ConfigNode, Fields } from '@torquetwin/plant/reading/config-node.js';
+import { choice, integer, refuse, scalar } from '@torquetwin/plant/reading/values.js';
 
 export interface ModbusLocation {
   table: 'coil' | 'discrete' | 'input' | 'holding';
@@ -39,23 +39,23 @@ export function holdsBits(table: ModbusLocation['table']): boolean {
   return table === 'coil' || table === 'discrete';
 }
 
-export function resolveLocation(place: Place, fields: Fields<typeof locationShape>): ModbusLocation | undefined {
+export function resolveLocation(node: ConfigNode, fields: Fields<typeof locationShape>): ModbusLocation | undefined {
   const { register, table, address } = fields;
   const keys = Object.keys(fields);
-  if (place.mentions('register', keys)) {
-    if (place.at('address').given) {
-      place.at('address').error('Both register and address are given', 'Keep register, or table and address');
+  if (node.mentions('register', keys)) {
+    if (node.at('address').given) {
+      node.at('address').error('Both register and address are given', 'Keep register, or table and address');
     } else if (register && table && table !== register.table) {
-      place
+      node
         .at('table')
         .error(`The register number is in the ${register.table} table`, 'Remove table, or correct the register');
     }
     return register;
   }
-  if (!place.mentions('address', keys)) {
-    place.error('The Modbus address is missing', 'Add register (such as 40001), or table and address (from 0)');
-  } else if (!place.mentions('table', keys)) {
-    place
+  if (!node.mentions('address', keys)) {
+    node.error('The Modbus address is missing', 'Add register (such as 40001), or table and address (from 0)');
+  } else if (!node.mentions('table', keys)) {
+    node
       .at('address')
       .error(
         'An address needs its table',
@@ -63,7 +63,7 @@ export function resolveLocation(place: Place, fields: Fields<typeof locationShap
       );
   } else if (address !== undefined && table !== undefined) {
     if (registerValue.safeParse(address).data?.table === table) {
-      place
+      node
         .at('address')
         .warn(
           'This looks like a register number, but address is sent as it is',

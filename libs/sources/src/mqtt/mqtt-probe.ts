@@ -1,15 +1,15 @@
-import { createSource } from '@torquetwin/sources/open-source.js';
-import { judge, unreadResult, type ProbeResult, type ProbeTarget } from '@torquetwin/sources/probe-result.js';
-import { scaleInPlace } from '@torquetwin/sources/scaling.js';
-import type { Binding } from '@torquetwin/sources/source.js';
 import { NO_SCALE } from '@torquetwin/plant/parts/signal-scale.js';
-import type { MqttSignal, MqttSourceSettings } from '@torquetwin/plant/plant.js';
 import type { Reading, SampleBlock } from '@torquetwin/samples/block.js';
-import { describeOffset } from '@torquetwin/twin/signals/clock-wording.js';
 import { pino } from 'pino';
 import { asyncScheduler, lastValueFrom, takeUntil, takeWhile, tap, timer } from 'rxjs';
+import { assessValue, unreadResult, type ProbeResult, type ProbeTarget } from '../probe-result.js';
+import { scaleInPlace } from '../scaling.js';
+import type { Binding } from '../source.js';
+import { MqttSource } from './mqtt-source.js';
+import type { MqttSignal } from './schema/signal.js';
+import type { MqttSourceSettings } from './schema/source.js';
 
-type Target = ProbeTarget<Binding<MqttSignal>>;
+type Target = ProbeTarget<MqttSignal>;
 
 const NOTED_LAG_MS = 2000;
 
@@ -21,7 +21,7 @@ export async function probeMqtt(
 ): Promise<ProbeResult[]> {
   if (targets.length === 0) return [];
   const context = { log: pino({ enabled: false }), scheduler: asyncScheduler, instanceId: 'probe', probing: true };
-  const source = createSource(settings, targets.map(unscaled), context);
+  const source = new MqttSource(settings, targets.map(unscaled), context);
   const results = new Map<Target, ProbeResult>();
   const waiting = new Set(targets);
   const lastError = (): string | undefined => source.health()[0]?.lastError?.message;
@@ -48,7 +48,7 @@ export async function probeMqtt(
   return targets.map((target) => results.get(target) ?? unreadResult(target.binding, whereOf(target), note));
 }
 
-function unscaled({ binding: { driveId, signal } }: Target): Binding {
+function unscaled({ binding: { driveId, signal } }: Target): Binding<MqttSignal> {
   const kind = signal.kind === 'state' ? 'quantity' : signal.kind;
   return { driveId, signal: { ...signal, ...NO_SCALE, kind, invalid: [] } };
 }
@@ -63,7 +63,7 @@ function resultOf(target: Target, reading: Reading, lastError: string | undefine
   if (reading.type === 'unreadable') return unread;
   if (reading.type === 'label') return { ...unread, status: 'good', raw: reading.text, value: reading.text, notes: [] };
   const raw = reading.block.values.at(-1) ?? NaN;
-  const found = judge(raw, scaleInPlace(Float64Array.of(raw), target.binding.signal)[0]!, target);
+  const found = assessValue(raw, scaleInPlace(Float64Array.of(raw), target.binding.signal)[0]!, target);
   return { ...unread, ...found, notes: [...found.notes, ...describeBlock(reading.block)] };
 }
 
@@ -77,4 +77,11 @@ function describeBlock({ t0Ms, periodMs, values, clock, receivedAtMs }: SampleBl
     notes.push(`Its stamp is ${describeOffset(lagMs)}: the device's clock is off, or the message is an old one.`);
   }
   return notes;
+}
+
+function describeOffset(lagMs: number): string {
+  const seconds = Math.abs(lagMs) / 1000;
+  const [size, unit] =
+    seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : seconds < 172_800 ? [3600, 'h'] : [86_400, 'days'];
+  return `${Number((seconds / size).toPrecision(2))} ${unit} ${lagMs > 0 ? 'behind' : 'ahead'}`;
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { parsePlant, PlantError } from '../load.js';
+import { parsePlant, PlantError } from '../../plant-file.js';
 
 function plantOf(signal: string, source = '') {
   const text = `sources:

@@ -3,13 +3,13 @@ import { interval, type SchedulerLike, type Subscription } from 'rxjs';
 
 const PING_EVERY_MS = 400;
 /** A broker that is never quiet for one round trip is taken to have sent its backlog after this many. */
-const MOST_BUSY_PINGS = 25;
+const MAX_BUSY_PINGS = 25;
 
 /**
  * Pings the broker while `isNeeded`, since the keep-alive takes 15 s to notice a pulled cable and a held value must
  * not look healthy meanwhile. `answered` is called for each reply from the first that no message came before.
  */
-export function watchPulse(
+export function startHeartbeatMonitor(
   client: MqttClient,
   scheduler: SchedulerLike,
   isNeeded: () => boolean,
@@ -26,8 +26,8 @@ export function watchPulse(
     if (cmd === 'publish') quiet = false;
     if (cmd !== 'pingresp' || !waiting) return;
     waiting = false;
-    busyPings = quiet ? MOST_BUSY_PINGS : busyPings + 1;
-    if (busyPings >= MOST_BUSY_PINGS) answered();
+    busyPings = quiet ? MAX_BUSY_PINGS : busyPings + 1;
+    if (busyPings >= MAX_BUSY_PINGS) answered();
   });
   return interval(PING_EVERY_MS, scheduler).subscribe(() => {
     if (waiting || !client.connected || !isNeeded()) return;

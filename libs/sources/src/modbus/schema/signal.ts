@@ -1,6 +1,7 @@
+import { resolveSignalBase, signalBaseShape, type Signal } from '@torquetwin/plant/parts/signal-base.js';
+import { section, type ConfigNode, type Misplaced } from '@torquetwin/plant/reading/config-node.js';
+import type { SignalName } from '@torquetwin/plant/signal-kinds.js';
 import { z } from 'zod';
-import { section, type Place } from '../reading/place.js';
-import type { SignalName } from '../signal-kinds.js';
 import {
   LAST_ADDRESS,
   locationShape,
@@ -8,7 +9,7 @@ import {
   resolveLocation,
   unitIdValue,
   type ModbusLocation,
-} from './modbus-address.js';
+} from './address.js';
 import {
   readRing,
   readWindow,
@@ -17,12 +18,11 @@ import {
   windowSchema,
   type RingSettings,
   type WindowSettings,
-} from './modbus-capture.js';
-import { checkInvalidCodes, formatShape, resolveFormat, widthOf, type ModbusFormat } from './modbus-format.js';
-import type { ModbusSourceSettings } from './modbus-source.js';
-import { resolveSignalBase, signalBaseShape, type SignalBase } from './signal-base.js';
+} from './capture.js';
+import { checkInvalidCodes, formatShape, resolveFormat, widthOf, type ModbusFormat } from './format.js';
+import type { ModbusSourceSettings } from './source.js';
 
-export interface ModbusSignal extends SignalBase, ModbusLocation, ModbusFormat {
+export interface ModbusSignal extends Signal, ModbusLocation, ModbusFormat {
   protocol: 'modbus';
   unitId: number;
   window: WindowSettings | null;
@@ -40,21 +40,21 @@ export const modbusSignalSchema = z.strictObject({
 });
 
 export function readModbusSignal(
-  place: Place,
+  node: ConfigNode,
   name: SignalName,
+  misplaced: Misplaced,
   source: ModbusSourceSettings | null,
-  misplaced: (key: string) => string | undefined,
 ): ModbusSignal | null {
-  const fields = place.read(modbusSignalSchema, misplaced);
-  const base = resolveSignalBase(place, name, fields);
-  const location = resolveLocation(place, fields);
-  const format = location && resolveFormat(place, fields, location, base?.kind);
-  const window = location ? readWindow(place, location, source) : null;
-  const ring = readRing(place.at('ring'), source);
-  if (format) checkInvalidCodes(place.at('invalid'), fields.invalid, format);
+  const fields = node.read(modbusSignalSchema, misplaced);
+  const base = resolveSignalBase(node, name, fields);
+  const location = resolveLocation(node, fields);
+  const format = location && resolveFormat(node, fields, location, base?.kind);
+  const window = location ? readWindow(node, location, source) : null;
+  const ring = readRing(node.at('ring'), source);
+  if (format) checkInvalidCodes(node.at('invalid'), fields.invalid, format);
   if (source && fields.staleAfter !== undefined && fields.staleAfter <= (window?.lengthMs ?? source.pollEveryMs)) {
     const step = window ? "the window's length" : "the source's pollEvery";
-    place.at('staleAfter').error('The signal would be lost between any two readings', `Make it longer than ${step}`);
+    node.at('staleAfter').error('The signal would be lost between any two readings', `Make it longer than ${step}`);
   }
   if (!base || !location || !format) return null;
   const signal: ModbusSignal = {
@@ -70,12 +70,12 @@ export function readModbusSignal(
     // A polled value is read again and again, changed or not, so silence is always a fault.
     onChange: false,
   };
-  checkLayout(place, signal, source?.maxRegisters ?? MAX_REGISTERS);
+  checkLayout(node, signal, source?.maxRegisters ?? MAX_REGISTERS);
   return signal;
 }
 
 /** A float32 register holds the float nearest to a number such as -999.9, never the number itself. */
-function asFloat32({ invalid, faultLimits }: SignalBase): Pick<SignalBase, 'invalid' | 'faultLimits'> {
+function asFloat32({ invalid, faultLimits }: Signal): Pick<Signal, 'invalid' | 'faultLimits'> {
   return {
     invalid: invalid.map(Math.fround),
     faultLimits: faultLimits && { low: Math.fround(faultLimits.low), high: Math.fround(faultLimits.high) },
@@ -98,22 +98,22 @@ function partsOf(signal: ModbusSignal): { from: number; to: number }[] {
   return window && window.counter !== null ? [...parts, { from: window.counter, to: window.counter + 1 }] : parts;
 }
 
-function checkLayout(place: Place, signal: ModbusSignal, maxRegisters: number): void {
+function checkLayout(node: ConfigNode, signal: ModbusSignal, maxRegisters: number): void {
   const { window, ring } = signal;
   const { address, count } = extentOf(signal);
   const parts = partsOf(signal).sort((a, b) => a.from - b.from);
   if (window && ring) {
-    place.at('window').error('A ring buffer already holds every peak', 'Keep either ring or window');
+    node.at('window').error('A ring buffer already holds every peak', 'Keep either ring or window');
   } else if ((window ?? ring) && signal.kind !== 'quantity') {
-    place.at(window ? 'window' : 'ring').error('This is for a measured quantity only', 'Remove it');
+    node.at(window ? 'window' : 'ring').error('This is for a measured quantity only', 'Remove it');
   } else if (address + count + (ring?.size ?? 0) * widthOf(signal) - 1 > LAST_ADDRESS) {
     const [key, what] = ring ? ['ring', 'The buffer'] : ['type', `A ${signal.type} here`];
-    place.at(key).error(`${what} would run past the last register`, 'Correct the address or the size');
+    node.at(key).error(`${what} would run past the last register`, 'Correct the address or the size');
   } else if (parts.some((part, i) => i > 0 && part.from < parts[i - 1]!.to)) {
     const cure = `Give each its own registers; a ${signal.type} takes ${widthOf(signal)}`;
-    place.at('window').error('The value, min, max and counter overlap', cure);
+    node.at('window').error('The value, min, max and counter overlap', cure);
   } else if (count > maxRegisters) {
     const cure = window ? 'Put the value, min, max and counter side by side' : "Raise the source's maxRegisters";
-    place.error(`The signal spans ${count} registers, and one request holds ${maxRegisters}`, cure);
+    node.error(`The signal spans ${count} registers, and one request holds ${maxRegisters}`, cure);
   }
 }

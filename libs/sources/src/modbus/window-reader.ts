@@ -1,9 +1,8 @@
-import type { WindowSettings } from '@torquetwin/plant/parts/modbus-capture.js';
-import { extentOf } from '@torquetwin/plant/parts/modbus-signal.js';
-import type { ModbusSignal } from '@torquetwin/plant/plant.js';
 import { scaleInPlace } from '../scaling.js';
+import { samplesReading, type RegisterReader, type Sink } from './register-reader.js';
 import { decodeRaw, plainFormat } from './registers.js';
-import { samplesReading, type Outlet, type Tap } from './tap.js';
+import type { WindowSettings } from './schema/capture.js';
+import { extentOf, type ModbusSignal } from './schema/signal.js';
 
 const STANDSTILL_MS = 2000;
 /** This many windows are timed to see whether they are as long as the plant file says. */
@@ -34,7 +33,7 @@ export function decodeWindow(
  * Gives each window of the PLC once, as two samples: its extremes. The present value is no sample, since it is newer
  * than the window, and between the extremes of two windows it would make load cycles that never were.
  */
-export function windowTap(signal: ModbusSignal, window: WindowSettings, outlet: Outlet): Tap {
+export function windowReader(signal: ModbusSignal, window: WindowSettings, sink: Sink): RegisterReader {
   const { lengthMs } = window;
   let before: WindowRegisters | null = null;
   let last = { value: NaN, atMs: -Infinity };
@@ -42,13 +41,13 @@ export function windowTap(signal: ModbusSignal, window: WindowSettings, outlet: 
 
   function emit(values: Float64Array, spanMs: number, nowMs: number): void {
     last = { value: values[1]!, atMs: nowMs };
-    outlet.emit(samplesReading(signal.name, { t0Ms: nowMs - spanMs, periodMs: spanMs / 2, values }, nowMs));
+    sink.emit(samplesReading(signal.name, { t0Ms: nowMs - spanMs, periodMs: spanMs / 2, values }, nowMs));
   }
 
   /** The PLC does not say which extreme came first. The order with the shorter way adds the least to the load. */
   function extremesOf({ value, min, max }: WindowRegisters): Float64Array {
     const [a = NaN, b = NaN, present = NaN] = scaleInPlace(Float64Array.of(min, max, value), signal);
-    if (min > max) outlet.fault('order', 'its `min` is above its `max`; check their addresses, `type` and `order`');
+    if (min > max) sink.fault('order', 'its `min` is above its `max`; check their addresses, `type` and `order`');
     if (!(min <= max) || Number.isNaN(a + b)) return Float64Array.of(NaN, NaN);
     const way = (first: number, second: number): number =>
       (Math.abs(first - last.value) || 0) + (Math.abs(second - present) || 0);
@@ -60,12 +59,12 @@ export function windowTap(signal: ModbusSignal, window: WindowSettings, outlet: 
     const meanMs = (nowMs - timed.sinceMs) / TIMED_WINDOWS;
     if (meanMs > 0 && meanMs < 0.75 * lengthMs) {
       const cure = 'the PLC must change them once at the end of each window; check that, and `window.length`';
-      outlet.fault('length', `its window registers change every ${Math.round(meanMs)} ms; ${cure}`);
+      sink.fault('length', `its window registers change every ${Math.round(meanMs)} ms; ${cure}`);
     }
     timed = { sinceMs: nowMs, windows: 0 };
   }
 
-  function take(now: WindowRegisters, nowMs: number): void {
+  function onData(now: WindowRegisters, nowMs: number): void {
     const previous = before;
     before = now;
     const sinceMs = nowMs - last.atMs;
@@ -80,11 +79,11 @@ export function windowTap(signal: ModbusSignal, window: WindowSettings, outlet: 
       return;
     } else if (now.counter === previous.counter) {
       if (sinceMs > STANDSTILL_MS + 2 * lengthMs)
-        outlet.fault('still', 'its window counter stands still; is the PLC running?');
+        sink.fault('still', 'its window counter stands still; is the PLC running?');
       return;
     } else if (((now.counter - previous.counter!) & 0xffff) > 1 && sinceMs > lengthMs) {
       follows = false;
-      outlet.fault('missed', 'windows went by unread; if the link was up, lengthen the window or poll less on it');
+      sink.fault('missed', 'windows went by unread; if the link was up, lengthen the window or poll less on it');
     }
     time(nowMs);
     emit(extremesOf(now), follows ? sinceMs : lengthMs, nowMs);
@@ -92,8 +91,8 @@ export function windowTap(signal: ModbusSignal, window: WindowSettings, outlet: 
 
   return {
     ...extentOf(signal),
-    subject: outlet.subject,
-    take: (data, offset, nowMs) => take(decodeWindow(data, offset, signal, window), nowMs),
+    subject: sink.subject,
+    onData: (data, offset, nowMs) => onData(decodeWindow(data, offset, signal, window), nowMs),
     refused(nowMs) {
       before = null;
       if (Math.abs(nowMs - last.atMs) >= lengthMs) emit(Float64Array.of(NaN, NaN), lengthMs, nowMs);

@@ -1,7 +1,7 @@
-import type { Fields, Place } from '../reading/place.js';
-import { choice, integer } from '../reading/values.js';
-import { holdsBits, MAX_REGISTERS, type ModbusLocation } from './modbus-address.js';
-import type { SignalBase } from './signal-base.js';
+import type { Signal } from '@torquetwin/plant/parts/signal-base.js';
+import type { ConfigNode, Fields } from '@torquetwin/plant/reading/config-node.js';
+import { choice, integer } from '@torquetwin/plant/reading/values.js';
+import { holdsBits, MAX_REGISTERS, type ModbusLocation } from './address.js';
 
 const NUMBER_TYPES = ['int16', 'uint16', 'int32', 'uint32', 'int64', 'uint64', 'float32', 'float64'] as const;
 export const BYTE_ORDERS = ['ABCD', 'CDAB', 'BADC', 'DCBA'] as const;
@@ -34,61 +34,61 @@ export function widthOf({ type, characters }: Pick<ModbusFormat, 'type' | 'chara
 }
 
 export function resolveFormat(
-  place: Place,
+  node: ConfigNode,
   fields: Fields<typeof formatShape>,
   { table }: ModbusLocation,
-  kind: SignalBase['kind'] | undefined,
+  kind: Signal['kind'] | undefined,
 ): ModbusFormat | null {
   const { order, bit = null, characters = null } = fields;
-  const type = resolveType(place, fields, table);
+  const type = resolveType(node, fields, table);
   if (!type) return null;
   if (kind === 'quantity' && (type === 'bool' || bit !== null)) {
-    place.error('One bit cannot hold this quantity', 'Read a whole holding or input register');
+    node.error('One bit cannot hold this quantity', 'Read a whole holding or input register');
   } else if (bit !== null && !(type.includes('int') && bit < 16 * widthOf({ type, characters }))) {
-    place.at('bit').error(`A value of type ${type} has no bit ${bit}`, 'A register has bits 0 to 15');
+    node.at('bit').error(`A value of type ${type} has no bit ${bit}`, 'A register has bits 0 to 15');
   }
   if (type !== 'ascii' && characters !== null) {
-    place.at('characters').error('Only a text has characters', 'Remove it, or use type: ascii');
+    node.at('characters').error('Only a text has characters', 'Remove it, or use type: ascii');
   } else if (type === 'ascii' && kind !== undefined && kind !== 'label') {
-    place.at('type').error('This signal is not a text', `Use one of ${NUMBER_TYPES.join(', ')}`);
-  } else if (type === 'ascii' && !place.mentions('characters', Object.keys(fields))) {
-    place.at('characters').error('The key characters is missing', 'Add it: the length of the text');
+    node.at('type').error('This signal is not a text', `Use one of ${NUMBER_TYPES.join(', ')}`);
+  } else if (type === 'ascii' && !node.mentions('characters', Object.keys(fields))) {
+    node.at('characters').error('The key characters is missing', 'Add it: the length of the text');
   }
   return { type, order, bit, characters };
 }
 
 function resolveType(
-  place: Place,
+  node: ConfigNode,
   fields: Fields<typeof formatShape>,
   table: ModbusLocation['table'],
 ): ModbusFormat['type'] | undefined {
   const { type } = fields;
   if (holdsBits(table)) {
     if (type && type !== 'bool') {
-      place.at('type').error(`The ${table} table holds single bits`, 'Use the holding or input table for numbers');
+      node.at('type').error(`The ${table} table holds single bits`, 'Use the holding or input table for numbers');
     }
     return 'bool';
   }
-  if (place.at('bit').given && (type === undefined || type === 'bool')) return 'uint16';
+  if (node.at('bit').given && (type === undefined || type === 'bool')) return 'uint16';
   const numeric = NUMBER_TYPES.join(', ');
-  if (!place.mentions('type', Object.keys(fields))) {
-    place.at('type').error('The key type is missing', `Add it: one of ${numeric}`);
+  if (!node.mentions('type', Object.keys(fields))) {
+    node.at('type').error('The key type is missing', `Add it: one of ${numeric}`);
   } else if (type === 'bool') {
-    place.at('type').error('A register holds a number', `Use one of ${numeric}, or name one of its bits with bit`);
+    node.at('type').error('A register holds a number', `Use one of ${numeric}, or name one of its bits with bit`);
     return undefined;
   }
   return type;
 }
 
 /** A raw number that the type cannot hold would never be read, and the fault that it marks would pass for a value. */
-export function checkInvalidCodes(place: Place, codes: number[], { type }: ModbusFormat): void {
-  if (type === 'ascii' && codes.length > 0) place.error('A text has no invalid codes', 'Remove this key');
+export function checkInvalidCodes(node: ConfigNode, codes: number[], { type }: ModbusFormat): void {
+  if (type === 'ascii' && codes.length > 0) node.error('A text has no invalid codes', 'Remove this key');
   if (!type.includes('int')) return;
   const span = 2 ** Number(type.slice(-2));
   const min = type.startsWith('u') ? 0 : -span / 2;
   const max = min + span - 1;
   if (codes.some((code) => !Number.isInteger(code) || code < min || code > max)) {
-    place.error(
+    node.error(
       `A code here can never be read as ${type}`,
       `Give raw whole numbers from ${min} to ${max}, before scale and offset`,
     );

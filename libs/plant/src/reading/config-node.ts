@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Findings } from './findings.js';
-import { nearestName, offer } from './suggest.js';
+import { nearestName, suggestName } from './suggest.js';
 import { childPath, type TreeNode } from './tree.js';
 import type { Refusal } from './values.js';
 
 /** What every part of one file is read with. */
-export interface Reading {
+export interface ReadContext {
   findings: Findings;
   /** The folder of the plant file, absolute. */
   folder: string;
@@ -20,9 +20,12 @@ export type Fields<Shape extends z.ZodRawShape> = {
     : z.output<Shape[Key]> | undefined;
 };
 
+/** Gives the cause for a key that is known, but not in this section. */
+export type Misplaced = (key: string) => string | undefined;
+
 const sections = new WeakSet<z.core.$ZodType>();
 
-/** Declares a key that holds a section or a list of sections. `Place.read` leaves it to that part's own reader. */
+/** Declares a key that holds a section or a list of sections. `ConfigNode.read` leaves it to that part's own reader. */
 export function section(schema: z.ZodType, description: string): z.ZodType {
   const declared = schema.nullish().describe(description);
   sections.add(declared);
@@ -30,45 +33,45 @@ export function section(schema: z.ZodType, description: string): z.ZodType {
 }
 
 /** One key of the plant file, given or not. Parts read their values through it, and report their errors at it. */
-export class Place {
+export class ConfigNode {
   constructor(
-    readonly reading: Reading,
+    readonly context: ReadContext,
     readonly path: string,
-    private readonly node: TreeNode | undefined,
+    private readonly tree: TreeNode | undefined,
     /** Where to point when the key is not given: at the nearest section around it. */
     private readonly fallbackOffset = 0,
   ) {}
 
   /** True even when the value is wrong, so that one mistake makes one error. */
   get given(): boolean {
-    return this.node !== undefined && this.node.kind !== 'null' && this.node.kind !== 'blank';
+    return this.tree !== undefined && this.tree.kind !== 'null' && this.tree.kind !== 'blank';
   }
 
   get isEmptyList(): boolean {
-    return this.node?.kind === 'list' && this.node.items.length === 0;
+    return this.tree?.kind === 'list' && this.tree.items.length === 0;
   }
 
   /** The value for a message: as the file has it, so never the content of a variable. */
   get written(): string {
-    return this.node?.kind === 'text' ? this.node.written : '';
+    return this.tree?.kind === 'text' ? this.tree.written : '';
   }
 
   get line(): number {
-    return this.reading.findings.lineOf(this.keyOffset);
+    return this.context.findings.lineOf(this.keyOffset);
   }
 
   /** The keys that this section has. */
   get keys(): string[] {
-    return this.node?.kind === 'map' ? [...this.node.entries.keys()] : [];
+    return this.tree?.kind === 'map' ? [...this.tree.entries.keys()] : [];
   }
 
   private get keyOffset(): number {
-    return this.node?.keyOffset ?? this.node?.offset ?? this.fallbackOffset;
+    return this.tree?.keyOffset ?? this.tree?.offset ?? this.fallbackOffset;
   }
 
-  at(key: string): Place {
-    const node = this.node?.kind === 'map' ? this.node.entries.get(key) : undefined;
-    return new Place(this.reading, childPath(this.path, key), node, this.keyOffset);
+  at(key: string): ConfigNode {
+    const tree = this.tree?.kind === 'map' ? this.tree.entries.get(key) : undefined;
+    return new ConfigNode(this.context, childPath(this.path, key), tree, this.keyOffset);
   }
 
   /** True when the key is there, or is likely misspelt and reported as that. */
@@ -78,75 +81,72 @@ export class Place {
   }
 
   /** The items of a list; none when it is not given. */
-  items(): Place[] {
-    if (this.node?.kind === 'list') {
-      return this.node.items.map((item, i) => new Place(this.reading, childPath(this.path, i), item));
+  items(): ConfigNode[] {
+    if (this.tree?.kind === 'list') {
+      return this.tree.items.map((item, i) => new ConfigNode(this.context, childPath(this.path, i), item));
     }
-    if (this.given && this.node?.kind !== 'broken')
+    if (this.given && this.tree?.kind !== 'broken')
       this.error('Expected a list', 'Start each item with a dash and a space');
     return [];
   }
 
   /** False, with an error, when something other than keys stands here. */
   isSection(): boolean {
-    if (this.node?.kind === 'text' || this.node?.kind === 'list') {
+    if (this.tree?.kind === 'text' || this.tree?.kind === 'list') {
       this.error(
-        `Expected a section of keys, not ${this.node.kind === 'list' ? 'a list' : 'a single value'}`,
+        `Expected a section of keys, not ${this.tree.kind === 'list' ? 'a list' : 'a single value'}`,
         'Write key: value lines, indented under it and with no dash',
       );
     }
-    return !this.given || this.node?.kind === 'map';
+    return !this.given || this.tree?.kind === 'map';
   }
 
-  /**
-   * Reads a section key by key, and reports its unknown, missing and wrong keys.
-   * `misplaced` gives the cause for a key that is known, but not here.
-   */
+  /** Reads a section key by key, and reports its unknown, missing and wrong keys. */
   read<Shape extends z.ZodRawShape>(
     { shape }: { shape: Shape },
-    misplaced: (key: string) => string | undefined = () => undefined,
+    misplaced: Misplaced = () => undefined,
   ): Fields<Shape> {
     const known = Object.keys(shape);
     const isSection = this.isSection();
     for (const key of this.keys.filter((name) => !known.includes(name))) {
       const cause = misplaced(key);
-      const place = this.at(key);
-      place.record(
-        place.keyOffset,
+      const node = this.at(key);
+      node.record(
+        node.keyOffset,
         cause ?? 'Unknown key',
-        cause ? `Remove it; the keys here are ${known.join(', ')}` : offer(key, known),
+        cause ? `Remove it; the keys here are ${known.join(', ')}` : suggestName(key, known),
       );
     }
     const fields: Record<string, unknown> = {};
     for (const [key, schema] of Object.entries(shape)) {
       if (sections.has(schema)) continue;
-      const place = this.at(key);
+      const node = this.at(key);
       const whenAbsent = z.safeParse(schema, undefined);
-      if (place.node?.kind === 'blank' && !holdsList(schema)) {
-        place.error('The key has no value', whenAbsent.success ? 'Give it one, or remove the key' : 'Give it one');
+      if (node.tree?.kind === 'blank' && !holdsList(schema)) {
+        node.error('The key has no value', whenAbsent.success ? 'Give it one, or remove the key' : 'Give it one');
       } else if (!whenAbsent.success && isSection && !this.mentions(key, known)) {
         const description = z.globalRegistry.get(schema)?.description ?? '';
-        place.error(
+        node.error(
           `The key ${key} is missing`,
           `Add it: ${description.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase())}`,
         );
       }
-      fields[key] = place.value(schema) ?? whenAbsent.data;
+      fields[key] = node.value(schema) ?? whenAbsent.data;
     }
     return fields as Fields<Shape>;
   }
 
   /** Reads a single value, or a list of them. Undefined when it is absent or wrong. */
   value<Schema extends z.core.$ZodType>(schema: Schema): z.output<Schema> | undefined {
-    const { node } = this;
-    if (!node || !this.given) return undefined;
-    const nodes = node.kind === 'list' ? node.items : [node];
+    const { tree } = this;
+    if (!tree || !this.given) return undefined;
+    const nodes = tree.kind === 'list' ? tree.items : [tree];
     if (nodes.some(({ kind }) => kind === 'broken')) return undefined;
     const inputs = nodes.map((item) => (item.kind === 'text' ? item.value : {}));
-    const result = z.safeParse(schema, node.kind === 'list' || holdsList(schema) ? inputs : inputs[0]);
+    const result = z.safeParse(schema, tree.kind === 'list' || holdsList(schema) ? inputs : inputs[0]);
     for (const issue of result.error?.issues ?? []) {
       const [index] = issue.path;
-      const culprit = (typeof index === 'number' ? nodes[index] : undefined) ?? node;
+      const culprit = (typeof index === 'number' ? nodes[index] : undefined) ?? tree;
       const refusal = issue.code === 'custom' ? (issue.params as Refusal | undefined) : undefined;
       if (refusal && culprit.kind === 'text' && culprit.usesEnvironment) {
         const names = culprit.written.match(/\$\{\w+\}/g)?.join(' and ') ?? '';
@@ -163,24 +163,24 @@ export class Place {
 
   /** Makes a path absolute, from the plant file's folder. */
   resolvePath(path: string): string {
-    return resolve(this.reading.folder, path);
+    return resolve(this.context.folder, path);
   }
 
   error(cause: string, cure: string): void {
-    this.reading.findings.errors.push({ offset: this.offset, key: this.path || null, cause, cure });
+    this.context.findings.errors.push({ offset: this.offset, key: this.path || null, cause, cure });
   }
 
   warn(cause: string, cure: string): void {
-    this.reading.findings.warnings.push({ offset: this.offset, key: this.path || null, cause, cure });
+    this.context.findings.warnings.push({ offset: this.offset, key: this.path || null, cause, cure });
   }
 
   /** A single value is pointed at itself, and anything else at its key. */
   private get offset(): number {
-    return this.node?.kind === 'text' ? this.node.offset : this.keyOffset;
+    return this.tree?.kind === 'text' ? this.tree.offset : this.keyOffset;
   }
 
   private record(offset: number, cause: string, cure: string): void {
-    this.reading.findings.errors.push({ offset, key: this.path, cause, cure, standsAlone: true });
+    this.context.findings.errors.push({ offset, key: this.path, cause, cure, standsAlone: true });
   }
 }
 

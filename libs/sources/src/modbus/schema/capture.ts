@@ -1,9 +1,9 @@
 // The two ways to see what happens between polls. docs/modbus.md gives their register layouts.
+import type { ConfigNode } from '@torquetwin/plant/reading/config-node.js';
+import { integer, milliseconds, quantity, text } from '@torquetwin/plant/reading/values.js';
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
-import { integer, milliseconds, quantity, text } from '../reading/values.js';
-import { addressValue, registerValue, type ModbusLocation } from './modbus-address.js';
-import type { PollSettings } from './modbus-source.js';
+import { addressValue, registerValue, type ModbusLocation } from './address.js';
+import type { PollSettings } from './source.js';
 
 /** The wire addresses of the extremes of the last whole window, and of the count of windows. */
 export interface WindowSettings {
@@ -38,39 +38,39 @@ export const ringSchema = z.strictObject({
 
 /** `signal` is the place of the signal that has the window. */
 export function readWindow(
-  signal: Place,
+  signal: ConfigNode,
   { table }: ModbusLocation,
   source: PollSettings | null,
 ): WindowSettings | null {
-  const place = signal.at('window');
-  if (!place.given) return null;
-  const fields = place.read(windowSchema);
+  const node = signal.at('window');
+  if (!node.given) return null;
+  const fields = node.read(windowSchema);
   const [min, max, counter] = (['min', 'max', 'counter'] as const).map((key) => {
     if (fields[key] === undefined) return undefined;
-    if (!signal.at('register').given) return place.at(key).value(addressValue);
-    const location = place.at(key).value(registerValue);
+    if (!signal.at('register').given) return node.at(key).value(addressValue);
+    const location = node.at(key).value(registerValue);
     if (location && location.table !== table) {
-      place.at(key).error(`The signal is in the ${table} table, and this is not`, 'Keep them in one table');
+      node.at(key).error(`The signal is in the ${table} table, and this is not`, 'Keep them in one table');
     }
     return location?.address;
   });
   const lengthMs = fields.length;
   if (source && lengthMs !== undefined && lengthMs < 2 * source.pollEveryMs) {
-    place.at('length').error('A late poll would miss a window', "Make it at least twice the source's pollEvery");
+    node.at('length').error('A late poll would miss a window', "Make it at least twice the source's pollEvery");
   }
   if (min === undefined || max === undefined || lengthMs === undefined) return null;
   return { min, max, counter: counter ?? null, lengthMs };
 }
 
-export function readRing(place: Place, source: PollSettings | null): RingSettings | null {
-  if (!place.given) return null;
-  const { size, rate } = place.read(ringSchema);
+export function readRing(node: ConfigNode, source: PollSettings | null): RingSettings | null {
+  if (!node.given) return null;
+  const { size, rate } = node.read(ringSchema);
   if (size === undefined || rate === undefined) return null;
   const holdsMs = (1000 * size) / rate;
   if (!Number.isInteger(Math.log2(size))) {
-    place.at('size').error('The size is not a power of two', `Use ${2 ** Math.ceil(Math.log2(size))}, in the PLC too`);
+    node.at('size').error('The size is not a power of two', `Use ${2 ** Math.ceil(Math.log2(size))}, in the PLC too`);
   } else if (source && holdsMs < 3 * source.pollEveryMs) {
-    place
+    node
       .at('size')
       .error(
         `The buffer holds ${Math.round(holdsMs)} ms, which is less than three polls`,

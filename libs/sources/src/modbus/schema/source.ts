@@ -1,7 +1,8 @@
+import { isIPv6 } from 'node:net';
+import { section, type ConfigNode, type Fields, type Misplaced } from '@torquetwin/plant/reading/config-node.js';
+import { choice, hostName, integer, milliseconds, text } from '@torquetwin/plant/reading/values.js';
 import { z } from 'zod';
-import { section, type Fields, type Place } from '../reading/place.js';
-import { choice, hostName, integer, milliseconds, text } from '../reading/values.js';
-import { locationShape, MAX_REGISTERS, resolveLocation, unitIdValue, type ModbusLocation } from './modbus-address.js';
+import { locationShape, MAX_REGISTERS, resolveLocation, unitIdValue, type ModbusLocation } from './address.js';
 
 /** A register or bit that the program of a PLC keeps changing while it runs. */
 export interface HeartbeatSettings extends ModbusLocation {
@@ -74,26 +75,37 @@ export const modbusSerialSchema = z.strictObject({
   ...pollingShape,
 });
 
-type Misplaced = (key: string) => string | undefined;
+export function addressOf(settings: ModbusSourceSettings): string {
+  if (settings.type === 'modbus-rtu') return settings.path;
+  return `${isIPv6(settings.host) ? `[${settings.host}]` : settings.host}:${settings.port}`;
+}
 
-export function readModbusNetworkSource(place: Place, id: string, misplaced: Misplaced): ModbusSourceSettings | null {
-  const fields = place.read(modbusNetworkSchema, misplaced);
+export function readModbusNetworkSource(
+  node: ConfigNode,
+  id: string,
+  misplaced: Misplaced,
+): ModbusSourceSettings | null {
+  const fields = node.read(modbusNetworkSchema, misplaced);
   const { type, host, port } = fields;
-  const polling = resolvePolling(place, fields);
+  const polling = resolvePolling(node, fields);
   return type === undefined || host === undefined ? null : { id, type, host, port, ...polling };
 }
 
-export function readModbusSerialSource(place: Place, id: string, misplaced: Misplaced): ModbusSourceSettings | null {
-  const fields = place.read(modbusSerialSchema, misplaced);
+export function readModbusSerialSource(
+  node: ConfigNode,
+  id: string,
+  misplaced: Misplaced,
+): ModbusSourceSettings | null {
+  const fields = node.read(modbusSerialSchema, misplaced);
   const { path, baudRate, parity, stopBits } = fields;
-  const polling = resolvePolling(place, fields);
+  const polling = resolvePolling(node, fields);
   if (path === undefined) return null;
   const isWindowsPort = /^(\\\\\.\\)?COM\d+$/i.test(path);
-  const port = isWindowsPort ? path : place.resolvePath(path);
+  const port = isWindowsPort ? path : node.resolvePath(path);
   return { id, type: 'modbus-rtu', path: port, baudRate, parity, stopBits: stopBits === 2 ? 2 : 1, ...polling };
 }
 
-function resolvePolling(place: Place, fields: Fields<typeof pollingShape>): PollSettings {
+function resolvePolling(node: ConfigNode, fields: Fields<typeof pollingShape>): PollSettings {
   const { unitId, pollEvery, timeout, maxGap, maxRegisters, requestPause, connectPause } = fields;
   return {
     unitId,
@@ -103,13 +115,13 @@ function resolvePolling(place: Place, fields: Fields<typeof pollingShape>): Poll
     maxRegisters,
     requestPauseMs: requestPause,
     connectPauseMs: connectPause,
-    heartbeats: readHeartbeats(place.at('heartbeat'), unitId, pollEvery),
+    heartbeats: readHeartbeats(node.at('heartbeat'), unitId, pollEvery),
   };
 }
 
-function readHeartbeats(place: Place, sourceUnitId: number, pollEveryMs: number): HeartbeatSettings[] {
+function readHeartbeats(node: ConfigNode, sourceUnitId: number, pollEveryMs: number): HeartbeatSettings[] {
   const heartbeats: HeartbeatSettings[] = [];
-  for (const item of place.keys.length > 0 || place.written ? [place] : place.items()) {
+  for (const item of node.keys.length > 0 || node.written ? [node] : node.items()) {
     if (!item.isSection()) continue;
     const fields = item.read(heartbeatSchema);
     const { unitId = sourceUnitId, timeout = Math.max(HEARTBEAT_TIMEOUT_MS, 3 * pollEveryMs) } = fields;

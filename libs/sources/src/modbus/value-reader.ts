@@ -1,8 +1,7 @@
-import { extentOf } from '@torquetwin/plant/parts/modbus-signal.js';
-import type { ModbusSignal } from '@torquetwin/plant/plant.js';
 import { scaleInPlace } from '../scaling.js';
+import { samplesReading, type RegisterReader, type Sink } from './register-reader.js';
 import { decodeExact, decodeRaw, decodeText } from './registers.js';
-import { samplesReading, type Outlet, type Tap } from './tap.js';
+import { extentOf, type ModbusSignal } from './schema/signal.js';
 
 /** A label outlasts a short outage, so that one coil does not become two. */
 const LABEL_HOLDS_MS = 10_000;
@@ -24,35 +23,35 @@ export function labelText(data: Buffer, offset: number, signal: ModbusSignal): s
 }
 
 /** One sample at every poll. */
-export function valueTap(signal: ModbusSignal, periodMs: number, outlet: Outlet): Tap {
+export function valueReader(signal: ModbusSignal, periodMs: number, sink: Sink): RegisterReader {
   const emit = (value: number, nowMs: number): void =>
-    outlet.emit(samplesReading(signal.name, { t0Ms: nowMs, periodMs, values: Float64Array.of(value) }, nowMs));
+    sink.emit(samplesReading(signal.name, { t0Ms: nowMs, periodMs, values: Float64Array.of(value) }, nowMs));
   return {
     ...extentOf(signal),
-    subject: outlet.subject,
-    take: (data, offset, nowMs) => emit(scaledValue(data, offset, signal), nowMs),
+    subject: sink.subject,
+    onData: (data, offset, nowMs) => emit(scaledValue(data, offset, signal), nowMs),
     refused: (nowMs) => emit(NaN, nowMs),
   };
 }
 
 /** A label whenever it changes, and none once it can no longer be read. */
-export function labelTap(signal: ModbusSignal, periodMs: number, outlet: Outlet): Tap {
+export function labelReader(signal: ModbusSignal, periodMs: number, sink: Sink): RegisterReader {
   const holdsMs = signal.staleAfterMs ?? Math.max(LABEL_HOLDS_MS, 5 * periodMs);
   let sent: string | null = null;
   let readMs: number | null = null;
   const show = (text: string, atMs: number): void => {
-    if (text !== sent) outlet.emit({ type: 'label', signal: signal.name, atMs, text });
+    if (text !== sent) sink.emit({ type: 'label', signal: signal.name, atMs, text });
     sent = text;
   };
   return {
     ...extentOf(signal),
-    subject: outlet.subject,
-    take(data, offset, nowMs) {
+    subject: sink.subject,
+    onData(data, offset, nowMs) {
       readMs = nowMs;
       show(labelText(data, offset, signal), nowMs);
     },
     refused: (nowMs) => show('', nowMs),
-    polled(nowMs) {
+    afterPoll(nowMs) {
       if (nowMs - (readMs ??= nowMs) > holdsMs) show('', nowMs);
     },
   };

@@ -1,11 +1,11 @@
-import { holdsBits } from '@torquetwin/plant/parts/modbus-address.js';
-import type { HeartbeatSettings } from '@torquetwin/plant/parts/modbus-source.js';
 import { describeExtent } from './read-plan.js';
+import type { RegisterReader } from './register-reader.js';
 import { decodeRaw, plainFormat } from './registers.js';
-import type { Tap } from './tap.js';
+import { holdsBits } from './schema/address.js';
+import type { HeartbeatSettings } from './schema/source.js';
 
 /** A PLC in STOP often goes on answering with its last values. Only a heartbeat that changes vouches for them. */
-export class Heartbeat implements Tap {
+export class HeartbeatMonitor implements RegisterReader {
   readonly subject = 'the heartbeat';
   readonly table;
   readonly address;
@@ -21,12 +21,12 @@ export class Heartbeat implements Tap {
     this.address = settings.address;
   }
 
-  get complaint(): string {
+  get faultText(): string {
     const seconds = this.settings.timeoutMs / 1000;
     return `its heartbeat, the ${describeExtent(this)}, has not changed for ${seconds} s; is the PLC running?`;
   }
 
-  take(data: Buffer, offset: number, nowMs: number): void {
+  onData(data: Buffer, offset: number, nowMs: number): void {
     const word = plainFormat('uint16', 'ABCD');
     const value = decodeRaw(data, offset, holdsBits(this.table) ? { ...word, type: 'bool' } : word);
     if (this.interrupted && this.isOverdue(nowMs)) {

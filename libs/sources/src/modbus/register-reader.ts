@@ -2,7 +2,7 @@ import type { Reading } from '@torquetwin/samples/block.js';
 import type { Extent } from './read-plan.js';
 
 /** Where the reader of one signal sends what it finds. */
-export interface Outlet {
+export interface Sink {
   /** Such as `torque of f1-top`. */
   subject: string;
   emit(reading: Reading): void;
@@ -11,14 +11,14 @@ export interface Outlet {
 }
 
 /** Addresses that are read at every poll, and that may share a request with others. */
-export interface Tap extends Extent {
+export interface RegisterReader extends Extent {
   readonly subject: string;
   /** Its own first address is `offset` addresses into the data. */
-  take(data: Buffer, offset: number, nowMs: number): void;
+  onData(data: Buffer, offset: number, nowMs: number): void;
   /** The device will not give these addresses. */
   refused(nowMs: number): void;
   /** Called after every poll, whatever came of it. */
-  polled?(nowMs: number): void;
+  afterPoll?(nowMs: number): void;
 }
 
 /** Samples stamped by the daemon. */

@@ -1,8 +1,8 @@
+import { resolveSignalBase, signalBaseShape, type Signal } from '@torquetwin/plant/parts/signal-base.js';
+import type { ConfigNode, Misplaced } from '@torquetwin/plant/reading/config-node.js';
+import { integer, quantity, refuse, scalar, text } from '@torquetwin/plant/reading/values.js';
+import type { SignalName } from '@torquetwin/plant/signal-kinds.js';
 import { z } from 'zod';
-import type { Place } from '../reading/place.js';
-import { integer, quantity, refuse, scalar, text } from '../reading/values.js';
-import type { SignalName } from '../signal-kinds.js';
-import { resolveSignalBase, signalBaseShape, type SignalBase } from './signal-base.js';
 
 export interface SparkplugMetric {
   group: string;
@@ -12,7 +12,7 @@ export interface SparkplugMetric {
   metric: string;
 }
 
-export interface MqttSignal extends SignalBase {
+export interface MqttSignal extends Signal {
   protocol: 'mqtt';
   /** For Sparkplug, the filter that takes in all that its edge node sends. */
   topic: string;
@@ -64,54 +64,50 @@ export const mqttSignalSchema = z.strictObject({
 const KEYS = Object.keys(mqttSignalSchema.shape);
 const PLAIN_KEYS = ['topic', 'path', 'timePath', 'channel', 'statusTopic', 'heartbeatTopic'];
 
-export function readMqttSignal(
-  place: Place,
-  name: SignalName,
-  misplaced: (key: string) => string | undefined,
-): MqttSignal | null {
-  const fields = place.read(mqttSignalSchema, misplaced);
-  const base = resolveSignalBase(place, name, fields);
+export function readMqttSignal(node: ConfigNode, name: SignalName, misplaced: Misplaced): MqttSignal | null {
+  const fields = node.read(mqttSignalSchema, misplaced);
+  const base = resolveSignalBase(node, name, fields);
   const { path = null, timePath = null, channel = null, statusTopic = null, heartbeatTopic = null } = fields;
   const { topic, sparkplug, metric, rate: rateHz = null } = fields;
   const keys = { protocol: 'mqtt', path, timePath, channel, rateHz, statusTopic, heartbeatTopic } as const;
-  const onChangeBy = (usual: boolean): boolean => (place.at('onChange').given ? fields.onChange : usual);
+  const onChangeBy = (usual: boolean): boolean => (node.at('onChange').given ? fields.onChange : usual);
 
-  if (place.mentions('sparkplug', KEYS)) {
-    checkSparkplugKeys(place);
+  if (node.mentions('sparkplug', KEYS)) {
+    checkSparkplugKeys(node);
     if (!base || !sparkplug || metric === undefined) return null;
     const filter = `spBv1.0/${sparkplug.group}/+/${sparkplug.node}/#`;
     const onChange = onChangeBy(rateHz === null);
     return { ...base, ...keys, onChange, topic: filter, sparkplug: { ...sparkplug, metric } };
   }
-  const isVouchedFor = place.at('statusTopic').given || place.at('heartbeatTopic').given;
-  checkPlainKeys(place, topic);
-  if (fields.onChange && !isVouchedFor && name !== 'product') {
+  const hasLifeSign = node.at('statusTopic').given || node.at('heartbeatTopic').given;
+  checkPlainKeys(node, topic);
+  if (fields.onChange && !hasLifeSign && name !== 'product') {
     const cause = 'Nothing shows that the sender is alive, so the signal is lost whenever it stays the same';
-    place.at('onChange').warn(cause, 'Add statusTopic or heartbeatTopic');
+    node.at('onChange').warn(cause, 'Add statusTopic or heartbeatTopic');
   }
-  const onChange = onChangeBy(isVouchedFor);
+  const onChange = onChangeBy(hasLifeSign);
   return base && topic !== undefined ? { ...base, ...keys, onChange, topic, sparkplug: null } : null;
 }
 
-function checkSparkplugKeys(place: Place): void {
-  for (const key of PLAIN_KEYS.filter((each) => place.at(each).given)) {
-    place.at(key).error('This key does not go with sparkplug', 'Remove one of the two');
+function checkSparkplugKeys(node: ConfigNode): void {
+  for (const key of PLAIN_KEYS.filter((each) => node.at(each).given)) {
+    node.at(key).error('This key does not go with sparkplug', 'Remove one of the two');
   }
-  if (!place.mentions('metric', KEYS)) {
-    place.at('metric').error('The key metric is missing', "Add it: the metric's name in the birth message");
+  if (!node.mentions('metric', KEYS)) {
+    node.at('metric').error('The key metric is missing', "Add it: the metric's name in the birth message");
   }
 }
 
-function checkPlainKeys(place: Place, topic: string | undefined): void {
-  if (place.at('metric').given) {
-    place.at('metric').error('A metric needs its sender', 'Put sparkplug: GROUP/NODE/DEVICE in place of topic');
-  } else if (place.isSection() && !place.mentions('topic', KEYS)) {
+function checkPlainKeys(node: ConfigNode, topic: string | undefined): void {
+  if (node.at('metric').given) {
+    node.at('metric').error('A metric needs its sender', 'Put sparkplug: GROUP/NODE/DEVICE in place of topic');
+  } else if (node.isSection() && !node.mentions('topic', KEYS)) {
     const cure = 'Add it: the topic that carries the signal, such as mill/f1-top/torque';
-    place.at('topic').error('The key topic is missing', cure);
+    node.at('topic').error('The key topic is missing', cure);
   } else if (topic?.startsWith('spBv1.0/')) {
-    place.at('topic').error('This is a Sparkplug topic', 'Write sparkplug: GROUP/NODE/DEVICE and metric: NAME instead');
+    node.at('topic').error('This is a Sparkplug topic', 'Write sparkplug: GROUP/NODE/DEVICE and metric: NAME instead');
   } else if (topic !== undefined && /[+#]/.test(topic)) {
     const cause = 'With a wildcard, the values of every matching topic are mixed into this one signal';
-    place.at('topic').warn(cause, 'Name one topic, unless only one can match');
+    node.at('topic').warn(cause, 'Name one topic, unless only one can match');
   }
 }

@@ -1,0 +1,14 @@
+import type { Protocol } from '../protocol.js';
+import { brokerAddress } from './broker.js';
+import { mqttSignalSchema, readMqttSignal, type MqttSignal } from './schema/signal.js';
+import { mqttSourceSchema, readMqttSource, type MqttSourceSettings } from './schema/source.js';
+
+export const mqtt: Protocol<MqttSourceSettings, MqttSignal> = {
+  name: 'MQTT',
+  sourceTypes: { mqtt: { schema: mqttSourceSchema, read: readMqttSource } },
+  signalSchema: mqttSignalSchema,
+  readSignal: readMqttSignal,
+  address: brokerAddress,
+  createSource: async (...args) => new (await import('./mqtt-source.js')).MqttSource(...args),
+  probe: async (...args) => (await import('./mqtt-probe.js')).probeMqtt(...args),
+};
