@@ -16,7 +16,6 @@ const MAY_IMPORT = {
   'libs/catalog/src/sizing': ['contracts', 'mechanics', 'catalog', 'plant'],
   'libs/twin': ['contracts', 'messages', 'samples', 'mechanics', 'fatigue', 'catalog', 'plant'],
   'libs/alarms': ['contracts', 'messages'],
-  'libs/acquisition': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/sources': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/storage': ['contracts', 'messages', 'samples'],
   'libs/storage': ['contracts', 'samples'],
