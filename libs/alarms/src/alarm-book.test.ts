@@ -1,12 +1,13 @@
 import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import { describe, expect, it } from 'vitest';
 import { AlarmBook, type AlarmChange } from './alarm-book.js';
+import { eventOf } from './alarm-event.js';
 
 const kind = 'torque-near-release';
 const ID = 'f1.torque-near-release.1';
 const raise = (book: AlarmBook, atMs: number, message = 'high', driveId = 'f1') =>
-  book.take(driveId, { kind, active: true, atMs, message, value: 9, limit: 8, unit: 'Nm' }, 'medium');
-const clear = (book: AlarmBook, atMs: number) => book.take('f1', { kind, active: false, atMs }, 'medium');
+  book.report(driveId, { kind, active: true, atMs, message, value: 9, limit: 8, unit: 'Nm' }, 'medium');
+const clear = (book: AlarmBook, atMs: number) => book.report('f1', { kind, active: false, atMs }, 'medium');
 const acknowledge = (book: AlarmBook) => book.act({ type: 'acknowledge', alarmId: ID, atMs: 0, by: 'operator1' });
 
 describe('the alarm book', () => {
@@ -63,7 +64,7 @@ describe('the alarm book', () => {
 });
 
 const set = (book: AlarmBook, kind: AlarmKind, active: boolean, atMs: number, driveId = 'f1', group?: string) =>
-  book.take(driveId, { kind, active, atMs, message: kind, value: null, limit: null, unit: null }, 'low', group);
+  book.report(driveId, { kind, active, atMs, message: kind, value: null, limit: null, unit: null }, 'low', group);
 const restarted = (book: AlarmBook) => new AlarmBook(structuredClone(book.save()));
 
 describe('the state diagram of ISA-18.2', () => {
@@ -73,7 +74,7 @@ describe('the state diagram of ISA-18.2', () => {
     clear: (book) => clear(book, 0),
     ack: acknowledge,
     spread: (book) =>
-      book.take(
+      book.report(
         'f1',
         { kind, active: true, atMs: 0, message: 'more', value: 9, limit: 8, unit: 'Nm', anew: true },
         'low',
@@ -169,13 +170,15 @@ describe('an alarm that turns out to be a spike', () => {
   const spike = (book: AlarmBook, atMs: number) => {
     raise(book, atMs, 'very high');
     const verdict = { message: 'It was a spike.', value: 99, limit: 8, unit: 'Nm', sensorFault: 'spike' } as const;
-    book.take('f1', { kind, active: true, atMs, ...verdict }, 'medium');
+    book.report('f1', { kind, active: true, atMs, ...verdict }, 'medium');
     return clear(book, atMs + 1);
   };
 
   it('stays on the list and says so', () => {
     const book = new AlarmBook();
-    expect(spike(book, 1000)).toMatchObject([{ transition: 'cleared', dismissal: 'It was a spike.' }]);
+    expect(spike(book, 1000).map(eventOf)).toMatchObject([
+      { code: 'alarm.dismissed', message: 'The torque-near-release alarm has returned to normal. It was a spike.' },
+    ]);
     expect(book.open()).toMatchObject([{ state: 'returned', sensorFault: 'spike', message: 'It was a spike.' }]);
   });
 
@@ -194,5 +197,41 @@ describe('an alarm that turns out to be a spike', () => {
     spike(book, 1000);
     raise(book, 2000, 'A real blow.');
     expect(book.open()).toMatchObject([{ count: 2, sensorFault: null, message: 'A real blow.' }]);
+  });
+});
+
+describe('codes', () => {
+  const coded = { message: 'Too fast.', code: 'some.code', params: { speedRpm: 9 }, value: 9, limit: 8, unit: 'rpm' };
+
+  it('go from a condition to its alarm and its events', () => {
+    const book = new AlarmBook();
+    const changes = [
+      ...book.report('f1', { kind, active: true, atMs: 0, ...coded }),
+      ...book.act({ type: 'shelve', alarmId: ID, atMs: 1, by: 'operator1', untilMs: 60_000, reason: "it's {off}" }),
+    ];
+    expect(book.open()).toMatchObject([{ priority: 'medium', code: 'some.code', params: { speedRpm: 9 } }]);
+    expect(changes.map(eventOf)).toMatchObject([
+      { message: 'Too fast.', code: 'some.code', params: { speedRpm: 9 } },
+      {
+        message: "The torque-near-release alarm was shelved until 1970-01-01T00:01:00.000Z: it's {off}",
+        code: 'alarm.shelved',
+        params: { kind, until: '1970-01-01T00:01:00.000Z', reason: "it's {off}" },
+      },
+    ]);
+  });
+
+  it('are null in a book that was saved without them, which keeps its English', () => {
+    const before = new AlarmBook();
+    raise(before, 0, 'As released.');
+    const saved = before.save();
+    const entry: any = saved.latest[0]![1];
+    delete entry.alarm.code;
+    delete entry.alarm.params;
+    entry.dismissal = 'It was a {spike}.';
+    const book = new AlarmBook(saved);
+    expect(book.open()).toMatchObject([{ message: 'As released.', code: null, params: null }]);
+    expect(clear(book, 1).map(eventOf)).toMatchObject([
+      { message: 'The torque-near-release alarm has returned to normal. It was a {spike}.' },
+    ]);
   });
 });

@@ -6,8 +6,11 @@ import {
   type AlarmState,
   type OutOfService,
 } from '@torquetwin/contracts/alarm.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { messageOf, msg, worded } from '@torquetwin/messages/message.js';
 import { Bursts, type Burst } from './bursts.js';
+import { settingOf } from './kinds.js';
 
 export type Transition =
   | 'raised'
@@ -33,7 +36,7 @@ export interface AlarmChange {
   /** The alarm is on the list, or was until now. Only the history hears of the others. */
   listed: boolean;
   /** What the occurrence that has ended turned out to be, if it was no load. */
-  dismissal?: string;
+  dismissal?: Message;
 }
 
 export type AlarmAction = { alarmId: string; atMs: number; by: string } & (
@@ -50,11 +53,11 @@ interface Entry {
   serial: number;
   /** What the alarm said of its latest earlier occurrence that was real. */
   genuine?: Reading;
-  /** What the latest occurrence turned out to be, if it was no load. */
-  dismissal?: string | null;
+  /** What the latest occurrence turned out to be, if it was no load. Earlier releases saved it in English. */
+  dismissal?: Message | string | null;
 }
 
-type Reading = Pick<Alarm, 'message' | 'value' | 'limit' | 'unit' | 'late' | 'sensorFault'>;
+type Reading = Pick<Alarm, 'message' | 'code' | 'params' | 'value' | 'limit' | 'unit' | 'late' | 'sensorFault'>;
 
 export interface SavedAlarms {
   latest: [key: string, Entry][];
@@ -63,15 +66,8 @@ export interface SavedAlarms {
   sinceMs: number | null;
 }
 
-/** Suppression by design: the oil escapes in a release, so these follow from it and tell nothing new. */
-const EXPLAINED_BY: Partial<Record<AlarmKind, AlarmKind>> = {
-  'pressure-low': 'limiter-released',
-  'pressure-leak': 'limiter-released',
-  'torque-near-release': 'limiter-released',
-};
-
 /** Also fills in the alarms that were saved without these fields. */
-const PLAIN = { late: false, sensorFault: null };
+const PLAIN = { late: false, sensorFault: null, code: null, params: null };
 const OFF_THE_SHELF = { shelvedUntil: null, shelvedBy: null, shelvedReason: null };
 
 /**
@@ -110,7 +106,12 @@ export class AlarmBook {
   }
 
   /** The drives of one `group`, such as a stand, share their bursts. */
-  take(driveId: string | null, condition: Condition, priority: Priority, group = driveId ?? ''): AlarmChange[] {
+  report(
+    driveId: string | null,
+    condition: Condition,
+    priority: Priority = settingOf(condition.kind).priority,
+    group = driveId ?? '',
+  ): AlarmChange[] {
     const { kind, atMs } = condition;
     this.sinceMs = Math.min(this.sinceMs ?? atMs, atMs);
     const alarm = this.current(driveId, kind);
@@ -121,7 +122,7 @@ export class AlarmBook {
       const same = alarm.message === reading.message && alarm.priority === priority;
       return same ? [] : [this.change('updated', { ...alarm, ...reading }, atMs)];
     }
-    const cause = EXPLAINED_BY[kind];
+    const cause = settingOf(kind).explainedBy;
     const hidden = cause !== undefined && this.current(driveId, cause)?.active === true;
     // An earlier occurrence that no one has seen yet stays on the list, so it is only counted.
     const suppressedBy = hidden && !alarm ? cause : null;
@@ -215,7 +216,8 @@ export class AlarmBook {
   private clear(alarm: Alarm, atMs: number): AlarmChange[] {
     // What never called for attention waits for no acknowledgement.
     const acknowledged = alarm.acknowledged || alarm.state === 'suppressed' || alarm.state === 'out-of-service';
-    const { dismissal } = this.entryOf(alarm);
+    const saved = this.entryOf(alarm).dismissal;
+    const dismissal = typeof saved === 'string' ? messageOf({ message: saved }) : saved;
     const over = { active: false, acknowledged, suppressedBy: null, clearedAt: toInstant(atMs) };
     return [
       { ...this.change('cleared', { ...alarm, ...over }, atMs), ...(dismissal && { dismissal }) },
@@ -235,9 +237,9 @@ export class AlarmBook {
   private dismiss(alarm: Alarm, reading: Reading, atMs: number): AlarmChange {
     const entry = this.entryOf(alarm);
     const { genuine } = entry;
-    entry.dismissal = reading.message;
+    const dismissal = (entry.dismissal = messageOf(reading));
     const kept = genuine
-      ? { ...genuine, message: `${genuine.message} It came again later. ${reading.message}` }
+      ? { ...genuine, ...worded(msg('alarm.came-again', { reading: messageOf(genuine), dismissal })) }
       : reading;
     return this.change('updated', { ...alarm, ...kept }, atMs);
   }
@@ -258,7 +260,7 @@ export class AlarmBook {
   }
 
   private followersOf({ driveId, kind }: Alarm): Alarm[] {
-    return this.all().filter((alarm) => alarm.driveId === driveId && EXPLAINED_BY[alarm.kind] === kind);
+    return this.all().filter((alarm) => alarm.driveId === driveId && settingOf(alarm.kind).explainedBy === kind);
   }
 
   /** Marks the alarm of `change` in place, and gives the changes to others. */
@@ -302,8 +304,8 @@ function unacknowledged(active: boolean): Pick<Alarm, 'acknowledged' | 'acknowle
   return { acknowledged: !active, acknowledgedBy: null };
 }
 
-function readingOf({ message, value, limit, unit, late, sensorFault }: Reading): Reading {
-  return { message, value, limit, unit, late, sensorFault };
+function readingOf({ message, code, params, value, limit, unit, late, sensorFault }: Reading): Reading {
+  return { message, code, params, value, limit, unit, late, sensorFault };
 }
 
 function keyOf(driveId: string | null, kind: AlarmKind): string {

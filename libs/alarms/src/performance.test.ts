@@ -58,9 +58,9 @@ describe('the alarm performance report', () => {
       ['over', 0],
       ['new', 2 * HOUR],
     ] as const) {
-      book.take(driveId, { kind: 'overspeed', active: true, atMs, ...reading }, 'low');
+      book.report(driveId, { kind: 'overspeed', active: true, atMs, ...reading }, 'low');
     }
-    book.take('over', { kind: 'overspeed', active: false, atMs: HOUR }, 'low');
+    book.report('over', { kind: 'overspeed', active: false, atMs: HOUR }, 'low');
     expect(new AlarmPerformance(0, HOUR).report(book.open(), 25 * HOUR).standing).toMatchObject([{ driveId: 'old' }]);
   });
 

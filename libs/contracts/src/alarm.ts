@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ALARM_KINDS, PRIORITIES } from './alarm-kinds.js';
 import { listQuerySchema, requestInstantSchema } from './list.js';
+import { codeShape } from './message.js';
 import { SENSOR_FAULT_KINDS } from './sensor-fault.js';
 import { instantSchema } from './time.js';
 
@@ -48,6 +49,7 @@ export const alarmSchema = z.object({
   late: z.boolean().default(false),
   /** The fault of the sensor that every occurrence turned out to be; null for real load. */
   sensorFault: z.enum(SENSOR_FAULT_KINDS).nullable().default(null),
+  ...codeShape,
 });
 export type Alarm = z.infer<typeof alarmSchema>;
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { alarmSchema } from './alarm.js';
 import { driveStateSchema } from './drive.js';
+import { codeShape } from './message.js';
 import { instantSchema } from './time.js';
 
 /** In a fleet view a drive or an alarm has the id `DAEMON:ID`, since ids are unique only within one daemon. */
@@ -15,7 +16,8 @@ const ownerShape = {
 export const fleetDriveSchema = driveStateSchema.extend(ownerShape);
 export type FleetDrive = z.infer<typeof fleetDriveSchema>;
 
-export const fleetAlarmSchema = alarmSchema.extend(ownerShape);
+/** The order of the keys is that of the CSV columns, to which new ones are added only at the end. */
+export const fleetAlarmSchema = alarmSchema.omit({ code: true, params: true }).extend({ ...ownerShape, ...codeShape });
 export type FleetAlarm = z.infer<typeof fleetAlarmSchema>;
 
 export const fleetDaemonSchema = z.object({

@@ -17,16 +17,21 @@ const paramsSchema = z.record(z.string(), z.unknown()) as unknown as z.ZodType<P
 
 export const messageSchema = z.object({ code: z.string(), params: paramsSchema });
 
-/** The fields of everything that carries a sentence. What an earlier release stored or sent has no code. */
-export const wordedShape = {
-  /** In English. */
-  message: z.string(),
+/** Stands beside a sentence that has a name of its own, such as `reason`. CSV leaves it out. */
+export const codedSchema = messageSchema.nullable().default(null);
+
+/** Stands beside every `message`. What an earlier release stored or sent has no code. */
+export const codeShape = {
   code: z.string().nullable().default(null),
   params: paramsSchema.nullable().default(null),
 };
 
 export interface Worded {
+  /** In English. */
   message: string;
   code: string | null;
   params: Params | null;
 }
+
+/** `Worded`, or English alone, as in the journals and saved states of earlier releases. */
+export type Wording = Pick<Worded, 'message'> & Partial<Worded>;

@@ -1,4 +1,4 @@
-import type { Message, Param, Worded } from '@torquetwin/contracts/message.js';
+import type { Message, Param, Worded, Wording } from '@torquetwin/contracts/message.js';
 import { en } from './en/index.js';
 import type { ParamsOf } from './params-of.js';
 import { createRenderer, type ListCode } from './renderer.js';
@@ -34,6 +34,6 @@ export function worded(message: Message | string): Worded {
 }
 
 /** The reverse of `worded`, to nest one sentence in another. English without a code becomes the code `text`. */
-export function messageOf({ message, code, params }: Pick<Worded, 'message'> & Partial<Worded>): Message {
+export function messageOf({ message, code, params }: Wording): Message {
   return code && params ? { code, params } : msg('text', { text: message });
 }

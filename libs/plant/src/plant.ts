@@ -1,5 +1,4 @@
 // The types of a checked plant file. Each is declared in parts/, beside the keys that it is read from.
-export type { AlarmSetting, AlarmSettings } from './parts/alarms.js';
 export type { Drive } from './parts/drive.js';
 export type { FatigueSettings } from './parts/fatigue.js';
 export type { FleetSettings } from './parts/fleet.js';

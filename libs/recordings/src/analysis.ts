@@ -1,6 +1,7 @@
+import { settingOf } from '@torquetwin/alarms/kinds.js';
 import type { RecordingFacts } from './reading/recording.js';
 import { AlarmBook } from '@torquetwin/alarms/alarm-book.js';
-import { ALARM_PRIORITIES, PRIORITIES } from '@torquetwin/contracts/alarm-kinds.js';
+import { PRIORITIES } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
@@ -93,7 +94,7 @@ export class Analyser {
         this.faults.set(`${fault.signal} ${fault.kind} ${fault.startAt}`, fault);
       } else if (output.type === 'condition') {
         const { kind } = output.condition;
-        this.book.take(drive.id, output.condition, drive.alarms[kind]?.priority ?? ALARM_PRIORITIES[kind]);
+        this.book.report(drive.id, output.condition, settingOf(kind, drive.alarms).priority);
       }
     }
     this.peaks.keepFrom(this.twin.history);

@@ -1,4 +1,5 @@
 import { anyText } from '@torquetwin/contracts/any-text.fixture.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { EventTable } from './event-table.js';
@@ -18,6 +19,21 @@ function history() {
 }
 
 describe('the event table', () => {
+  it('stores a code in place of its sentence, and still finds the English words', () => {
+    const db = emptyDatabase();
+    const table = new EventTable(db);
+    const event = { atMs: 1, driveId: 'a', type: 'alarm', kind: 'overspeed', by: null, data: {} } as const;
+    table.add({ ...event, ...worded(msg('alarm.unshelved', { kind: 'overspeed' })) });
+    table.add({ ...event, message: 'Left on the shelf.' });
+    table.add({ ...event, message: 'A shelf of Infinity.', code: 'text', params: { text: Infinity } });
+    expect(db.prepare('SELECT message FROM event ORDER BY id').pluck().get()).toBe('');
+    expect(table.list({ text: 'shelf' }, { limit: 10 }).items).toMatchObject([
+      { message: 'A shelf of Infinity.' },
+      { message: 'Left on the shelf.', code: null, params: null },
+      { message: 'The overspeed alarm is off the shelf.', code: 'alarm.unshelved', params: { kind: 'overspeed' } },
+    ]);
+  });
+
   it.each([
     [{}, ['4', '3', '2', '1', '5']],
     [{ drive: 'b' }, ['2', '5']],

@@ -1,6 +1,8 @@
 import { EVENT_TYPES, type HistoryEvent, type NewEvent } from '@torquetwin/contracts/event.js';
 import type { List } from '@torquetwin/contracts/list.js';
+import type { Params } from '@torquetwin/contracts/message.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { english } from '@torquetwin/messages/message.js';
 import type { Database } from './database.js';
 import { EventWords, PLACES_PER_MS } from './event-words.js';
 import { pageByTime, type Filter, type Page } from './paging.js';
@@ -18,15 +20,18 @@ export interface EventFilter extends DriveSpan {
   text?: string | undefined;
 }
 
-interface EventRow {
+export interface EventRow {
   id: number;
   at_ms: number;
   drive_id: string | null;
   type: HistoryEvent['type'];
   kind: string;
   by: string | null;
+  /** Empty where the code gives it. */
   message: string;
   data: string;
+  code: string | null;
+  params: string | null;
 }
 
 /** Beyond the year 9999, and its places still fit in 64 bits. */
@@ -38,15 +43,28 @@ export class EventTable {
 
   constructor(private readonly db: Database) {
     this.insert = db.prepare(
-      'INSERT INTO event (at_ms, drive_id, type, kind, by, message, data) VALUES (?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO event (at_ms, drive_id, type, kind, by, message, data, code, params) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
     );
     this.words = new EventWords(db);
   }
 
-  add({ atMs, driveId, type, kind, by, message, data }: NewEvent): void {
+  add({ atMs, driveId, type, kind, by, message, data, code = null, params = null }: NewEvent): void {
+    const json = params && JSON.stringify(params);
+    // JSON has no Infinity, and a sentence that would not come back the same is kept.
+    const text = render(code, json) === message ? '' : message;
     const write = (): void => {
       const wholeMs = Math.floor(atMs);
-      const { lastInsertRowid } = this.insert.run(wholeMs, driveId, type, kind, by, message, JSON.stringify(data));
+      const { lastInsertRowid } = this.insert.run(
+        wholeMs,
+        driveId,
+        type,
+        kind,
+        by,
+        text,
+        JSON.stringify(data),
+        code,
+        json,
+      );
       this.words.add(lastInsertRowid, wholeMs, `${message} ${kind} ${by ?? ''}`, { drive: driveId, type, kind });
     };
     if (this.db.inTransaction) write();
@@ -99,7 +117,27 @@ export class EventTable {
   }
 }
 
-function eventOfRow({ id, at_ms, drive_id, type, kind, by, message, data }: EventRow): HistoryEvent {
-  const details = JSON.parse(data) as HistoryEvent['data'];
-  return { id: String(id), at: toInstant(at_ms), driveId: drive_id, type, kind, by, message, data: details };
+export function eventOfRow({
+  id,
+  at_ms,
+  drive_id,
+  type,
+  kind,
+  by,
+  message,
+  data,
+  code,
+  params,
+}: EventRow): HistoryEvent {
+  return {
+    ...{ id: String(id), at: toInstant(at_ms), driveId: drive_id, type, kind, by },
+    message: message || render(code, params),
+    data: JSON.parse(data) as HistoryEvent['data'],
+    code,
+    params: params === null ? null : (JSON.parse(params) as Params),
+  };
+}
+
+function render(code: string | null, params: string | null): string {
+  return code === null || params === null ? '' : english({ code, params: JSON.parse(params) as Params });
 }

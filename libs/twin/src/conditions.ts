@@ -1,5 +1,5 @@
+import type { AlarmSetting, AlarmSettings } from '@torquetwin/alarms/kinds.js';
 import type { AlarmKind, Condition } from '@torquetwin/contracts/alarm-kinds.js';
-import type { AlarmSetting, AlarmSettings } from '@torquetwin/plant/plant.js';
 
 /** What an alarm says: the value, the limit and what to do. */
 export type Finding = Omit<Extract<Condition, { active: true }>, 'kind' | 'active' | 'atMs' | 'anew'>;

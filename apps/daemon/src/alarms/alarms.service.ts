@@ -7,7 +7,8 @@ import {
   type ServiceAction,
 } from '@torquetwin/alarms/alarm-book.js';
 import { eventOf, eventOfService } from '@torquetwin/alarms/alarm-event.js';
-import { ALARM_PRIORITIES, PRIORITIES, type Condition } from '@torquetwin/contracts/alarm-kinds.js';
+import { settingOf } from '@torquetwin/alarms/kinds.js';
+import { PRIORITIES, type Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import { isOpen, type Alarm, type OutOfService } from '@torquetwin/contracts/alarm.js';
 import { Subject } from 'rxjs';
 import { CheckpointService } from '../durability/checkpoint.service.js';
@@ -49,13 +50,11 @@ export class AlarmsService implements OnModuleInit {
     this.checkpoint.keep(STATE_KEY, () => this.book.save());
     runtime.listen(this.twins.outputs('condition'), ({ driveId, condition }) => {
       const { alarms, line, stand } = this.twins.drive(driveId);
-      const priority = alarms[condition.kind]?.priority ?? ALARM_PRIORITIES[condition.kind];
+      const priority = settingOf(condition.kind, alarms).priority;
       const group = stand === null ? driveId : JSON.stringify([line, stand]);
-      this.publish(this.book.take(driveId, condition, priority, group));
+      this.publish(this.book.report(driveId, condition, priority, group));
     });
-    runtime.listen(this.daemonConditions.entries$, ({ body }) =>
-      this.publish(this.book.take(null, body, ALARM_PRIORITIES[body.kind])),
-    );
+    runtime.listen(this.daemonConditions.entries$, ({ body }) => this.publish(this.book.report(null, body)));
     runtime.listen(this.actions.entries$, ({ body }) => this.publish(this.book.act(body)));
     runtime.listen(this.serviceActions.entries$, ({ body }) => {
       this.events.record(eventOfService(body));

@@ -1,5 +1,5 @@
 // What a daemon has published, as the fleet view gives it out.
-import { ALARM_PRIORITIES } from '@torquetwin/contracts/alarm-kinds.js';
+import { settingOf } from '@torquetwin/alarms/kinds.js';
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { blindnessId, type FleetAlarm, type FleetDaemon, type FleetDrive } from '@torquetwin/contracts/fleet.js';
@@ -68,7 +68,7 @@ export function blindnessAlarm(daemon: FleetDaemon, raisedAt: string): FleetAlar
     id: blindnessId(name),
     driveId: null,
     kind: 'signal-lost',
-    priority: ALARM_PRIORITIES['signal-lost'],
+    priority: settingOf('signal-lost').priority,
     state: 'unacknowledged',
     active: true,
     acknowledged: false,
@@ -88,6 +88,8 @@ export function blindnessAlarm(daemon: FleetDaemon, raisedAt: string): FleetAlar
       reason === null
         ? `The view of ${name} is incomplete. ${gaps.join(' ')}`
         : `${state === 'offline' ? `${name} is offline` : `The state of ${name} is unknown`}. ${reason}`,
+    code: null,
+    params: null,
     value: null,
     limit: null,
     unit: null,

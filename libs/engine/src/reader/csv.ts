@@ -1,8 +1,10 @@
+import { codedSchema } from '@torquetwin/contracts/message.js';
 import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
 
 /** The path of each column: nested objects are spread out, as `life.fatigue.damage`. */
 export function columnsOf(schema: z.core.$ZodType, path: string[] = []): string[][] {
+  if (schema === codedSchema) return [];
   if (schema instanceof z.ZodNullable || schema instanceof z.ZodOptional) return columnsOf(schema.unwrap(), path);
   if (!(schema instanceof z.ZodObject)) return [path];
   return Object.entries<z.core.$ZodType>(schema.shape).flatMap(([key, inner]) => columnsOf(inner, [...path, key]));

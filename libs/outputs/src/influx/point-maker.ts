@@ -1,6 +1,6 @@
-import type { NewEvent } from '@torquetwin/contracts/event.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
 import type { Database } from '@torquetwin/storage/database.js';
+import { eventOfRow, type EventRow } from '@torquetwin/storage/event-table.js';
 import { Buckets } from '@torquetwin/storage/series/buckets.js';
 import { TrendTable } from '@torquetwin/storage/series/trend-table.js';
 import { eventPoint, signalPoint, type Point } from './points.js';
@@ -39,9 +39,8 @@ export class PointMaker {
     private readonly simulated: boolean,
   ) {
     this.trends = new TrendTable(db);
-    this.selectEvents = db.prepare<[number], Omit<NewEvent, 'data'> & { id: number; data: string }>(
-      `SELECT id, at_ms AS atMs, drive_id AS driveId, type, kind, by, message, data FROM event
-       WHERE id > ? ORDER BY id LIMIT ${EVENTS_AT_ONCE}`,
+    this.selectEvents = db.prepare<[number], EventRow>(
+      `SELECT * FROM event WHERE id > ? ORDER BY id LIMIT ${EVENTS_AT_ONCE}`,
     );
   }
 
@@ -63,9 +62,7 @@ export class PointMaker {
   /** The next events of the history, whichever process wrote them. */
   events(afterId: number): { points: Point[]; lastId: number } {
     const rows = this.selectEvents.all(afterId);
-    const points = rows.map((row) =>
-      eventPoint(this.simulated, row.id, { ...row, data: JSON.parse(row.data) as NewEvent['data'] }),
-    );
+    const points = rows.map((row) => eventPoint(this.simulated, row.id, { ...eventOfRow(row), atMs: row.at_ms }));
     return { points, lastId: rows.at(-1)?.id ?? afterId };
   }
 

@@ -1,34 +1,11 @@
-import { ALARM_KINDS, PRIORITIES, type AlarmKind, type Priority } from '@torquetwin/contracts/alarm-kinds.js';
+import { settingOf, type AlarmSetting, type AlarmSettings } from '@torquetwin/alarms/kinds.js';
+import { ALARM_KINDS, PRIORITIES, type AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import { parseQuantity } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
 import { section, type ConfigNode } from '../reading/config-node.js';
 import { choice, flag, milliseconds, refuse, scalar, share } from '../reading/values.js';
 
-/** What the plant file says of one kind of alarm. Whatever it leaves out has the default of that kind. */
-export interface AlarmSetting {
-  enabled?: boolean;
-  priority?: Priority;
-  /** The line, as a plain number: a share of the torque that the kind compares with, or a damage sum. */
-  threshold?: number;
-  /** How far back over the line the value must come to clear, as a share of the line. */
-  deadband?: number;
-  delayMs?: number;
-  clearDelayMs?: number;
-  /** For the two life alarms: the operating hours left. */
-  hoursLeft?: number;
-}
-
-export type AlarmSettings = Partial<Record<AlarmKind, AlarmSetting>>;
-
-const LIFE_KINDS: readonly AlarmKind[] = ['fatigue-life-low', 'bearing-life-low'];
-const KINDS_WITH_NO_LINE: readonly AlarmKind[] = [
-  'limiter-released',
-  'signal-lost',
-  'signal-implausible',
-  'service-due',
-];
-const KINDS_WITH_NO_DELAY: readonly AlarmKind[] = ['limiter-released', 'pressure-leak', 'service-due'];
-const DAEMON_KINDS: readonly AlarmKind[] = ['storage-low', 'historian-behind'];
+const LIFE_KINDS = ALARM_KINDS.filter((kind) => 'hoursLeft' in settingOf(kind));
 
 /** The key names the unit, so a bare number is taken too. */
 const hoursValue = scalar('a time, such as 720 h', (written) => {
@@ -62,7 +39,8 @@ export function readAlarms(place: ConfigNode): AlarmSettings {
 
 function readAlarm(place: ConfigNode, kind: AlarmKind): AlarmSetting {
   const { delay, clearDelay, ...fields } = place.read(alarmSchema);
-  if (DAEMON_KINDS.includes(kind)) {
+  const defaults = settingOf(kind);
+  if (defaults.ofDaemon) {
     place.error(
       `The alarm ${kind} is about the daemon, not a drive`,
       'Remove it; to silence it, take it out of service',
@@ -71,10 +49,10 @@ function readAlarm(place: ConfigNode, kind: AlarmKind): AlarmSetting {
   if (fields.hoursLeft !== undefined && !LIFE_KINDS.includes(kind)) {
     place.at('hoursLeft').error(`Only ${LIFE_KINDS.join(' and ')} have this key`, 'Remove it');
   }
-  for (const key of KINDS_WITH_NO_LINE.includes(kind) ? (['threshold', 'deadband'] as const) : []) {
+  for (const key of defaults.ofDaemon || 'threshold' in defaults ? [] : (['threshold', 'deadband'] as const)) {
     if (fields[key] !== undefined) place.at(key).error(`The alarm ${kind} has no line to set`, 'Remove it');
   }
-  for (const key of KINDS_WITH_NO_DELAY.includes(kind) ? ['delay', 'clearDelay'] : []) {
+  for (const key of defaults.ofDaemon || 'delayMs' in defaults ? [] : ['delay', 'clearDelay']) {
     if (place.at(key).given) place.at(key).error(`The alarm ${kind} has no delay to set`, 'Remove it');
   }
   const setting: AlarmSetting = { ...fields, delayMs: delay, clearDelayMs: clearDelay };

@@ -1,8 +1,9 @@
+import type { AlarmSettings } from '@torquetwin/alarms/kinds.js';
 import { z } from 'zod';
 import { section, type ConfigNode } from '../reading/config-node.js';
 import { flag, identifier, text } from '../reading/values.js';
 import { SIGNAL_NAMES } from '../signal-kinds.js';
-import { alarmsSchema, readAlarms, type AlarmSettings } from './alarms.js';
+import { alarmsSchema, readAlarms } from './alarms.js';
 import { conditioningSchema, readConditioning, type ConditioningSettings } from './conditioning.js';
 import { driveLineSchema, readDriveLine, type DriveLine } from './drive-line.js';
 import { jointSchema, readJoint, type Joint } from './joint.js';

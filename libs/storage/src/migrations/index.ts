@@ -7,6 +7,7 @@ import { sql as outbox } from './006-outbox.js';
 import { sql as recordings } from './007-recordings.js';
 import { sql as passes } from './008-passes.js';
 import { sql as sensorFaults } from './009-sensor-faults.js';
+import { sql as messageCodes } from './010-message-codes.js';
 
 /**
  * The format version of a data folder is the number of these that it has had.
@@ -22,4 +23,5 @@ export const MIGRATIONS: readonly string[] = [
   recordings,
   passes,
   sensorFaults,
+  messageCodes,
 ];

@@ -17,7 +17,7 @@ const KIND_TITLES: Record<string, string> = { released: 'Release', restored: 'Li
 
 export function kindTitle(kind: string): string {
   if (isRecordType(kind)) return RECORD_TYPES[kind].title;
-  if ((ALARM_KINDS as string[]).includes(kind)) return alarmTitle(kind as AlarmKind);
+  if ((ALARM_KINDS as readonly string[]).includes(kind)) return alarmTitle(kind as AlarmKind);
   return Object.hasOwn(KIND_TITLES, kind) ? KIND_TITLES[kind]! : capitalised(kind.replaceAll('-', ' '));
 }
 
