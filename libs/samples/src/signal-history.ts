@@ -19,7 +19,7 @@ interface Track {
 /**
  * The samples that one drive has accepted, for whatever must look back: the pressure at a torque sample's time, the
  * torque around a pressure drop. Recent ones are in memory and older ones in the archive, so a checkpoint need not
- * carry them, and the answers are the same after a restart (to the single precision that the archive keeps).
+ * carry them, and the answers are the same after a restart (to single precision or better).
  */
 export class SignalHistory {
   private readonly tracks = new Map<string, Track>();

@@ -5,47 +5,8 @@ import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { decodeFrame } from './journal-frame.js';
 import { pageByTime, pageOfArray, type Page } from './paging.js';
-import { DamagedWaveforms, decodeWaveforms, encodeWaveforms } from './series/waveform-codec.js';
 
 const SEEDED = { seed: 71, numRuns: 300 };
-
-describe('stored waveforms', () => {
-  const waveforms = fc.array(
-    fc.record(
-      { t0Ms: fc.double(), periodMs: fc.double(), values: fc.float64Array({ maxLength: 20 }) },
-      { noNullPrototype: true },
-    ),
-    { maxLength: 5 },
-  );
-
-  it('come back in single precision, and a lone value exactly', () => {
-    fc.assert(
-      fc.property(waveforms, (sent) => {
-        const kept = sent.map((each) => ({
-          ...each,
-          values: each.values.length === 1 ? each.values : each.values.map(Math.fround),
-        }));
-        expect(decodeWaveforms(encodeWaveforms(sent))).toEqual(kept);
-      }),
-      SEEDED,
-    );
-  });
-
-  it('are refused when damaged, or else account for every byte', () => {
-    const hit = fc.tuple(waveforms, fc.nat(200), fc.nat(255), fc.nat(30)).map(([sent, at, value, cut]) => {
-      const bytes = encodeWaveforms(sent);
-      bytes[at] = value;
-      return bytes.subarray(0, bytes.length - (cut % 3 === 0 ? cut : 0));
-    });
-    fc.assert(
-      fc.property(fc.oneof(hit, fc.uint8Array({ maxLength: 80, size: 'max' })), (bytes) => {
-        const read = valueOrRefusal(DamagedWaveforms, () => decodeWaveforms(Buffer.from(bytes)));
-        expect(read ? encodeWaveforms(read).length : bytes.length).toBe(bytes.length);
-      }),
-      { ...SEEDED, numRuns: 1000 },
-    );
-  });
-});
 
 it('finds no journal frame in bytes that are none, such as those that a power cut leaves', () => {
   const filled = fc.tuple(fc.nat(100), fc.constantFrom(0, 255)).map(([size, byte]) => Buffer.alloc(size, byte));

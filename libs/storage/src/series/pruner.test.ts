@@ -9,6 +9,8 @@ import { WaveformTable } from './waveform-table.js';
 
 const DAY = 86_400_000;
 const NOW = Date.UTC(2026, 5, 1);
+/** It takes about four bytes a sample however it is stored. */
+const NOISE = Float64Array.from({ length: 10_000 }, (_, i) => Math.sin(i * i) * 2 ** (i % 40));
 const limits = { waveformsMs: 2 * DAY, secondTrendsMs: 30 * DAY, minuteTrendsMs: 365 * DAY, maxBytes: 1e12 };
 
 /** Ten seconds at 1 kHz at each of the given ages, and an event as old as the first. */
@@ -17,7 +19,7 @@ function folderWith(agesMs: number[]) {
   onTestFinished(() => void db.close());
   const [waveforms, trends] = [new WaveformTable(db), new TrendTable(db)];
   for (const ageMs of agesMs) {
-    const waveform = { t0Ms: NOW - ageMs, periodMs: 1, values: new Float64Array(10_000).fill(7) };
+    const waveform = { t0Ms: NOW - ageMs, periodMs: 1, values: NOISE };
     const seconds = new Buckets(1000);
     seconds.addSamples(waveform);
     waveforms.add('d', 'torque', [waveform]);

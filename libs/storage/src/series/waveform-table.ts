@@ -5,6 +5,9 @@ import { decodeWaveforms, encodeWaveforms } from './waveform-codec.js';
 
 /** Waveforms share a row while they start within this of its first. */
 const ROW_SPAN_MS = 5000;
+/** SQLite does not split a row that fits a page, so one between a third of a page and a whole one wastes the rest. */
+const WASTEFUL_BYTES = { from: 1330, to: 4060 };
+const SPLIT_ROW_BYTES = 950;
 
 /** Every accepted sample, at its full rate. */
 export class WaveformTable {
@@ -24,10 +27,10 @@ export class WaveformTable {
 
   add(driveId: string, signal: string, waveforms: readonly Waveform[]): void {
     const series = this.series.findOrAdd(driveId, signal);
-    for (const row of intoRows(waveforms)) {
+    for (const { row, bytes } of intoRows(waveforms).flatMap(encodeToFit)) {
       const fromMs = row[0]!.t0Ms;
       const toMs = row.reduce((latest, waveform) => Math.max(latest, endMs(waveform)), fromMs);
-      this.insert.run(series.id, fromMs, toMs, encodeWaveforms(row));
+      this.insert.run(series.id, fromMs, toMs, bytes);
       this.series.noteRowSpan(series, toMs - fromMs);
     }
   }
@@ -53,4 +56,15 @@ function intoRows(waveforms: readonly Waveform[]): Waveform[][] {
     else rows.push([waveform]);
   }
   return rows;
+}
+
+function encodeToFit(row: Waveform[]): { row: Waveform[]; bytes: Buffer }[] {
+  const bytes = encodeWaveforms(row);
+  const isWasteful = bytes.length > WASTEFUL_BYTES.from && bytes.length < WASTEFUL_BYTES.to;
+  const parts = isWasteful ? Math.min(row.length, Math.ceil(bytes.length / SPLIT_ROW_BYTES)) : 1;
+  if (parts === 1) return [{ row, bytes }];
+  return Array.from({ length: parts }, (_, i) => {
+    const part = row.slice(Math.floor((i * row.length) / parts), Math.floor(((i + 1) * row.length) / parts));
+    return { row: part, bytes: encodeWaveforms(part) };
+  });
 }

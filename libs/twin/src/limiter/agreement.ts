@@ -44,7 +44,7 @@ export class Agreement {
     return Math.max(Math.min(latestMPa, secondMPa), Math.min(higherMPa, thirdMPa));
   }
 
-  /** The archive keeps single precision, and a repeat must look the same from there as from memory. */
+  /** The archive may keep only single precision, and a repeat must look the same from there as from memory. */
   isChange(pressureMPa: number): boolean {
     return Math.fround(pressureMPa) !== Math.fround(this.state.latestMPa);
   }

@@ -102,7 +102,7 @@ export class Admission {
       .read(signal, t0Ms - halfMs, t0Ms + (2 * count - 1) * halfMs)
       .flatMap((waveform) => [...waveform.values.subarray(0, count)])
       .slice(0, count);
-    // The archive keeps single precision, and an implausible value as a bad one.
+    // The archive may keep only single precision, and an implausible value as a bad one.
     const equal = known.every((value, i) => Number.isNaN(value) || Math.fround(value) === Math.fround(values[i]!));
     if (known.length === 0 || !equal) return 'other';
     return known.some((value) => !Object.is(value, known[0])) ? 'same' : 'flat';
