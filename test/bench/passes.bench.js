@@ -61,7 +61,7 @@ function cut(runs, block) {
   runs.forEach(({ values }, n) => {
     for (let i = 0; i < PASS_MS; i += block) {
       const waveform = { t0Ms: n * PASS_MS + i, periodMs: 1, values: values.subarray(i, i + block) };
-      passes.push(...cutter.take(waveform));
+      passes.push(...cutter.push(waveform));
     }
   });
   return passes;
