@@ -18,7 +18,6 @@ const MAY_IMPORT = {
   'libs/alarms': ['contracts', 'messages'],
   'libs/sources': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/storage': ['contracts', 'messages', 'samples'],
-  'libs/storage': ['contracts', 'samples'],
   'libs/outputs': ['contracts', 'messages', 'samples', 'plant', 'alarms', 'sources', 'storage'],
   'apps/daemon': ['*'],
   'apps/cli': ['*'],

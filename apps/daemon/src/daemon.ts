@@ -11,7 +11,6 @@ import { CheckpointService } from './durability/checkpoint.service.js';
 import { ClockService } from './durability/clock.service.js';
 import { JournalService } from './durability/journal.service.js';
 import { createHttpApp, listen } from './http/http-server.js';
-import { LiveGateway } from './live/live.gateway.js';
 import { createLog } from './runtime/log.js';
 import { Runtime } from './runtime/runtime.js';
 import { SourcesService } from './sources/sources.service.js';
@@ -46,7 +45,6 @@ export async function startDaemon(plant: Plant, options: DaemonOptions = {}): Pr
     await app.init();
     const replayed = app.get(JournalService).replay();
     app.get(CheckpointService).start();
-    app.get(LiveGateway).start(app.getHttpServer());
     const url = await listen(app, plant.server);
     app.get(ClockService).start();
     app.get(SourcesService).start();
@@ -63,7 +61,6 @@ async function shutDown(app: INestApplication): Promise<void> {
   const checkpoint = app.get(CheckpointService);
   app.get(ClockService).stop();
   await app.get(SourcesService).stop();
-  app.get(LiveGateway).stop();
   await app.close();
   await checkpoint.stop();
 }

@@ -53,6 +53,6 @@ export function daemonOf(fleetId: string): string {
 }
 
 /** The id of the fleet view's own alarm about a daemon that it cannot see whole. No topic gives a second colon. */
-export function blindnessId(daemon: string): string {
+export function offlineAlarmId(daemon: string): string {
   return `${daemon}::unseen`;
 }

@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { interval, Subscription } from 'rxjs';
 import type { Server, Socket } from 'socket.io';
@@ -20,18 +19,14 @@ export class SocketAccess implements OnModuleDestroy {
     private readonly checks: RequestChecks,
   ) {}
 
-  /** For the options of the Socket.IO server. */
-  readonly allowRequest = (
-    request: IncomingMessage,
-    callback: (refusal: string | null, allowed: boolean) => void,
-  ): void => {
-    // `j` asks for JSONP, which any page can load as a script, with no Origin.
-    const jsonp = URL.parse(request.url ?? '', 'http://localhost')?.searchParams.has('j') ?? true;
-    const refusal = jsonp ? 'JSONP is not supported.' : this.checks.refusal(request);
-    callback(refusal, refusal === null);
-  };
-
+  /** Call it before the server listens. */
   protect(io: Server): void {
+    io.engine.opts.allowRequest = (request, callback) => {
+      // `j` asks for JSONP, which any page can load as a script, with no Origin.
+      const jsonp = URL.parse(request.url ?? '', 'http://localhost')?.searchParams.has('j') ?? true;
+      const refusal = jsonp ? 'JSONP is not supported.' : this.checks.refusal(request);
+      callback(refusal, refusal === null);
+    };
     io.use((socket, next) => {
       const caller = this.identify(socket);
       if (caller?.identity) this.identified.add(socket);

@@ -1,72 +1,51 @@
-import { brokerAddress, brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
+import { isDeepStrictEqual } from 'node:util';
 import type { FleetSettings } from '@torquetwin/plant/plant.js';
-import { connect, type MqttClient } from 'mqtt';
-import { interval, Subject, Subscription } from 'rxjs';
-import { ChangeFilter } from '../live/change-filter.js';
-import type { Runtime } from '../runtime/runtime.js';
-import { FleetPicture } from './fleet-picture.js';
+import { brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
+import { connect } from 'mqtt';
+import type { Logger } from 'pino';
+import { interval } from 'rxjs';
+import { guarded } from '../runtime/guarded.js';
+import type { FleetPicture } from './fleet-picture.js';
 
 const REVIEW_MS = 500;
 const TOPICS = ['+/drives/+/state', '+/alarms/+', '+/status'];
 
-/** Keeps a picture in step with the broker. It subscribes, and publishes nothing. */
-export class FleetFollower {
-  readonly picture: FleetPicture;
-  /** Emits when the picture has been reviewed. */
-  readonly reviewed$ = new Subject<void>();
-  private readonly subscriptions = new Subscription();
-  private readonly logged = new ChangeFilter();
-  private client: MqttClient | null = null;
-
-  constructor(
-    private readonly settings: FleetSettings,
-    private readonly runtime: Runtime,
-  ) {
-    const now = (): { epochMs: number; steadyMs: number } => ({
-      epochMs: runtime.scheduler.now(),
-      steadyMs: performance.now(),
+/** Keeps a picture in step with the broker, until the function that it returns is called. It publishes nothing. */
+export function followFleet(
+  picture: FleetPicture,
+  { broker, prefix }: FleetSettings,
+  instanceId: string,
+  log: Logger,
+): () => Promise<void> {
+  const client = connect(...brokerConnection(broker, `${instanceId}\n\nfleet`));
+  client.on('connect', () => {
+    picture.setBrokerError(null);
+    const filters = TOPICS.map((topic) => `${prefix}/${topic}`);
+    client.subscribe(filters, { qos: 1 }, (error) => {
+      if (error && client.connected) picture.setBrokerError(`The broker does not let this user read ${prefix}/#.`);
     });
-    this.picture = new FleetPicture(settings, brokerAddress(settings.broker), now);
-  }
+  });
+  onConnectionLost(client, (cause) => picture.setBrokerError(`No connection to the broker: ${cause}.`));
+  client.on(
+    'message',
+    guarded(log, (topic, payload, { retain }) => picture.receive(topic.slice(prefix.length + 1), payload, retain)),
+  );
 
-  start(): void {
-    const { runtime, picture } = this;
-    const { broker, prefix } = this.settings;
-    const client = (this.client = connect(...brokerConnection(broker, `${runtime.folder.instanceId}\n\nfleet`)));
-    client.on('connect', () => {
-      picture.setBrokerError(null);
-      const filters = TOPICS.map((topic) => `${prefix}/${topic}`);
-      client.subscribe(filters, { qos: 1 }, (error) => {
-        if (error && client.connected) picture.setBrokerError(`The broker does not let this user read ${prefix}/#.`);
-      });
-    });
-    onConnectionLost(client, (cause) => picture.setBrokerError(`No connection to the broker: ${cause}.`));
-
-    const messages$ = new Subject<Parameters<FleetPicture['take']>>();
-    client.on('message', (topic, payload, { retain }) =>
-      messages$.next([topic.slice(prefix.length + 1), payload, retain]),
-    );
-    this.subscriptions.add(runtime.listen(messages$, (message) => picture.take(...message)));
-    this.subscriptions.add(runtime.listen(interval(REVIEW_MS, runtime.scheduler), () => this.review()));
-  }
-
-  async stop(): Promise<void> {
-    this.subscriptions.unsubscribe();
-    await this.client?.endAsync(true);
-  }
-
-  private review(): void {
-    const { picture, logged } = this;
-    const { log } = this.runtime;
+  let logged: { brokerError?: string | null; refusalDigits?: number; states?: object } = {};
+  function review(): void {
     picture.review();
-    this.reviewed$.next();
     const { broker, daemons, refusedMessages, lastRefusal } = picture.fleet();
-    if (logged.changed('broker', broker.error) && broker.error) log.warn({ broker: broker.address }, broker.error);
-    // The 1st, 10th, 100th, ...: a topic that is always unreadable must not flood the log.
-    if (lastRefusal && logged.changed('refusals', String(refusedMessages).length)) {
-      log.warn({ refusedMessages }, `Refused ${lastRefusal}`);
-    }
+    if (broker.error && broker.error !== logged.brokerError) log.warn({ broker: broker.address }, broker.error);
+    // Only the 1st, 10th, 100th and so on are logged, so that a topic that is always unreadable cannot flood the log.
+    const refusalDigits = lastRefusal ? String(refusedMessages).length : 0;
+    if (lastRefusal && refusalDigits !== logged.refusalDigits) log.warn({ refusedMessages }, `Refused ${lastRefusal}`);
     const states = Object.fromEntries(daemons.map(({ name, state }) => [name, state]));
-    if (logged.changed('daemons', states)) log.info({ daemons: states }, 'fleet');
+    if (!isDeepStrictEqual(states, logged.states)) log.info({ daemons: states }, 'fleet');
+    logged = { brokerError: broker.error, refusalDigits, states };
   }
+  const reviews = interval(REVIEW_MS).subscribe(guarded(log, review));
+  return () => {
+    reviews.unsubscribe();
+    return client.endAsync(true);
+  };
 }

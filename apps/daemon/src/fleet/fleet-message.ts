@@ -3,10 +3,10 @@ import { driveStateSchema, type DriveState } from '@torquetwin/contracts/drive.j
 import { daemonStatusSchema, type DaemonStatus } from '@torquetwin/contracts/outward.js';
 import { z } from 'zod';
 
-const MOST_DRIVES = 2000;
+const MAX_DRIVES = 2000;
 /** A drive state has about 3 kB. A status lists every drive. */
-const MOST_BYTES = { status: 262_144, drive: 65_536, alarm: 16_384 };
-const MOST_URL_CHARACTERS = 500;
+const MAX_BYTES = { status: 262_144, drive: 65_536, alarm: 16_384 };
+const MAX_URL_CHARACTERS = 500;
 
 const NAME = String.raw`[A-Za-z0-9][\w.-]{0,63}`;
 const TOPIC = new RegExp(String.raw`^(${NAME})/(?:status|drives/(${NAME})/state|alarms/([\w.-]{1,200}))$`);
@@ -24,7 +24,7 @@ export type FleetMessage = { daemon: string; id: string; bytes: number } & (
   | ({ type: 'alarm' } & Content<Alarm>)
 );
 
-const statusSchema = daemonStatusSchema.extend({ drives: z.array(idSchema).max(MOST_DRIVES) });
+const statusSchema = daemonStatusSchema.extend({ drives: z.array(idSchema).max(MAX_DRIVES) });
 const ownedAlarmSchema = alarmSchema.extend({ driveId: idSchema.nullable() });
 
 /** Anyone may have published it. `topic` is what follows the prefix; null means that no daemon has such a topic. */
@@ -32,19 +32,19 @@ export function readFleetMessage(topic: string, payload: Buffer): FleetMessage |
   const [, daemon, driveId, alarmId] = TOPIC.exec(topic) ?? [];
   if (daemon === undefined) return null;
   const head = { daemon, id: driveId ?? alarmId ?? daemon, bytes: payload.length };
-  const read = <Value>(schema: z.ZodType<Value>, key: keyof Value & string, mostBytes: number): Content<Value> => {
-    const content = readJson(payload, schema, mostBytes);
+  const read = <Value>(schema: z.ZodType<Value>, key: keyof Value & string, maxBytes: number): Content<Value> => {
+    const content = readJson(payload, schema, maxBytes);
     if (!content.value || content.value[key] === head.id) return content;
     return { value: null, fault: `its ${key} is not that of its topic` };
   };
-  if (driveId !== undefined) return { ...head, type: 'drive', ...read(driveStateSchema, 'id', MOST_BYTES.drive) };
-  if (alarmId !== undefined) return { ...head, type: 'alarm', ...read(ownedAlarmSchema, 'id', MOST_BYTES.alarm) };
-  return { ...head, type: 'status', ...read(statusSchema, 'name', MOST_BYTES.status) };
+  if (driveId !== undefined) return { ...head, type: 'drive', ...read(driveStateSchema, 'id', MAX_BYTES.drive) };
+  if (alarmId !== undefined) return { ...head, type: 'alarm', ...read(ownedAlarmSchema, 'id', MAX_BYTES.alarm) };
+  return { ...head, type: 'status', ...read(statusSchema, 'name', MAX_BYTES.status) };
 }
 
-function readJson<Value>(payload: Buffer, schema: z.ZodType<Value>, mostBytes: number): Content<Value> {
+function readJson<Value>(payload: Buffer, schema: z.ZodType<Value>, maxBytes: number): Content<Value> {
   if (payload.length === 0) return { value: null, fault: null };
-  if (payload.length > mostBytes) return { value: null, fault: `it is over ${mostBytes / 1024} KiB` };
+  if (payload.length > maxBytes) return { value: null, fault: `it is over ${maxBytes / 1024} KiB` };
   let json: unknown;
   try {
     json = JSON.parse(payload.toString());
@@ -59,7 +59,7 @@ function readJson<Value>(payload: Buffer, schema: z.ZodType<Value>, mostBytes: n
 
 /** An address that is safe to link to, with no slash at its end. */
 export function linkableUrl(text: string): string | null {
-  const url = text.length > MOST_URL_CHARACTERS ? null : URL.parse(text);
+  const url = text.length > MAX_URL_CHARACTERS ? null : URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return null;
   return url.origin + url.pathname.replace(/\/+$/, '');
 }

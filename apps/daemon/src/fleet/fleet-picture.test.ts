@@ -45,7 +45,7 @@ function view(showsOthers = true) {
   picture.alarmChanges$.subscribe((alarm) => (isOpen(alarm) ? told.set(alarm.id, alarm) : told.delete(alarm.id)));
   picture.setBrokerError(null);
   const send = (topic: string, value: unknown, retained = false) =>
-    picture.take(topic, Buffer.from(typeof value === 'string' ? value : JSON.stringify(value)), retained);
+    picture.receive(topic, Buffer.from(typeof value === 'string' ? value : JSON.stringify(value)), retained);
   const wait = (ms: number) => {
     nowMs += ms;
     picture.review();

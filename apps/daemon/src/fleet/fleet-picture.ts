@@ -5,13 +5,15 @@ import { Subject } from 'rxjs';
 import { readFleetMessage } from './fleet-message.js';
 import { FollowedDaemon, type Moment } from './followed-daemon.js';
 
-const MOST_OTHER_DAEMONS = 100;
+const MAX_OTHER_DAEMONS = 100;
 /** Of messages held: for each expected daemon, and for all the others together, who so cannot crowd one out. */
-const MOST_BYTES = 16 * 2 ** 20;
+const MAX_BYTES = 16 * 2 ** 20;
 
 /** The fleet as the broker's messages show it. It does no I/O. */
 export class FleetPicture {
   readonly alarmChanges$ = new Subject<FleetAlarm>();
+  /** Emits after each `review`. */
+  readonly reviews$ = new Subject<void>();
   private readonly daemons = new Map<string, FollowedDaemon>();
   private broker: Fleet['broker'];
   private othersBytes = 0;
@@ -36,7 +38,7 @@ export class FleetPicture {
   }
 
   /** `topic` is what follows the prefix. */
-  take(topic: string, payload: Buffer, retained: boolean): void {
+  receive(topic: string, payload: Buffer, retained: boolean): void {
     const known = this.daemons.get(topic.split('/', 1)[0]!);
     if (!known && (!this.settings.showsOthers || payload.length === 0)) return;
     let message = readFleetMessage(topic, payload);
@@ -44,17 +46,17 @@ export class FleetPicture {
       this.refuse(topic, 'no daemon has such a topic');
       return;
     }
-    if (!known && this.daemons.size >= this.settings.daemons.length + MOST_OTHER_DAEMONS) {
-      this.refuse(topic, `over ${MOST_OTHER_DAEMONS} daemons are not listed in fleet.daemons`);
+    if (!known && this.daemons.size >= this.settings.daemons.length + MAX_OTHER_DAEMONS) {
+      this.refuse(topic, `over ${MAX_OTHER_DAEMONS} daemons are not listed in fleet.daemons`);
       return;
     }
     const daemon = known ?? this.follow(message.daemon, null);
     const { bytes, expected } = daemon;
-    if (message.value && (expected ? bytes : this.othersBytes) + daemon.growth(message) > MOST_BYTES) {
-      message = { ...message, value: null, fault: `over ${MOST_BYTES / 2 ** 20} MiB of messages are held` };
+    if (message.value && (expected ? bytes : this.othersBytes) + daemon.growth(message) > MAX_BYTES) {
+      message = { ...message, value: null, fault: `over ${MAX_BYTES / 2 ** 20} MiB of messages are held` };
     }
     if (message.fault !== null) this.refuse(topic, message.fault);
-    daemon.take(message, retained, this.now());
+    daemon.receive(message, retained, this.now());
     if (!expected) this.othersBytes += daemon.bytes - bytes;
     if (daemon.isEmpty) this.daemons.delete(daemon.name);
   }
@@ -63,6 +65,7 @@ export class FleetPicture {
   review(): void {
     const now = this.now();
     for (const daemon of this.daemons.values()) daemon.review(now);
+    this.reviews$.next();
   }
 
   fleet(): Fleet {
@@ -72,6 +75,10 @@ export class FleetPicture {
 
   drives(): FleetDrive[] {
     return this.ordered().flatMap((daemon) => daemon.drives());
+  }
+
+  drive(fleetId: string): FleetDrive | null {
+    return this.ownerOf(fleetId)?.drive(fleetId) ?? null;
   }
 
   alarms(): FleetAlarm[] {
@@ -90,8 +97,8 @@ export class FleetPicture {
   }
 
   private follow(name: string, expected: ExpectedDaemon | null): FollowedDaemon {
-    const tell = (alarm: FleetAlarm): void => this.alarmChanges$.next(alarm);
-    const daemon = new FollowedDaemon(name, expected, this.settings.offlineAfterMs, tell);
+    const onAlarm = (alarm: FleetAlarm): void => this.alarmChanges$.next(alarm);
+    const daemon = new FollowedDaemon(name, expected, this.settings.offlineAfterMs, onAlarm);
     daemon.setConnected(this.broker.connected);
     this.daemons.set(name, daemon);
     return daemon;

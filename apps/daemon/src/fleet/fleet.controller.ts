@@ -1,7 +1,7 @@
 import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
 import { alarmQuerySchema, type AlarmQuery } from '@torquetwin/contracts/alarm.js';
 import {
-  blindnessId,
+  offlineAlarmId,
   fleetAlarmSchema,
   fleetDriveSchema,
   fleetSchema,
@@ -15,34 +15,34 @@ import { Requires } from '../auth/access.js';
 import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
 import { trendReply } from '../trends/trend-reply.js';
-import { FleetFollower } from './fleet-follower.js';
-import { FleetTrendsService } from './fleet-trends.service.js';
+import { FleetPicture } from './fleet-picture.js';
+import { FleetTrends } from './fleet-trends.js';
 
 /** A daemon's routes for states, alarms and trends, over the whole fleet. */
 @Controller('api/v1')
 @Requires('viewer')
 export class FleetController {
   constructor(
-    private readonly follower: FleetFollower,
-    private readonly trends: FleetTrendsService,
+    private readonly picture: FleetPicture,
+    private readonly trends: FleetTrends,
   ) {}
 
   @Get('fleet')
   @Returns(fleetSchema)
   fleet(): Fleet {
-    return this.follower.picture.fleet();
+    return this.picture.fleet();
   }
 
   @Get('drives')
   @ReturnsList(fleetDriveSchema)
   drives(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<FleetDrive> {
-    return wholeList(query, 'drives', fleetDriveSchema, this.follower.picture.drives());
+    return wholeList(query, 'drives', fleetDriveSchema, this.picture.drives());
   }
 
   @Get('drives/:id')
   @Returns(fleetDriveSchema)
   drive(@Param('id') id: string): FleetDrive {
-    const drive = this.follower.picture.ownerOf(id)?.drive(id);
+    const drive = this.picture.drive(id);
     if (drive) return drive;
     throw new Problem(404, `There is no drive ${id}. Here an id is DAEMON:DRIVE; /api/v1/drives lists them.`);
   }
@@ -64,9 +64,9 @@ export class FleetController {
       throw Problem.ofFields([{ field: 'state', message: 'only the daemon that owns them has suppressed alarms' }]);
     }
     const drive = query.drive === undefined ? null : this.drive(query.drive);
-    const alarms = this.follower.picture
+    const alarms = this.picture
       .alarms()
-      .filter(({ id, driveId }) => !drive || driveId === drive.id || id === blindnessId(drive.daemon))
+      .filter(({ id, driveId }) => !drive || driveId === drive.id || id === offlineAlarmId(drive.daemon))
       .filter(({ state }) => (query.state ?? state) === state);
     return wholeList(query, 'alarms', fleetAlarmSchema, alarms);
   }

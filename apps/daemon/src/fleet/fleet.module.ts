@@ -1,30 +1,35 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { AuthModule } from '../auth/auth.module.js';
+import { Health, HealthController } from '../health/health.controller.js';
 import { OpenApiController } from '../http/openapi.controller.js';
+import { LiveView } from '../live/live-view.js';
+import { LiveGateway } from '../live/live.gateway.js';
 import { Runtime } from '../runtime/runtime.js';
-import { ElsewhereController } from './elsewhere.controller.js';
-import { FleetFollower } from './fleet-follower.js';
-import { FleetHealthController } from './fleet-health.controller.js';
-import { FleetTrendsService } from './fleet-trends.service.js';
+import { FleetFallbackController } from './fleet-fallback.controller.js';
+import { fleetHealth } from './fleet-health.js';
+import { fleetLiveView } from './fleet-live-view.js';
+import { FleetPicture } from './fleet-picture.js';
+import { FleetTrends } from './fleet-trends.js';
 import { FleetController } from './fleet.controller.js';
-import { FleetGateway } from './fleet.gateway.js';
 
 /** A module of its own, so that its route, which matches every path, comes after those of the accounts. */
-@Module({ controllers: [ElsewhereController] })
-class ElsewhereModule {}
+@Module({ controllers: [FleetFallbackController] })
+class FleetFallbackModule {}
 
 /** The root of a fleet view, in the place of `AppModule`. */
 @Module({
-  imports: [AuthModule, ElsewhereModule],
-  controllers: [OpenApiController, FleetController, FleetHealthController],
-  providers: [FleetGateway, FleetTrendsService],
+  imports: [AuthModule, FleetFallbackModule],
+  controllers: [OpenApiController, FleetController, HealthController],
+  providers: [LiveGateway, FleetTrends],
 })
 export class FleetModule {
-  static of(runtime: Runtime, follower: FleetFollower): DynamicModule {
+  static of(runtime: Runtime, picture: FleetPicture): DynamicModule {
     const providers = [
       { provide: Runtime, useValue: runtime },
-      { provide: FleetFollower, useValue: follower },
+      { provide: FleetPicture, useValue: picture },
+      { provide: LiveView, useValue: fleetLiveView(picture) },
+      { provide: Health, useValue: fleetHealth(picture) },
     ];
-    return { module: FleetModule, global: true, providers, exports: [Runtime, FleetFollower] };
+    return { module: FleetModule, global: true, providers, exports: [Runtime, FleetPicture] };
   }
 }

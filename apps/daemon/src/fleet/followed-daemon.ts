@@ -6,11 +6,11 @@ import type { DaemonStatus } from '@torquetwin/contracts/outward.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { ExpectedDaemon } from '@torquetwin/plant/parts/fleet.js';
 import { linkableUrl, type FleetMessage } from './fleet-message.js';
-import { blindnessAlarm, closed, ownedAlarm, ownedDrive } from './owned.js';
+import { offlineAlarmOf, closed, ownedAlarm, ownedDrive } from './owned.js';
 import { Presence, type Verdict } from './presence.js';
 
 const NO_BROKER: Verdict = { state: 'unknown', reason: 'The fleet view has no connection to the broker.' };
-const MOST_NAMED_DRIVES = 5;
+const MAX_NAMED_DRIVES = 5;
 
 export interface Moment {
   epochMs: number;
@@ -39,7 +39,7 @@ export class FollowedDaemon {
   private announced = false;
   private statusBytes = 0;
   private missingAlarms = 0;
-  private blindness: FleetAlarm | null = null;
+  private offlineAlarm: FleetAlarm | null = null;
   private readonly heldDrives = new Map<string, Held<DriveState>>();
   private readonly heldAlarms = new Map<string, Held<Alarm>>();
 
@@ -47,7 +47,7 @@ export class FollowedDaemon {
     readonly name: string,
     readonly expected: ExpectedDaemon | null,
     private readonly offlineAfterMs: number,
-    private readonly tell: (alarm: FleetAlarm) => void,
+    private readonly onAlarm: (alarm: FleetAlarm) => void,
   ) {}
 
   get isEmpty(): boolean {
@@ -66,19 +66,19 @@ export class FollowedDaemon {
   }
 
   /** What cannot be read takes the place of what was there: the older content is no longer true. */
-  take(message: FleetMessage, retained: boolean, now: Moment): void {
+  receive(message: FleetMessage, retained: boolean, now: Moment): void {
     const { id, bytes } = message;
     if (message.type === 'drive') this.hold(this.heldDrives, id, message.value, bytes);
-    else if (message.type === 'status') this.takeStatus(message, retained, now);
-    else this.takeAlarm(id, message.value, bytes);
+    else if (message.type === 'status') this.receiveStatus(message, retained, now);
+    else this.receiveAlarm(id, message.value, bytes);
   }
 
   /** Brings `summary` up to date, and tells of the alarms that this changes. */
   review({ epochMs, steadyMs }: Moment): void {
     const { name, expected, status, summary: before } = this;
     if (!expected && !this.announced) {
-      for (const alarm of this.alarms()) this.tell(closed(alarm));
-      this.summary = this.blindness = null;
+      for (const alarm of this.alarms()) this.onAlarm(closed(alarm));
+      this.summary = this.offlineAlarm = null;
       return;
     }
     const { state, reason } = this.presence?.verdict(steadyMs) ?? NO_BROKER;
@@ -94,12 +94,12 @@ export class FollowedDaemon {
       gaps: state === 'online' ? this.gaps(listed) : [],
     });
     if (before?.dashboardUrl !== summary.dashboardUrl || (before.state === 'online') !== (state === 'online')) {
-      for (const { value } of this.heldAlarms.values()) this.tell(ownedAlarm(summary, value));
+      for (const { value } of this.heldAlarms.values()) this.onAlarm(ownedAlarm(summary, value));
     }
-    const raisedAt = this.blindness?.raisedAt ?? toInstant(epochMs);
-    const blindness = reason !== null || summary.gaps.length > 0 ? blindnessAlarm(summary, raisedAt) : null;
-    if (!isDeepStrictEqual(blindness, this.blindness)) this.tell(blindness ?? closed(this.blindness!));
-    this.blindness = blindness;
+    const raisedAt = this.offlineAlarm?.raisedAt ?? toInstant(epochMs);
+    const offlineAlarm = reason !== null || summary.gaps.length > 0 ? offlineAlarmOf(summary, raisedAt) : null;
+    if (!isDeepStrictEqual(offlineAlarm, this.offlineAlarm)) this.onAlarm(offlineAlarm ?? closed(this.offlineAlarm!));
+    this.offlineAlarm = offlineAlarm;
   }
 
   /** By its id in the fleet. */
@@ -113,10 +113,10 @@ export class FollowedDaemon {
   }
 
   alarms(): FleetAlarm[] {
-    const { summary, blindness } = this;
+    const { summary, offlineAlarm } = this;
     if (!summary) return [];
     const published = [...this.heldAlarms.values()].map(({ value }) => ownedAlarm(summary, value));
-    return blindness ? [blindness, ...published] : published;
+    return offlineAlarm ? [offlineAlarm, ...published] : published;
   }
 
   private owned(summary: FleetDaemon, fleetId: string): FleetDrive | null {
@@ -124,29 +124,33 @@ export class FollowedDaemon {
     return held ? ownedDrive(summary, held.value) : null;
   }
 
-  private takeStatus({ value, fault, bytes }: FleetMessage & { type: 'status' }, retained: boolean, now: Moment): void {
+  private receiveStatus(
+    { value, fault, bytes }: FleetMessage & { type: 'status' },
+    retained: boolean,
+    now: Moment,
+  ): void {
     this.announced = bytes > 0;
     // Through an unreadable status, the last readable one keeps its drives on the page.
     if (fault === null) {
       this.bytes += bytes - this.statusBytes;
       [this.status, this.statusBytes] = [value, bytes];
     }
-    if (this.presence?.hear(value, fault, retained, now.steadyMs)) {
+    if (this.presence?.receive(value, fault, retained, now.steadyMs)) {
       // A live daemon has published all that it has, so the rest went while this view was away.
       for (const [id, { leftOver }] of this.heldDrives) if (leftOver) this.hold(this.heldDrives, id, null, 0);
-      for (const [id, { leftOver }] of this.heldAlarms) if (leftOver) this.takeAlarm(id, null, 0);
+      for (const [id, { leftOver }] of this.heldAlarms) if (leftOver) this.receiveAlarm(id, null, 0);
       this.missingAlarms = (value?.openAlarms ?? 0) - this.heldAlarms.size;
     }
     this.review(now);
   }
 
-  private takeAlarm(id: string, alarm: Alarm | null, bytes: number): void {
+  private receiveAlarm(id: string, alarm: Alarm | null, bytes: number): void {
     const { summary } = this;
     const before = this.heldAlarms.get(id)?.value;
     this.hold(this.heldAlarms, id, alarm && isOpen(alarm) ? alarm : null, bytes);
     if (!summary || isDeepStrictEqual(alarm, before)) return;
-    if (alarm) this.tell(ownedAlarm(summary, alarm));
-    else if (before) this.tell(closed(ownedAlarm(summary, before)));
+    if (alarm) this.onAlarm(ownedAlarm(summary, alarm));
+    else if (before) this.onAlarm(closed(ownedAlarm(summary, before)));
   }
 
   private hold<Value>(into: Map<string, Held<Value>>, id: string, value: Value | null, bytes: number): void {
@@ -157,9 +161,9 @@ export class FollowedDaemon {
 
   private gaps(driveIds: string[]): string[] {
     const missing = driveIds.filter((id) => !this.heldDrives.has(id));
-    const more = missing.length > MOST_NAMED_DRIVES ? ` and ${missing.length - MOST_NAMED_DRIVES} more` : '';
+    const more = missing.length > MAX_NAMED_DRIVES ? ` and ${missing.length - MAX_NAMED_DRIVES} more` : '';
     return [
-      ...(missing.length > 0 ? [`No readable state of ${missing.slice(0, MOST_NAMED_DRIVES).join(', ')}${more}.`] : []),
+      ...(missing.length > 0 ? [`No readable state of ${missing.slice(0, MAX_NAMED_DRIVES).join(', ')}${more}.`] : []),
       ...(this.missingAlarms > 0 ? [`${this.missingAlarms} of its alarms cannot be shown.`] : []),
     ];
   }

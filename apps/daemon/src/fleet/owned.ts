@@ -2,7 +2,7 @@
 import { settingOf } from '@torquetwin/alarms/kinds.js';
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
-import { blindnessId, type FleetAlarm, type FleetDaemon, type FleetDrive } from '@torquetwin/contracts/fleet.js';
+import { offlineAlarmId, type FleetAlarm, type FleetDaemon, type FleetDrive } from '@torquetwin/contracts/fleet.js';
 
 export type Owner = Pick<FleetDaemon, 'name' | 'state' | 'dashboardUrl'>;
 
@@ -62,10 +62,10 @@ export function closed(alarm: FleetAlarm): FleetAlarm {
 }
 
 /** Stands while the view of a daemon is not whole, so that an empty list of alarms always means that there are none. */
-export function blindnessAlarm(daemon: FleetDaemon, raisedAt: string): FleetAlarm {
+export function offlineAlarmOf(daemon: FleetDaemon, raisedAt: string): FleetAlarm {
   const { name, state, reason, gaps, dashboardUrl } = daemon;
   return {
-    id: blindnessId(name),
+    id: offlineAlarmId(name),
     driveId: null,
     kind: 'signal-lost',
     priority: settingOf('signal-lost').priority,

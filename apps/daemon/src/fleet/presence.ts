@@ -5,7 +5,7 @@ import type { DaemonStatus } from '@torquetwin/contracts/outward.js';
 const DRIFT_MS_PER_STATUS = 100;
 
 export type Verdict = Pick<FleetDaemon, 'state' | 'reason'>;
-type Said = Pick<DaemonStatus, 'online' | 'at'>;
+type StatusHead = Pick<DaemonStatus, 'online' | 'at'>;
 
 /**
  * Whether one daemon is alive, by what one connection to the broker has brought. A broker or a bridge can hand out an
@@ -13,7 +13,7 @@ type Said = Pick<DaemonStatus, 'online' | 'at'>;
  * `nowMs` is a steady clock, and need not match the daemon's.
  */
 export class Presence {
-  private said: Said | null = null;
+  private status: StatusHead | null = null;
   private fault: string | null = null;
   private proven = false;
   private freshAtMs = 0;
@@ -22,11 +22,11 @@ export class Presence {
   constructor(private readonly offlineAfterMs: number) {}
 
   /** True when this status proves the daemon alive. Null is a status that was cleared, or has a `fault`. */
-  hear(said: Said | null, fault: string | null, retained: boolean, nowMs: number): boolean {
-    const [beforeMs, sentMs] = [aliveAtMs(this.said), aliveAtMs(said)];
-    const wasOnline = this.said?.online === true;
-    [this.said, this.fault] = [said, fault];
-    if (!said?.online || !wasOnline) {
+  receive(status: StatusHead | null, fault: string | null, retained: boolean, nowMs: number): boolean {
+    const [beforeMs, sentMs] = [aliveAtMs(this.status), aliveAtMs(status)];
+    const wasOnline = this.status?.online === true;
+    [this.status, this.fault] = [status, fault];
+    if (!status?.online || !wasOnline) {
       [this.proven, this.freshAtMs, this.offsetMs] = [false, nowMs, Infinity];
       return false;
     }
@@ -39,11 +39,12 @@ export class Presence {
   }
 
   verdict(nowMs: number): Verdict {
-    const { said, fault, offlineAfterMs } = this;
+    const { status, fault, offlineAfterMs } = this;
     if (fault !== null) return { state: 'unknown', reason: `Its status cannot be used: ${fault}.` };
-    if (!said) return { state: 'unknown', reason: 'The broker has no status of it. Check outward in its plant file.' };
-    if (!said.online) {
-      return { state: 'offline', reason: said.at === null ? 'It died, or lost the broker.' : 'It was stopped.' };
+    if (!status)
+      return { state: 'unknown', reason: 'The broker has no status of it. Check outward in its plant file.' };
+    if (!status.online) {
+      return { state: 'offline', reason: status.at === null ? 'It died, or lost the broker.' : 'It was stopped.' };
     }
     if (nowMs - this.freshAtMs > offlineAfterMs) {
       return { state: 'offline', reason: `It has given no sign of life for over ${offlineAfterMs / 1000} s.` };
@@ -54,6 +55,6 @@ export class Presence {
   }
 }
 
-function aliveAtMs(said: Said | null): number | null {
-  return said?.online && said.at !== null ? Date.parse(said.at) : null;
+function aliveAtMs(status: StatusHead | null): number | null {
+  return status?.online && status.at !== null ? Date.parse(status.at) : null;
 }

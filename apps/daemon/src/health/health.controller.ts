@@ -1,26 +1,19 @@
 import { Controller, Get, Header } from '@nestjs/common';
-import { storageStateSchema, type StorageState } from '@torquetwin/contracts/storage.js';
 import { prometheusContentType } from 'prom-client';
 import { Public, Requires } from '../auth/access.js';
-import { Returns } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
-import { Runtime } from '../runtime/runtime.js';
-import { SourcesService } from '../sources/sources.service.js';
-import { MetricsService } from './metrics.service.js';
-import { RetentionService } from './retention.service.js';
-import { StorageWatchService } from './storage-watch.service.js';
 
-const DAY_MS = 86_400_000;
+/** What a daemon or a fleet view says of itself. */
+export abstract class Health {
+  /** Null while it starts or stops. */
+  abstract status(): 'ready' | 'degraded' | null;
+  /** In the text format of Prometheus. */
+  abstract metrics(): Promise<string>;
+}
 
 @Controller()
 export class HealthController {
-  constructor(
-    private readonly sources: SourcesService,
-    private readonly storage: StorageWatchService,
-    private readonly metrics: MetricsService,
-    private readonly retention: RetentionService,
-    private readonly runtime: Runtime,
-  ) {}
+  constructor(private readonly health: Health) {}
 
   @Get('healthz')
   @Public()
@@ -28,31 +21,19 @@ export class HealthController {
     return { status: 'alive' };
   }
 
-  /** A daemon whose disk fails is still ready: it must go on being asked for its alarms. */
+  /** With a failing disk or no broker the answer is still 200: it must go on being asked for its alarms. */
   @Get('readyz')
   @Public()
   ready(): { status: 'ready' | 'degraded' } {
-    if (!this.sources.started) throw new Problem(503, 'The daemon is starting or stopping.');
-    return { status: this.storage.fault === null ? 'ready' : 'degraded' };
-  }
-
-  @Get('api/v1/storage')
-  @Requires('viewer')
-  @Returns(storageStateSchema)
-  storageState(): StorageState {
-    const { waveformsMs, secondTrendsMs, minuteTrendsMs } = this.runtime.plant.storage.retention;
-    const retention = {
-      waveformsDays: waveformsMs / DAY_MS,
-      secondTrendsDays: secondTrendsMs / DAY_MS,
-      minuteTrendsDays: minuteTrendsMs / DAY_MS,
-    };
-    return { ...this.retention.size(), fault: this.storage.fault, retention };
+    const status = this.health.status();
+    if (status === null) throw new Problem(503, 'The daemon is starting or stopping.');
+    return { status };
   }
 
   @Get('metrics')
   @Requires('viewer')
   @Header('Content-Type', prometheusContentType)
   scrape(): Promise<string> {
-    return this.metrics.registry.metrics();
+    return this.health.metrics();
   }
 }

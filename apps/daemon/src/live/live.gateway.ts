@@ -1,119 +1,171 @@
-import type { Server as HttpServer } from 'node:http';
-import { Injectable } from '@nestjs/common';
-import type { ClientEvents, ServerEvents, Snapshot } from '@torquetwin/contracts/socket.js';
+import type { OnModuleDestroy } from '@nestjs/common';
+import {
+  SubscribeMessage,
+  WebSocketGateway,
+  type OnGatewayConnection,
+  type OnGatewayDisconnect,
+  type OnGatewayInit,
+} from '@nestjs/websockets';
+import type { ClientEvents, ServerEvents } from '@torquetwin/contracts/socket.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
-import { interval, Subscription } from 'rxjs';
-import { Server, type Socket } from 'socket.io';
-import { AlarmsService } from '../alarms/alarms.service.js';
+import { interval, Subscription, type Observable } from 'rxjs';
+import type { Server, Socket } from 'socket.io';
+import { Public } from '../auth/access.js';
 import { SocketAccess } from '../auth/socket-access.js';
-import { TwinsService } from '../monitoring/twins.service.js';
+import { faultLogger, guarded } from '../runtime/guarded.js';
 import { Runtime } from '../runtime/runtime.js';
-import { ChangeFilter } from './change-filter.js';
-import { DriveFrames } from './drive-frames.js';
+import { ChangeLog } from './change-log.js';
+import { encodeEvents, NO_EVENTS, sendEvents, type EncodedEvents, type JsonEvent } from './encoded-events.js';
+import { LiveView } from './live-view.js';
+import { SlicedWork } from './sliced-work.js';
 import { WaveformFeed } from './waveform-feed.js';
 
 const FRAME_MS = 100;
 const FRAMES_PER_BEAT = 10;
 /** A larger plant gets its states less often, down to once a second, so that they cannot crowd out the samples. */
 const DRIVES_PER_FRAME = 25;
-/** A client that has taken nothing for this many frames is cut off. It reconnects, and gets a snapshot. */
-const MOST_STALLED_FRAMES = 100;
+/** A client that has read nothing for this many frames is cut off. It reconnects, and gets a snapshot. */
+const MAX_STALLED_FRAMES = 100;
 
 type Client = Socket<ClientEvents, ServerEvents>;
 
-/** Pushes alarms, drive states and life to dashboards. */
-@Injectable()
-export class LiveGateway {
-  private io: Server<ClientEvents, ServerEvents> | null = null;
-  private readonly frames = new DriveFrames();
-  private readonly lives = new ChangeFilter();
+interface Viewer {
+  watchedDriveId: string | null;
+  /** The last frame whose states it was sent. After a snapshot it is -1: a state may go back to what a frame said. */
+  statesFrame: number;
+  /** The last frame at which it had read all that was sent to it. */
+  readyFrame: number;
+}
+
+/**
+ * Pushes a `LiveView` to dashboards. An alarm goes out at once. All else goes in frames, whose work is cut into short
+ * steps, since an alarm may be waiting behind any of them.
+ */
+@WebSocketGateway({ serveClient: false, maxHttpBufferSize: 16_384 })
+export class LiveGateway implements OnGatewayInit, OnGatewayConnection, OnGatewayDisconnect, OnModuleDestroy {
+  private readonly viewers = new Map<Client, Viewer>();
+  private readonly states = new ChangeLog();
+  private readonly lives = new ChangeLog();
   private readonly feed = new WaveformFeed();
-  private readonly watching = new WeakMap<Client, string>();
-  private readonly stalledFrames = new WeakMap<Client, number>();
+  private readonly work = new SlicedWork();
   private readonly subscriptions = new Subscription();
+  private frame = 0;
+  private statesFrame = 0;
+  private beatFrame = 0;
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly twins: TwinsService,
-    private readonly alarms: AlarmsService,
+    private readonly view: LiveView,
     private readonly access: SocketAccess,
   ) {}
 
   get clients(): Client[] {
-    return [...(this.io?.sockets.sockets.values() ?? [])];
+    return [...this.viewers.keys()];
   }
 
-  start(server: HttpServer): void {
-    const { runtime } = this;
-    const io = new Server<ClientEvents, ServerEvents>(server, {
-      serveClient: false,
-      maxHttpBufferSize: 16_384,
-      allowRequest: (request, callback) => this.access.allowRequest(request, callback),
-    });
-    this.io = io;
+  afterInit(io: Server<ClientEvents, ServerEvents>): void {
+    const { view, subscriptions } = this;
+    const { log, scheduler } = this.runtime;
     this.access.protect(io);
-    io.on('connection', (client) => {
-      client.emit('snapshot', this.snapshot());
-      // The snapshot may be newer than the last frame, and a state may then return to what that frame said.
-      this.frames.forget();
-      client.on('watch', (driveId: unknown) => {
-        if (typeof driveId === 'string' && this.twins.findDrive(driveId)) this.watching.set(client, driveId);
-        else this.watching.delete(client);
-      });
+    const on = <Value>(values$: Observable<Value>, listener: (value: Value) => void): void =>
+      subscriptions.add(values$.subscribe(guarded(log, listener)));
+    on(view.alarmChanges$, (alarm) => io.emit('alarm', alarm));
+    on(view.samples$, ({ driveId, stretch }) => this.feed.add(driveId, stretch));
+    on(view.snapshotDue$, () => {
+      // The rest of a frame would be older than the snapshot.
+      this.work.cancel();
+      this.states.clear();
+      this.lives.clear();
+      if (this.viewers.size > 0) io.emit('snapshot', view.snapshot());
     });
-    this.subscriptions.add(runtime.listen(this.alarms.changes$, ({ alarm }) => io.emit('alarm', alarm)));
-    this.subscriptions.add(runtime.listen(runtime.plantChanged$, () => io.emit('snapshot', this.snapshot())));
-    this.subscriptions.add(
-      runtime.listen(this.twins.outputs('stretch'), ({ driveId, stretch }) => this.feed.take(driveId, stretch)),
-    );
-    this.subscriptions.add(runtime.listen(interval(FRAME_MS, runtime.scheduler), (count) => this.sendFrame(count)));
+    on(view.fleetChanges$, (fleet) => io.emit('fleet', fleet));
+    const logFault = faultLogger(log);
+    on(interval(FRAME_MS, scheduler), () => {
+      this.frame++;
+      if (!this.work.isRunning) this.work.start(this.sendFrame(this.frame), logFault);
+    });
+    // A client whose transport is closed keeps trying to reconnect. After a `disconnect` it would not.
+    subscriptions.add(() => io.engine.close());
   }
 
-  /** Closes the transports, after which clients keep trying to reconnect; after a `disconnect` they would not. */
-  stop(): void {
+  onModuleDestroy(): void {
+    this.work.cancel();
     this.subscriptions.unsubscribe();
-    this.io?.engine.close();
   }
 
-  private snapshot(): Snapshot {
-    return { drives: this.twins.states(), alarms: this.alarms.open() };
+  handleConnection(client: Client): void {
+    this.viewers.set(client, { watchedDriveId: null, statesFrame: -1, readyFrame: this.frame });
+    client.emit('snapshot', this.view.snapshot());
   }
 
-  private sendFrame(count: number): void {
-    const { io, clients } = this;
-    const waveforms = this.feed.turn(clients.flatMap((client) => this.watching.get(client) ?? []));
-    if (!io || clients.length === 0) return;
-    const ready = new Set(clients.filter((client) => this.isReady(client)));
-    for (const update of waveforms) {
-      const watchers = [...ready].filter((client) => this.watching.get(client) === update.driveId);
-      if (watchers.length > 0) io.to(watchers.map(({ id }) => id)).emit('waveform', update);
+  handleDisconnect(client: Client): void {
+    this.viewers.delete(client);
+  }
+
+  /** `SocketAccess` has checked the client at its handshake. */
+  @SubscribeMessage('watch')
+  @Public()
+  watch(client: Client, driveId: unknown): void {
+    const viewer = this.viewers.get(client);
+    if (viewer) viewer.watchedDriveId = this.view.driveIds().find((id) => id === driveId) ?? null;
+  }
+
+  private *sendFrame(frame: number): Generator<void> {
+    // A client that connects from now on has a snapshot that is newer than this frame.
+    const viewers = [...this.viewers];
+    const waveforms = new Map<string | null, EncodedEvents>();
+    for (const update of this.feed.drain(viewers.flatMap(([, viewer]) => viewer.watchedDriveId ?? []))) {
+      waveforms.set(update.driveId, encodeEvents([['waveform', JSON.stringify(update)]]));
+      yield;
     }
+    if (viewers.length === 0) return;
+    const beat = yield* this.readStates(frame);
 
-    const isBeat = count % FRAMES_PER_BEAT === 0;
-    const everyFrames = Math.ceil(this.runtime.plant.drives.length / DRIVES_PER_FRAME);
-    if (!isBeat && (count % FRAMES_PER_BEAT) % everyFrames !== 0) return;
-    const states = this.twins.states();
-    const { shared, except, catchUps } = this.frames.plan(
-      states,
-      clients.map((client) => ({ id: client.id, ready: ready.has(client) })),
-    );
-    if (shared.length > 0) io.except(except).emit('drives', shared);
-    for (const [id, drives] of catchUps) io.to(id).emit('drives', drives);
-
-    if (!isBeat) return;
-    for (const { id: driveId, life } of states) {
-      if (this.lives.changed(driveId, life)) io.emit('life', { driveId, life });
+    const encoded = new Map<number, EncodedEvents>();
+    for (const [client, viewer] of viewers) {
+      const isReady = this.checkReady(client, viewer, frame);
+      // States that were read in an earlier frame may be older than the client's snapshot.
+      const getsStates = isReady && this.statesFrame === frame;
+      const since = getsStates ? viewer.statesFrame : frame;
+      let events = encoded.get(since);
+      if (!events) {
+        const states = this.states.since(since);
+        const drives: JsonEvent[] = states.length > 0 ? [['drives', `[${states.join()}]`]] : [];
+        encoded.set(since, (events = encodeEvents([...drives, ...beat])));
+        yield;
+      }
+      if (getsStates) viewer.statesFrame = frame;
+      const waveform = isReady ? waveforms.get(viewer.watchedDriveId) : undefined;
+      if (client.connected) sendEvents(client, waveform ?? NO_EVENTS, events);
+      yield;
     }
-    io.emit('heartbeat', { at: toInstant(this.runtime.scheduler.now()) });
   }
 
-  private isReady(client: Client): boolean {
-    const stalled = client.conn.transport.writable ? 0 : (this.stalledFrames.get(client) ?? 0) + 1;
-    this.stalledFrames.set(client, stalled);
-    if (stalled > MOST_STALLED_FRAMES) {
+  /** Brings the states up to date if they are due. Once a second it gives the `life` and `heartbeat` events. */
+  private *readStates(frame: number): Generator<void, JsonEvent[]> {
+    const driveIds = this.view.driveIds();
+    const isBeat = frame - this.beatFrame >= FRAMES_PER_BEAT;
+    if (!isBeat && frame - this.statesFrame < driveIds.length / DRIVES_PER_FRAME) return [];
+    this.statesFrame = frame;
+    for (const driveId of driveIds) {
+      const state = this.view.state(driveId);
+      if (state) this.states.put(driveId, state, frame);
+      if (state && isBeat) this.lives.put(driveId, { driveId, life: state.life }, frame);
+      yield;
+    }
+    if (!isBeat) return [];
+    this.beatFrame = frame;
+    const heartbeat = JSON.stringify({ at: toInstant(this.runtime.scheduler.now()) });
+    return [...this.lives.since(frame - 1).map((json): JsonEvent => ['life', json]), ['heartbeat', heartbeat]];
+  }
+
+  /** Whether a client has read all that was sent to it. One that has long read nothing is cut off. */
+  private checkReady(client: Client, viewer: Viewer, frame: number): boolean {
+    if (client.conn.transport.writable) viewer.readyFrame = frame;
+    else if (client.connected && frame - viewer.readyFrame > MAX_STALLED_FRAMES) {
       this.runtime.log.warn({ address: client.handshake.address }, 'cut off a socket client that reads nothing');
       client.conn.close(true);
     }
-    return stalled === 0;
+    return client.conn.transport.writable;
   }
 }

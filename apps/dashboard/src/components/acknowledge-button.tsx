@@ -1,5 +1,5 @@
 import { isAnnunciated, type Alarm } from '@torquetwin/contracts/alarm.js';
-import { blindnessId } from '@torquetwin/contracts/fleet.js';
+import { offlineAlarmId } from '@torquetwin/contracts/fleet.js';
 import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
 import { useAction, useDisabledReason } from '../api/use-action.js';
@@ -13,7 +13,7 @@ export function AcknowledgeButton({ alarm }: { alarm: Alarm }): ReactNode {
   const { run, pending, error } = useAction();
   if (!isAnnunciated(alarm)) return null;
   if (isFleetAlarm(alarm)) {
-    if (alarm.ownerUrl === null || !alarm.current || alarm.id === blindnessId(alarm.daemon)) return null;
+    if (alarm.ownerUrl === null || !alarm.current || alarm.id === offlineAlarmId(alarm.daemon)) return null;
     return (
       <a className="button action" href={alarm.ownerUrl} rel="noreferrer">
         Acknowledge on {alarm.daemon}

@@ -1,17 +1,17 @@
 import { All, Controller, Req } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { blindnessId } from '@torquetwin/contracts/fleet.js';
+import { offlineAlarmId } from '@torquetwin/contracts/fleet.js';
 import type { Request } from 'express';
 import { Requires } from '../auth/access.js';
 import { Problem } from '../http/problem.js';
-import { FleetFollower } from './fleet-follower.js';
+import { FleetPicture } from './fleet-picture.js';
 
 /** Answers every request that a fleet view cannot serve, with the address at which the owner can. */
 @ApiExcludeController()
 @Controller('api/v1')
 @Requires('viewer')
-export class ElsewhereController {
-  constructor(private readonly follower: FleetFollower) {}
+export class FleetFallbackController {
+  constructor(private readonly picture: FleetPicture) {}
 
   @All('*path')
   refuse(@Req() { method, params }: Request<{ path: string[] }>): never {
@@ -20,12 +20,12 @@ export class ElsewhereController {
     const headers: Record<string, string> = reads ? {} : { Allow: 'GET, HEAD' };
     const cause = reads ? 'A fleet view has only states, alarms and trends.' : 'A fleet view changes nothing.';
     const [collection = '', id = '', ...rest] = params.path;
-    const owner = ['drives', 'alarms'].includes(collection) ? this.follower.picture.ownerOf(id)?.summary : null;
+    const owner = ['drives', 'alarms'].includes(collection) ? this.picture.ownerOf(id)?.summary : null;
     if (!owner || !id.includes(':')) {
       throw new Problem(status, `${cause} Ask the daemon concerned; /api/v1/fleet has their addresses.`, { headers });
     }
     const { name: daemon, dashboardUrl } = owner;
-    if (id === blindnessId(daemon)) {
+    if (id === offlineAlarmId(daemon)) {
       throw new Problem(status, `${cause} This alarm ends by itself when ${daemon} is back in sight.`, { headers });
     }
     const path = [collection, id.slice(daemon.length + 1), ...rest].map(encodeURIComponent).join('/');

@@ -10,7 +10,7 @@ import { influxAddress, influxCause } from '@torquetwin/outputs/influx/influx-tr
 import { deadlineOf } from '@torquetwin/outputs/request-deadline.js';
 import { Runtime } from '../runtime/runtime.js';
 import { spanOf, trendOf } from '../trends/trend-reply.js';
-import { FleetFollower } from './fleet-follower.js';
+import { FleetPicture } from './fleet-picture.js';
 
 const TIMEOUT_MS = 10_000;
 /** InfluxDB has one point for each second. */
@@ -18,10 +18,10 @@ const POINT_MS = 1000;
 
 /** Reads the trends that the daemons have written to the shared InfluxDB. */
 @Injectable()
-export class FleetTrendsService {
+export class FleetTrends {
   constructor(
     private readonly runtime: Runtime,
-    private readonly follower: FleetFollower,
+    private readonly picture: FleetPicture,
   ) {}
 
   async read({ id, daemon, signals, ownerUrl }: FleetDrive, query: TrendQuery): Promise<Trend> {
@@ -37,7 +37,7 @@ export class FleetTrendsService {
       const detail = `This fleet view has no trends. Set fleet.influx in its plant file, or ask ${daemon}.`;
       throw new Problem(404, detail, { members: { daemon, ownerUrl } });
     }
-    const owner = this.follower.picture.ownerOf(id);
+    const owner = this.picture.ownerOf(id);
     const influx = { ...shared, database: owner?.expected?.database ?? shared.database };
     const store = new InfluxStore(influx, daemon);
     // A point with no daemon's name may be that of any drive with this id.
