@@ -17,8 +17,9 @@ export class RequestError extends Error {
   }
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+/** The page's own refusal of a field, which is shown as the daemon's would be. */
+export function fieldError(field: string, message: string): RequestError {
+  return new RequestError(message, null, [{ field, message }]);
 }
 
 /** Calls a route under /api/v1, once: nothing is queued or tried again. */

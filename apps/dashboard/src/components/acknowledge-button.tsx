@@ -2,7 +2,8 @@ import { isAnnunciated, type Alarm } from '@torquetwin/contracts/alarm.js';
 import { offlineAlarmId } from '@torquetwin/contracts/fleet.js';
 import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
-import { useAction, useDisabledReason } from '../api/use-action.js';
+import { useAction } from '../api/use-action.js';
+import { useDisabledReason } from '../api/use-disabled-reason.js';
 import { isFleetAlarm } from '../live/fleet.js';
 import { ErrorText } from './error-text.js';
 import { SignInLink } from './sign-in-link.js';
@@ -10,7 +11,7 @@ import { SignInLink } from './sign-in-link.js';
 /** The list changes when the daemon's `alarm` event says so, not when the button is pressed. */
 export function AcknowledgeButton({ alarm }: { alarm: Alarm }): ReactNode {
   const disabledReason = useDisabledReason('operator');
-  const { run, pending, error } = useAction();
+  const { mutate, isPending, error } = useAction();
   if (!isAnnunciated(alarm)) return null;
   if (isFleetAlarm(alarm)) {
     if (alarm.ownerUrl === null || !alarm.current || alarm.id === offlineAlarmId(alarm.daemon)) return null;
@@ -27,8 +28,8 @@ export function AcknowledgeButton({ alarm }: { alarm: Alarm }): ReactNode {
       <ErrorText error={error} as="span" />
       <button
         className="button"
-        disabled={disabledReason !== null || pending}
-        onClick={() => run(() => request('POST', `/alarms/${encodeURIComponent(alarm.id)}/ack`, {}))}
+        disabled={disabledReason !== null || isPending}
+        onClick={() => mutate(() => request('POST', `/alarms/${encodeURIComponent(alarm.id)}/ack`, {}))}
       >
         Acknowledge
       </button>

@@ -1,11 +1,13 @@
 import { useState, type ReactNode } from 'react';
+import { RequestError } from '../api/request.js';
 import type { Role } from '../api/session.js';
-import { disabledText, useAction, useDisabledReason } from '../api/use-action.js';
+import { useAction } from '../api/use-action.js';
+import { disabledText, useDisabledReason } from '../api/use-disabled-reason.js';
 import { ErrorText } from './error-text.js';
 import { FieldErrors } from './field.js';
 import { SignInLink } from './sign-in-link.js';
 
-interface Props {
+export interface ActionFormProps {
   /** The least role that may send it. */
   needs: Role;
   submitLabel: string;
@@ -15,8 +17,9 @@ interface Props {
 }
 
 /** A form that changes something in the daemon. It cannot be sent offline, and keeps what was typed when refused. */
-export function ActionForm({ needs, submitLabel, onSubmit, children }: Props): ReactNode {
-  const { run, pending, error, fieldErrors } = useAction();
+export function ActionForm({ needs, submitLabel, onSubmit, children }: ActionFormProps): ReactNode {
+  const { mutate, isPending, error } = useAction();
+  const fieldErrors = error instanceof RequestError ? error.errors : [];
   const disabledReason = useDisabledReason(needs);
   const [names, setNames] = useState<string[]>([]);
   const shownAtFields = fieldErrors.length > 0 && fieldErrors.every(({ field }) => names.includes(field));
@@ -25,14 +28,14 @@ export function ActionForm({ needs, submitLabel, onSubmit, children }: Props): R
       className="form"
       onSubmit={(event) => {
         event.preventDefault();
-        if (disabledReason !== null || pending) return;
+        if (disabledReason !== null || isPending) return;
         const typed = new FormData(event.currentTarget);
         setNames(
           [...event.currentTarget.querySelectorAll('.field-control > [name]')].map((each) =>
             each.getAttribute('name')!,
           ),
         );
-        run(async () => onSubmit((name) => (typed.get(name) as string | null) ?? ''));
+        mutate(async () => onSubmit((name) => (typed.get(name) as string | null) ?? ''));
       }}
     >
       <FieldErrors value={fieldErrors}>{children}</FieldErrors>
@@ -42,7 +45,7 @@ export function ActionForm({ needs, submitLabel, onSubmit, children }: Props): R
         {disabledReason !== null && disabledReason !== 'signed-out' && (
           <span className="soft">{disabledText(disabledReason, needs)}</span>
         )}
-        <button className="button button-main" disabled={disabledReason !== null || pending}>
+        <button className="button button-main" disabled={disabledReason !== null || isPending}>
           {submitLabel}
         </button>
       </div>

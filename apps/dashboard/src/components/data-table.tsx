@@ -1,5 +1,6 @@
+import type { List } from '@torquetwin/contracts/list.js';
 import type { ReactNode } from 'react';
-import type { PagedList } from '../api/use-list.js';
+import type { PagedList, Resource } from '../api/use-api.js';
 import { useIsLive } from '../live/use-plant.js';
 import { Loaded } from './loaded.js';
 import './data-table.css';
@@ -16,13 +17,14 @@ export interface Column<Row> {
 interface Props<Row> {
   label: string;
   columns: Column<Row>[];
-  rowKey: (row: Row) => string;
-  /** Shown in the place of a table with no rows. */
+  /** The place in the list by default. */
+  rowKey?: (row: Row) => string;
+  /** Shown in the place of a table with no rows. Plain text is set as a quiet line. */
   empty: ReactNode;
 }
 
 export function DataTable<Row>({ label, columns, rows, rowKey, empty }: Props<Row> & { rows: Row[] }): ReactNode {
-  if (rows.length === 0) return empty;
+  if (rows.length === 0) return typeof empty === 'string' ? <p className="panel-none">{empty}</p> : empty;
   return (
     <div className="data-table" role="group" aria-label={label} tabIndex={0}>
       <table aria-label={label}>
@@ -36,8 +38,8 @@ export function DataTable<Row>({ label, columns, rows, rowKey, empty }: Props<Ro
           </tr>
         </thead>
         <tbody>
-          {rows.map((row) => (
-            <tr key={rowKey(row)}>
+          {rows.map((row, index) => (
+            <tr key={rowKey?.(row) ?? index}>
               {columns.map(({ title, cell, numeric, minor }) => (
                 <td key={title} data-numeric={numeric} data-minor={minor}>
                   {cell(row)}
@@ -68,11 +70,14 @@ function Pager({ list: { page, previous, next } }: { list: PagedList<unknown> })
 }
 
 /** A list route as a table, with its loading and error states and its pages. */
-export function PagedTable<Row>({ list, ...table }: Props<Row> & { list: PagedList<Row> }): ReactNode {
+export function ListTable<Row>({
+  list,
+  ...table
+}: Props<Row> & { list: PagedList<Row> | Resource<List<Row>> }): ReactNode {
   return (
     <>
       <Loaded resource={list}>{({ items }) => <DataTable {...table} rows={items} />}</Loaded>
-      <Pager list={list} />
+      {'page' in list && <Pager list={list} />}
     </>
   );
 }

@@ -19,13 +19,13 @@ export function FormPanel({ title, submitLabel, action, onSubmit, children }: Pr
       onSubmit={(event) => {
         event.preventDefault();
         const typed = new FormData(event.currentTarget);
-        action.run(() => onSubmit((name) => typed.get(name) as string));
+        action.mutate(() => onSubmit((name) => typed.get(name) as string));
       }}
     >
       <h1>{title}</h1>
       {children}
       <ErrorText error={action.error} />
-      <button className="button button-main" disabled={action.pending}>
+      <button className="button button-main" disabled={action.isPending}>
         {submitLabel}
       </button>
     </form>

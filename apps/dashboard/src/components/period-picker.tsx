@@ -1,5 +1,4 @@
 import { useState, type ReactNode } from 'react';
-import { useAction } from '../api/use-action.js';
 import { useFormat } from '../format/use-format.js';
 import { daemonNowMs } from '../live/connection.js';
 import { presetLabel, spanOf, type Period } from '../navigation/period.js';
@@ -10,17 +9,17 @@ import { Field } from './field.js';
 
 function SpanDialog({ period, onClose }: { period: Period; onClose: () => void }): ReactNode {
   const format = useFormat();
-  const { run, error } = useAction();
+  const [error, setError] = useState<Error | null>(null);
   const { fromMs, toMs } = spanOf(period === 'all' ? '1y' : period, daemonNowMs());
   const wallTime = (ms: number): string => `${format.date(ms)}T${format.time(ms)}`;
 
-  function show(typed: FormData): Promise<void> {
+  function show(typed: FormData): void {
     const instant = (name: string): number => format.instantOf(typed.get(name) as string);
     const span = { fromMs: instant('from'), toMs: instant('to') };
-    if (!(span.fromMs < span.toMs)) return Promise.reject(new Error('The start must lie before the end.'));
-    choosePeriod(span);
-    onClose();
-    return Promise.resolve();
+    if (span.fromMs < span.toMs) {
+      choosePeriod(span);
+      onClose();
+    } else setError(new Error('The start must lie before the end.'));
   }
 
   const input = { type: 'datetime-local', step: 1, min: '1971-01-01T00:00', max: '9998-01-01T00:00' };
@@ -30,7 +29,7 @@ function SpanDialog({ period, onClose }: { period: Period; onClose: () => void }
         className="form"
         onSubmit={(event) => {
           event.preventDefault();
-          run(() => show(new FormData(event.currentTarget)));
+          show(new FormData(event.currentTarget));
         }}
       >
         <Field label="From" name="from" unit={format.zone(fromMs)} defaultValue={wallTime(fromMs)} {...input} />

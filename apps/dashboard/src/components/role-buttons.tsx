@@ -1,6 +1,8 @@
 import { useState, type ComponentProps, type ReactNode } from 'react';
 import type { Role } from '../api/session.js';
-import { disabledText, useAction, useDisabledReason } from '../api/use-action.js';
+import { useAction } from '../api/use-action.js';
+import { disabledText, useDisabledReason } from '../api/use-disabled-reason.js';
+import { ActionForm, type ActionFormProps } from './action-form.js';
 import { Dialog } from './dialog.js';
 import { ErrorText } from './error-text.js';
 
@@ -25,11 +27,11 @@ export function RoleButton({ needs, disabled, ...button }: Props & ComponentProp
 
 /** Asks the daemon for something at once, and shows a refusal beside itself. */
 export function ActionButton({ work, ...button }: Props & { work: () => Promise<unknown> }): ReactNode {
-  const { run, pending, error } = useAction();
+  const { mutate, isPending, error } = useAction();
   return (
     <span className="action">
       <ErrorText error={error} as="span" />
-      <RoleButton {...button} disabled={pending} onClick={() => run(work)} />
+      <RoleButton {...button} disabled={isPending} onClick={() => mutate(work)} />
     </span>
   );
 }
@@ -41,7 +43,6 @@ interface DialogProps {
   children: (close: () => void) => ReactNode;
 }
 
-/** Opens a dialog, most often around an `ActionForm`. */
 export function DialogButton({ needs, label, title, children }: DialogProps): ReactNode {
   const [open, setOpen] = useState(false);
   const close = (): void => setOpen(false);
@@ -56,5 +57,19 @@ export function DialogButton({ needs, label, title, children }: DialogProps): Re
         </Dialog>
       )}
     </>
+  );
+}
+
+/** Opens a form in a dialog, which closes when the form has been sent. */
+export function FormButton({
+  label,
+  title,
+  onSubmit,
+  ...form
+}: Omit<DialogProps, 'children'> & ActionFormProps): ReactNode {
+  return (
+    <DialogButton needs={form.needs} label={label} title={title}>
+      {(close) => <ActionForm {...form} onSubmit={(field) => onSubmit(field).then(close)} />}
+    </DialogButton>
   );
 }

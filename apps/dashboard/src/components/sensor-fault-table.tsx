@@ -1,21 +1,19 @@
 import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../api/request.js';
-import { useList } from '../api/use-list.js';
+import { usePagedApi } from '../api/use-api.js';
 import { duration } from '../format/duration.js';
 import { digitsOf } from '../format/quantity.js';
 import { inUserUnits } from '../format/sentence.js';
 import { useFormat } from '../format/use-format.js';
 import { faultTitle, signalTitle } from '../format/wording.js';
-import { useReloadOnChange } from '../live/use-reload-on-change.js';
+import { useDriveSelector } from '../live/use-plant.js';
 import { Link } from '../navigation/link.js';
-import { PagedTable, type Column } from './data-table.js';
+import { ListTable, type Column } from './data-table.js';
 import { ExportLink } from './export-link.js';
 import { Timestamp } from './timestamp.js';
 import { Panel } from './panel.js';
 import { Reading } from './reading.js';
-
-const PAGE = { limit: 5, intervalMs: 30_000 };
 
 function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }): ReactNode {
   if (ongoing) return <span className="tag tag-doubt">Ongoing</span>;
@@ -27,8 +25,8 @@ function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }):
 export function SensorFaultTable({ id, period }: { id: string; period?: Record<string, string | null> }): ReactNode {
   const format = useFormat();
   const path = withParams(drivePath(id, '/sensor-faults'), period ?? {});
-  const list = useList<SensorFault>(path, PAGE);
-  useReloadOnChange(list, id, ({ lastSensorFaultAt }) => lastSensorFaultAt);
+  const version = useDriveSelector(id, ({ lastSensorFaultAt }) => lastSensorFaultAt);
+  const list = usePagedApi<SensorFault>(path, { limit: 5, intervalMs: 30_000, version });
   const columns: Column<SensorFault>[] = [
     {
       title: 'Start',
@@ -49,7 +47,7 @@ export function SensorFaultTable({ id, period }: { id: string; period?: Record<s
   if (list.page === 1 && !list.error && !list.data?.items.length) return null;
   return (
     <Panel title="Sensor faults" actions={<ExportLink path={path} />} flush>
-      <PagedTable
+      <ListTable
         list={list}
         label="Sensor faults"
         columns={columns}

@@ -1,7 +1,7 @@
 import type { Trend } from '@torquetwin/contracts/trend.js';
-import { memo, useCallback, type ReactNode } from 'react';
-import { request } from '../api/request.js';
-import { useResource } from '../api/use-api.js';
+import { memo, type ReactNode } from 'react';
+import { loadTrend } from '../api/trend.js';
+import { useApi } from '../api/use-api.js';
 import { daemonTimeMs } from '../live/connection.js';
 import { sparklinePaths } from './sparkline-path.js';
 import { useOnScreen } from './use-on-screen.js';
@@ -16,14 +16,7 @@ async function loadRecentTorque(driveId: string): Promise<{ trend: Trend; fromMs
   // The last second is still being written, and would look like a gap.
   const toMs = Math.floor((daemonTimeMs.get() ?? Date.now()) / 1000 - 1) * 1000;
   const fromMs = toMs - WINDOW_SECONDS * 1000;
-  const query = new URLSearchParams({
-    signal: 'torque',
-    from: new Date(fromMs).toISOString(),
-    to: new Date(toMs).toISOString(),
-    points: String(2 * WINDOW_SECONDS),
-  });
-  const trend = await request<Trend>('GET', `/drives/${encodeURIComponent(driveId)}/trend?${query.toString()}`);
-  return { trend, fromMs };
+  return { trend: await loadTrend(driveId, 'torque', { fromMs, toMs }, 2 * WINDOW_SECONDS), fromMs };
 }
 
 interface Props {
@@ -54,8 +47,11 @@ function Plot({ trend, fromMs, fullScaleNm, fatigueLimitNm }: Props & { trend: T
 export const Sparkline = memo(function Sparkline(props: Props): ReactNode {
   const { driveId, fatigueLimitNm } = props;
   const [ref, onScreen] = useOnScreen();
-  const load = useCallback(() => loadRecentTorque(driveId), [driveId]);
-  const { data, error } = useResource(load, { intervalMs: REFRESH_MS, paused: !onScreen });
+  const { data, error } = useApi(`sparkline ${driveId}`, {
+    load: () => loadRecentTorque(driveId),
+    intervalMs: REFRESH_MS,
+    paused: !onScreen,
+  });
   return (
     <figure className="sparkline" ref={ref}>
       <div className="sparkline-plot">

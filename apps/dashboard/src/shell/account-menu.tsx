@@ -8,7 +8,7 @@ import { useStore } from '../state/store.js';
 
 export function AccountMenu(): ReactNode {
   const known = useStore(session);
-  const { run, pending, error } = useAction();
+  const { mutate, isPending, error } = useAction();
   if (known === null) return null;
   if (known.user === null) return <SignInLink className="top-bar-button">Sign in</SignInLink>;
   return (
@@ -24,7 +24,7 @@ export function AccountMenu(): ReactNode {
         <Link className="button" to="/system/accounts">
           Change password
         </Link>
-        <button className="button" disabled={pending} onClick={() => run(signOut)}>
+        <button className="button" disabled={isPending} onClick={() => mutate(signOut)}>
           Sign out
         </button>
       </div>

@@ -1,5 +1,4 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../api/request.js';
 import { MessagePanel } from '../components/message-panel.js';
 
 /** A fault in one page must not take the alarm banner with it. */
@@ -7,7 +6,7 @@ export class ErrorBoundary extends Component<{ children: ReactNode }, { fault: s
   override state = { fault: null as string | null };
 
   static getDerivedStateFromError(error: unknown): { fault: string } {
-    return { fault: messageOf(error) };
+    return { fault: error instanceof Error ? error.message : String(error) };
   }
 
   override render(): ReactNode {

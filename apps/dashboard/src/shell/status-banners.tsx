@@ -27,12 +27,12 @@ export function ConnectionBanner(): ReactNode {
 }
 
 export function ExpiredBanner(): ReactNode {
-  const { run } = useAction();
+  const { mutate } = useAction();
   if (!useStore(signInExpired)) return null;
   return (
     <p className="expired-banner" role="alert">
       Your sign-in has expired. <SignInLink>Sign in again</SignInLink>
-      <button className="button" onClick={() => run(signOut)}>
+      <button className="button" onClick={() => mutate(signOut)}>
         Stay signed out
       </button>
     </p>

@@ -1,12 +1,11 @@
 import { isAnnunciated, MOST_SHELVED_MINUTES, type Alarm } from '@torquetwin/contracts/alarm.js';
 import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
-import { useDisabledReason } from '../../api/use-action.js';
+import { useDisabledReason } from '../../api/use-disabled-reason.js';
 import { AcknowledgeButton } from '../../components/acknowledge-button.js';
-import { ActionForm } from '../../components/action-form.js';
 import { AlarmSource } from '../../components/alarm-source.js';
 import { Field, SelectField } from '../../components/field.js';
-import { ActionButton, DialogButton } from '../../components/role-buttons.js';
+import { ActionButton, FormButton } from '../../components/role-buttons.js';
 import { alarmTitle } from '../../format/wording.js';
 
 const SHELF_MINUTES = {
@@ -26,33 +25,30 @@ export function actOn({ id }: Alarm, action: 'ack' | 'shelve' | 'unshelve', body
 
 function ShelveButton({ alarm }: { alarm: Alarm }): ReactNode {
   return (
-    <DialogButton needs="operator" label="Shelve…" title={`Shelve “${alarmTitle(alarm.kind)}”`}>
-      {(close) => (
-        <ActionForm
-          needs="operator"
-          submitLabel="Shelve"
-          onSubmit={(field) =>
-            actOn(alarm, 'shelve', { reason: field('reason'), minutes: Number(field('minutes')) }).then(close)
-          }
-        >
-          <p>
-            This alarm of{' '}
-            <strong>
-              <AlarmSource alarm={alarm} />
-            </strong>{' '}
-            leaves the banner and stays quiet. When the time is up, it comes back if it is still active.
-          </p>
-          <Field label="Reason" name="reason" maxLength={500} autoComplete="off" hint="For the next shift." />
-          <SelectField label="Shelve for" name="minutes" defaultValue={60}>
-            {Object.entries(SHELF_MINUTES).map(([label, minutes]) => (
-              <option key={minutes} value={minutes}>
-                {label}
-              </option>
-            ))}
-          </SelectField>
-        </ActionForm>
-      )}
-    </DialogButton>
+    <FormButton
+      needs="operator"
+      label="Shelve…"
+      title={`Shelve “${alarmTitle(alarm.kind)}”`}
+
+      submitLabel="Shelve"
+      onSubmit={(field) => actOn(alarm, 'shelve', { reason: field('reason'), minutes: Number(field('minutes')) })}
+    >
+      <p>
+        This alarm of{' '}
+        <strong>
+          <AlarmSource alarm={alarm} />
+        </strong>{' '}
+        leaves the banner and stays quiet. When the time is up, it comes back if it is still active.
+      </p>
+      <Field label="Reason" name="reason" maxLength={500} autoComplete="off" hint="For the next shift." />
+      <SelectField label="Shelve for" name="minutes" defaultValue={60}>
+        {Object.entries(SHELF_MINUTES).map(([label, minutes]) => (
+          <option key={minutes} value={minutes}>
+            {label}
+          </option>
+        ))}
+      </SelectField>
+    </FormButton>
   );
 }
 

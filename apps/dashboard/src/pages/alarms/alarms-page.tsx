@@ -4,12 +4,11 @@ import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import type { List } from '@torquetwin/contracts/list.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
-import { useDisabledReason } from '../../api/use-action.js';
 import { useApi } from '../../api/use-api.js';
+import { useDisabledReason } from '../../api/use-disabled-reason.js';
 import { AlarmList } from '../../components/alarm-list.js';
-import { DataTable } from '../../components/data-table.js';
+import { ListTable } from '../../components/data-table.js';
 import { DriveFilter } from '../../components/drive-name.js';
-import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Panel } from '../../components/panel.js';
 import { ActionButton } from '../../components/role-buttons.js';
@@ -91,17 +90,14 @@ function Activity({ driveId }: { driveId: string | null }): ReactNode {
       actions={<Link to={withParams('/history', filter)}>All in the history</Link>}
       flush
     >
-      <Loaded resource={events}>
-        {({ items }) => (
-          <DataTable
-            label="Latest activity"
-            columns={eventColumns()}
-            rows={items}
-            rowKey={({ id }) => id}
-            empty={<p className="panel-none">There has been no alarm yet.</p>}
-          />
-        )}
-      </Loaded>
+      <ListTable
+        list={events}
+        label="Latest activity"
+        columns={eventColumns()}
+
+        rowKey={({ id }) => id}
+        empty="There has been no alarm yet."
+      />
     </Panel>
   );
 }

@@ -4,30 +4,34 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
-import { ActionForm } from '../../components/action-form.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { DriveName, DriveOptions } from '../../components/drive-name.js';
 import { Field, SelectField } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
-import { ActionButton, DialogButton } from '../../components/role-buttons.js';
+import { ActionButton, FormButton } from '../../components/role-buttons.js';
 import { alarmTitle } from '../../format/wording.js';
 
 /** No drive's id has a space. */
 const THE_DAEMON = 'the daemon';
 
-function TakeOutForm({ driveId, onDone }: { driveId: string | null; onDone: () => void }): ReactNode {
+function TakeOutButton({ driveId }: { driveId: string | null }): ReactNode {
   async function takeOut(field: (name: string) => string): Promise<void> {
     await request('POST', '/alarms/out-of-service', {
       driveId: field('driveId') === THE_DAEMON ? null : field('driveId'),
       kind: field('kind') === 'all' ? null : field('kind'),
       reason: field('reason'),
     });
-    onDone();
   }
   return (
-    <ActionForm needs="engineer" submitLabel="Take out of service" onSubmit={takeOut}>
+    <FormButton
+      needs="engineer"
+      label="Take out of service…"
+      title="Take alarms out of service"
+      submitLabel="Take out of service"
+      onSubmit={takeOut}
+    >
       <p>No one is alerted to these alarms until an engineer returns them to service. The history still has them.</p>
       <SelectField label="Drive" name="driveId" required defaultValue={driveId ?? ''}>
         <option value="">Choose…</option>
@@ -44,7 +48,7 @@ function TakeOutForm({ driveId, onDone }: { driveId: string | null; onDone: () =
         ))}
       </SelectField>
       <Field label="Reason" name="reason" maxLength={500} autoComplete="off" />
-    </ActionForm>
+    </FormButton>
   );
 }
 
@@ -52,7 +56,7 @@ function TakeOutForm({ driveId, onDone }: { driveId: string | null; onDone: () =
 export function OutOfServicePanel({ driveId }: { driveId: string | null }): ReactNode {
   const list = useApi<List<OutOfService>>('/alarms/out-of-service', { intervalMs: 5000 });
   const putBack = (entry: OutOfService): Promise<void> =>
-    request('POST', '/alarms/return-to-service', { driveId: entry.driveId, kind: entry.kind }).then(list.reload);
+    request('POST', '/alarms/return-to-service', { driveId: entry.driveId, kind: entry.kind });
   const columns: Column<OutOfService>[] = [
     { title: 'Since', cell: ({ since }) => <Timestamp at={since} /> },
     { title: 'Drive', cell: (entry) => <DriveName id={entry.driveId} /> },
@@ -69,21 +73,14 @@ export function OutOfServicePanel({ driveId }: { driveId: string | null }): Reac
       ),
     },
   ];
-  const takeOut = (
-    <DialogButton needs="engineer" label="Take out of service…" title="Take alarms out of service">
-      {(close) => (
-        <TakeOutForm
-          driveId={driveId}
-          onDone={() => {
-            close();
-            list.reload();
-          }}
-        />
-      )}
-    </DialogButton>
-  );
+
   return (
-    <Panel title="Out of service" note="Kept quiet with no end, as during a repair" actions={takeOut} flush>
+    <Panel
+      title="Out of service"
+      note="Kept quiet with no end, as during a repair"
+      actions={<TakeOutButton driveId={driveId} />}
+      flush
+    >
       <Loaded resource={list}>
         {({ items }) => (
           <DataTable
@@ -91,7 +88,7 @@ export function OutOfServicePanel({ driveId }: { driveId: string | null }): Reac
             columns={columns}
             rows={items.filter((entry) => driveId === null || entry.driveId === driveId)}
             rowKey={(entry) => `${entry.driveId ?? ''} ${entry.kind ?? ''}`}
-            empty={<p className="panel-none">Nothing is out of service.</p>}
+            empty="Nothing is out of service."
           />
         )}
       </Loaded>

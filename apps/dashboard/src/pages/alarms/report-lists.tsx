@@ -69,7 +69,7 @@ export function Chattering({ report }: { report: AlarmReport }): ReactNode {
         ]}
         rows={report.chattering}
         rowKey={keyOf}
-        empty={<p className="panel-none">No alarm chattered.</p>}
+        empty="No alarm chattered."
       />
     </Panel>
   );
@@ -95,7 +95,7 @@ export function Floods({ report, driveId }: { report: AlarmReport; driveId: stri
         ]}
         rows={report.floods}
         rowKey={({ from }) => from}
-        empty={<p className="panel-none">There was no flood.</p>}
+        empty="There was no flood."
       />
     </Panel>
   );

@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { loadTrend } from '../../api/trend.js';
 import { Chart } from '../../components/chart/chart.js';
 import type { Values } from '../../components/chart/chart-spec.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
@@ -13,7 +14,7 @@ import { useDriveAlarms, useDriveSelector, useIsLive } from '../../live/use-plan
 import { useSearchParam } from '../../navigation/address.js';
 import type { Span } from '../../navigation/period.js';
 import { liveTorqueLimits } from './signal-axis.js';
-import { loadTrend, zoomTrend } from './use-trend.js';
+import { zoomTrend } from './use-trend.js';
 import { KEPT_MS, WaveformBuffer } from './waveform-buffer.js';
 
 const WINDOWS = { '2': '2 s', '10': '10 s', '30': '30 s' };

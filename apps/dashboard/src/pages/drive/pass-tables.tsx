@@ -1,8 +1,8 @@
 import type { Pass, ProductWear } from '@torquetwin/contracts/pass.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
-import { useList } from '../../api/use-list.js';
-import { PagedTable, type Column } from '../../components/data-table.js';
+import { usePagedApi } from '../../api/use-api.js';
+import { ListTable, type Column } from '../../components/data-table.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { ExportLink } from '../../components/export-link.js';
 import { MessagePanel } from '../../components/message-panel.js';
@@ -102,8 +102,8 @@ export function PassTable({ id, from }: PassProps): ReactNode {
   ];
   return (
     <Panel title="Latest passes" actions={<ExportLink path={path} />} flush>
-      <PagedTable
-        list={useList<Pass>(path, PAGE)}
+      <ListTable
+        list={usePagedApi<Pass>(path, PAGE)}
         label="Passes"
         columns={columns}
         rowKey={({ startAt }) => startAt}
@@ -147,8 +147,8 @@ export function ProductTable({ id, from }: PassProps): ReactNode {
   ];
   return (
     <Panel title="Wear by product" note="Of the joint’s fatigue life" actions={<ExportLink path={path} />} flush>
-      <PagedTable
-        list={useList<ProductWear>(path, PAGE)}
+      <ListTable
+        list={usePagedApi<ProductWear>(path, PAGE)}
         label="Products"
         columns={columns}
         rowKey={({ product }) => JSON.stringify(product)}

@@ -1,7 +1,7 @@
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import { useState, type ReactNode } from 'react';
-import { useDisabledReason } from '../../api/use-action.js';
+import { useDisabledReason } from '../../api/use-disabled-reason.js';
 import { Callout } from '../../components/callout.js';
 import { Dialog } from '../../components/dialog.js';
 import { DriveName } from '../../components/drive-name.js';
@@ -38,7 +38,7 @@ function SavedNotice({ record }: { record: MaintenanceRecord | null }): ReactNod
 interface Props {
   /** The list route whose rows are on show. */
   exportPath: string;
-  onSaved: () => void;
+
   /** The event of a record that is being corrected. */
   correcting?: HistoryEvent | null;
   onCorrectionEnd?: () => void;
@@ -46,7 +46,7 @@ interface Props {
 }
 
 /** `?record=TYPE` opens the form, so that another page, or a label on the stand, can lead to it. */
-export function HistoryFrame({ exportPath, onSaved, correcting, onCorrectionEnd, children }: Props): ReactNode {
+export function HistoryFrame({ exportPath, correcting, onCorrectionEnd, children }: Props): ReactNode {
   const live = useIsLive();
   const signedOut = useDisabledReason('operator') === 'signed-out';
   const [type, setType] = useSearchParam('record');
@@ -61,7 +61,6 @@ export function HistoryFrame({ exportPath, onSaved, correcting, onCorrectionEnd,
   function handleSaved(record: MaintenanceRecord): void {
     close();
     setSaved(record);
-    onSaved();
   }
 
   const actions = (

@@ -1,8 +1,8 @@
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import { useState, type ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
-import { useList } from '../../api/use-list.js';
-import { PagedTable } from '../../components/data-table.js';
+import { usePagedApi } from '../../api/use-api.js';
+import { ListTable } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { useLocation } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
@@ -21,7 +21,7 @@ export function HistoryPage(): ReactNode {
     ...params,
   });
   const [correcting, setCorrecting] = useState<HistoryEvent | null>(null);
-  const list = useList<HistoryEvent>(path, { intervalMs: 5000 });
+  const list = usePagedApi<HistoryEvent>(path, { intervalMs: 5000 });
 
   const empty =
     path === '/events' ? (
@@ -38,13 +38,13 @@ export function HistoryPage(): ReactNode {
   return (
     <HistoryFrame
       exportPath={path}
-      onSaved={list.reload}
+
       correcting={correcting}
       onCorrectionEnd={() => setCorrecting(null)}
     >
       <HistoryFilters period={period} />
       <div className="panel event-table">
-        <PagedTable
+        <ListTable
           label="Events"
           list={list}
           columns={eventColumns(setCorrecting)}

@@ -1,13 +1,9 @@
 import type { MaintenanceRecord, MaintenanceType } from '@torquetwin/contracts/maintenance.js';
-import { RequestError } from '../../api/request.js';
+import { fieldError, RequestError } from '../../api/request.js';
 import type { Format } from '../../format/use-format.js';
 import { parsePressure } from '../releases/parse-pressure.js';
 
 type Typed = (name: string) => string;
-
-function refuse(field: string, message: string): never {
-  throw new RequestError(message, null, [{ field, message }]);
-}
 
 /** The text that a correction's fields start with, in the user's units and zone. */
 export function initialFieldsOf(record: MaintenanceRecord | null, format: Format): Record<string, string> {
@@ -27,7 +23,7 @@ export function initialFieldsOf(record: MaintenanceRecord | null, format: Format
 
 function shareOf(field: Typed, name: string): number {
   const text = field(name).trim().replace(',', '.');
-  if (!/^(\d+\.?\d*)?$/.test(text) || Number(text) > 1000) refuse(name, 'Give a percentage, such as 25.');
+  if (!/^(\d+\.?\d*)?$/.test(text) || Number(text) > 1000) throw fieldError(name, 'Give a percentage, such as 25.');
   return Number((Number(text) / 100).toPrecision(12));
 }
 
@@ -35,7 +31,8 @@ function pressureOf(text: string, type: MaintenanceType, format: Format): number
   if (text.trim() === '') return null;
   if (type === 'gauge-reading' && Number(text) === 0) return 0;
   const read = parsePressure(text, format.pressureUnit);
-  return 'fault' in read ? refuse('pressureMPa', read.fault) : read.mpa;
+  if ('fault' in read) throw fieldError('pressureMPa', read.fault);
+  return read.mpa;
 }
 
 /**
@@ -46,7 +43,7 @@ export function requestOf(type: MaintenanceType, field: Typed, format: Format, o
   const before = initialFieldsOf(old, format);
   const atMs = format.instantOf(field('at'));
   const timeGiven = field('at') !== '' && atMs !== format.instantOf(before.at ?? '');
-  if (timeGiven && Number.isNaN(atMs)) refuse('at', 'Give a date and a time.');
+  if (timeGiven && Number.isNaN(atMs)) throw fieldError('at', 'Give a date and a time.');
   const usedLife = { fatigue: shareOf(field, 'usedLife.fatigue'), bearing: shareOf(field, 'usedLife.bearing') };
   const pressure = field('pressureMPa');
   return {

@@ -3,9 +3,8 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { Summary } from '@torquetwin/contracts/summary.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
-import { useList } from '../../api/use-list.js';
-import { useApi } from '../../api/use-api.js';
-import { DataTable, PagedTable, type Column } from '../../components/data-table.js';
+import { useApi, usePagedApi } from '../../api/use-api.js';
+import { DataTable, ListTable, type Column } from '../../components/data-table.js';
 import { DriveFilter, DriveName } from '../../components/drive-name.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
@@ -77,13 +76,13 @@ export function SummaryPage(): ReactNode {
   const { period, params } = usePeriod('all');
   const path = withParams('/summary', { drive, ...params });
   const resource = useApi<List<Summary>>(path, { intervalMs: 15_000 });
-  const releases = useList<HistoryEvent>(withParams('/events', { type: 'released', drive, ...params }), {
+  const releases = usePagedApi<HistoryEvent>(withParams('/events', { type: 'released', drive, ...params }), {
     limit: 15,
     intervalMs: 15_000,
   });
 
   return (
-    <HistoryFrame exportPath={path} onSaved={resource.reload}>
+    <HistoryFrame exportPath={path}>
       <div className="toolbar">
         <DriveFilter />
         <span className="toolbar-gap" />
@@ -108,12 +107,12 @@ export function SummaryPage(): ReactNode {
         </Loaded>
       </Panel>
       <Panel title="The releases of this period" className="event-table" flush>
-        <PagedTable
+        <ListTable
           label="Releases"
           list={releases}
           columns={eventColumns()}
           rowKey={({ id }) => id}
-          empty={<p className="panel-none">No limiter released.</p>}
+          empty="No limiter released."
         />
       </Panel>
     </HistoryFrame>

@@ -1,13 +1,12 @@
 import type { ExplainedLife } from '@torquetwin/contracts/life-explanation.js';
-import { useCallback, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { drivePath, request, withParams } from '../../api/request.js';
-import { useResource } from '../../api/use-api.js';
+import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useDriveSelector } from '../../live/use-plant.js';
-import { useReloadOnChange } from '../../live/use-reload-on-change.js';
 import { Link } from '../../navigation/link.js';
 import type { PageProps } from '../../navigation/route.js';
 import { DamagePanel } from './damage-panel.js';
@@ -89,17 +88,7 @@ function Explanation({ explained, nowMs }: { explained: ExplainedLife; nowMs: nu
 
 export function LifePage({ params }: PageProps): ReactNode {
   const driveId = params.id!;
-  const resource = useResource(
-    useCallback(
-      async () => ({
-        explained: await request<ExplainedLife>('GET', drivePath(driveId, '/life')),
-        nowMs: daemonNowMs(),
-      }),
-      [driveId],
-    ),
-    { intervalMs: 60_000 },
-  );
-  useReloadOnChange(resource, driveId, ({ life }) => [
+  const version = useDriveSelector(driveId, ({ life }) => [
     life.inspectionRequired,
     life.recomputing,
     life.provisional,
@@ -107,5 +96,11 @@ export function LifePage({ params }: PageProps): ReactNode {
     life.fatigue.reason,
     life.bearing.reason,
   ]);
+  const path = drivePath(driveId, '/life');
+  const resource = useApi(path, {
+    load: async () => ({ explained: await request<ExplainedLife>('GET', path), nowMs: daemonNowMs() }),
+    intervalMs: 60_000,
+    version,
+  });
   return <Loaded resource={resource}>{(data) => <Explanation {...data} />}</Loaded>;
 }

@@ -2,7 +2,7 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { Part } from '@torquetwin/contracts/part.js';
 import type { ReactNode } from 'react';
 import { request, withParams } from '../../api/request.js';
-import { useResource } from '../../api/use-api.js';
+import { useApi } from '../../api/use-api.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
@@ -99,7 +99,7 @@ function Tables({ parts, nowMs, filtered }: PartsData & { filtered: boolean }): 
 }
 
 export function PartsPage(): ReactNode {
-  const resource = useResource(loadParts, { intervalMs: 30_000 });
+  const resource = useApi('all parts', { load: loadParts, intervalMs: 30_000 });
   const drives = useDriveEntries();
   const [kind, setKind] = useChoice('kind', ['all', 'joint', 'bearings']);
   const [text, setText] = useSearchParam('text');

@@ -12,14 +12,12 @@ interface Props {
   release: ReleaseDetail;
   /** What must be done before anyone looks at the limiter. */
   lockOut: string | undefined;
-  onDecided: () => void;
 }
 
-export function ReleaseDecision({ release, lockOut, onDecided }: Props): ReactNode {
+export function ReleaseDecision({ release, lockOut }: Props): ReactNode {
   async function decide(field: (name: string) => string): Promise<void> {
     const path = `${releasePath(release.driveId, release.id)}/${field('answer')}`;
     await request('POST', path, { note: field('note').trim() || null });
-    onDecided();
   }
 
   return (

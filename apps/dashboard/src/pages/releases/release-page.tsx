@@ -1,7 +1,8 @@
 import type { ReleaseDetail } from '@torquetwin/contracts/limiter.js';
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
-import { useCallback, useState, type ReactNode } from 'react';
-import { useResource } from '../../api/use-api.js';
+import { useState, type ReactNode } from 'react';
+import { releasePath } from '../../api/request.js';
+import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { Timestamp } from '../../components/timestamp.js';
@@ -74,42 +75,32 @@ function Summary({ driveId, release }: { driveId: string; release: ReleaseDetail
 }
 
 /** What is left to do about a release, or what was done. */
-function Work({ file, reload }: { file: ReleaseData; reload: () => void }): ReactNode {
-  const { release, guide, records } = file;
+function Work({ release, guide, records }: ReleaseData): ReactNode {
   const [sent, setSent] = useState<MaintenanceRecord | null>(null);
   const record = currentRecord(records) ?? (records.some(({ id }) => id === sent?.id) ? null : sent);
   if (release.status === 'suspected') {
-    return <ReleaseDecision release={release} lockOut={guide?.warnings[0]?.text} onDecided={reload} />;
+    return <ReleaseDecision release={release} lockOut={guide?.warnings[0]?.text} />;
   }
   if (record) return <RestorationRecord record={record} guide={guide} />;
   // A record ends the latest release before its time, so an earlier release needs a time of its own.
   const datable = release.restoredAt !== null || guide?.release?.id === release.id;
   if (release.status === 'withdrawn' || !guide || !datable) return null;
-  return (
-    <RestorationForm
-      release={release}
-      guide={guide}
-      onRecorded={(made) => {
-        setSent(made);
-        reload();
-      }}
-    />
-  );
+  return <RestorationForm release={release} guide={guide} onRecorded={setSent} />;
 }
 
 export function ReleasePage({ params }: PageProps): ReactNode {
   const [driveId, releaseId] = [params.id!, params.rid!];
-  const resource = useResource(
-    useCallback(() => loadReleaseData(driveId, releaseId), [driveId, releaseId]),
-    { intervalMs: 3000 },
-  );
+  const resource = useApi(releasePath(driveId, releaseId), {
+    load: () => loadReleaseData(driveId, releaseId),
+    intervalMs: 3000,
+  });
   return (
     <Loaded resource={resource}>
-      {(file) => (
+      {(data) => (
         <div className="release-layout">
-          <Summary driveId={driveId} release={file.release} />
-          <Work file={file} reload={resource.reload} />
-          <CapturePanel driveId={driveId} release={file.release} />
+          <Summary driveId={driveId} release={data.release} />
+          <Work {...data} />
+          <CapturePanel driveId={driveId} release={data.release} />
         </div>
       )}
     </Loaded>

@@ -2,10 +2,9 @@ import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import type { ReactNode } from 'react';
 import { drivePath, releasePath } from '../../api/request.js';
-import { useList } from '../../api/use-list.js';
-import { useApi } from '../../api/use-api.js';
+import { useApi, usePagedApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
-import { PagedTable, type Column } from '../../components/data-table.js';
+import { ListTable, type Column } from '../../components/data-table.js';
 import { ExportLink } from '../../components/export-link.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
@@ -70,7 +69,7 @@ function ReleaseList({ driveId }: { driveId: string }): ReactNode {
   const format = useFormat();
   const { torque } = useDriveTorque(driveId);
   const path = drivePath(driveId, '/releases');
-  const list = useList<Release>(path, { limit: 25, intervalMs: REFRESH_MS });
+  const list = usePagedApi<Release>(path, { limit: 25, intervalMs: REFRESH_MS });
   const columns: Column<Release>[] = [
     {
       title: 'When',
@@ -104,7 +103,7 @@ function ReleaseList({ driveId }: { driveId: string }): ReactNode {
       actions={Boolean(list.data?.items.length) && <ExportLink path={path} />}
       flush
     >
-      <PagedTable
+      <ListTable
         label="Releases"
         list={list}
         columns={columns}

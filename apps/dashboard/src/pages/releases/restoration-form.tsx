@@ -2,7 +2,7 @@ import type { ReleaseDetail } from '@torquetwin/contracts/limiter.js';
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import { useState, type ReactNode } from 'react';
-import { drivePath, request, RequestError } from '../../api/request.js';
+import { drivePath, fieldError, request } from '../../api/request.js';
 import { hasRole, session } from '../../api/session.js';
 import { ActionForm } from '../../components/action-form.js';
 import { Callout } from '../../components/callout.js';
@@ -99,7 +99,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
 
   async function record(field: (name: string) => string): Promise<void> {
     const read = parsePressure(field('pressureMPa'), format.pressureUnit);
-    if ('fault' in read) throw new RequestError(read.fault, null, [{ field: 'pressureMPa', message: read.fault }]);
+    if ('fault' in read) throw fieldError('pressureMPa', read.fault);
     // Another tablet may have been first, or an answer may have been lost. The key stops what is sent twice at once.
     const earlier = await loadRestorations(release);
     const body = {

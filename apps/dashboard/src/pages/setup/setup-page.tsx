@@ -12,7 +12,7 @@ export function SetupPage(): ReactNode {
   const action = useAction();
   const code = useLocation().hash.slice(1);
 
-  if (useStore(session)?.setupNeeded === false && !action.pending) {
+  if (useStore(session)?.setupNeeded === false && !action.isPending) {
     return (
       <MessagePanel title="Set-up is done">
         This daemon already has an account. <Link to="/sign-in">Sign in</Link>

@@ -19,7 +19,7 @@ export function SignInPage(): ReactNode {
     if (code === '') return;
     // The code is a secret, and must not stay in the browser's history.
     navigate(location.pathname + location.search, { replace: true });
-    action.run(() => signIn({ code }).then(leave));
+    action.mutate(() => signIn({ code }).then(leave));
   });
   useEffect(() => redeemLink(), [hash]);
 

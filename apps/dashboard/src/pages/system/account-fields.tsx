@@ -1,6 +1,6 @@
 import { MIN_PASSWORD_LENGTH, ROLES, type Account, type Role } from '@torquetwin/contracts/account.js';
 import { useState, type ReactNode } from 'react';
-import { RequestError } from '../../api/request.js';
+import { fieldError } from '../../api/request.js';
 import type { Column } from '../../components/data-table.js';
 import { Field, SelectField } from '../../components/field.js';
 import { Timestamp } from '../../components/timestamp.js';
@@ -65,6 +65,5 @@ export function NewPasswordFields({ optional = false }: { optional?: boolean }):
 /** What was typed into `NewPasswordFields`. */
 export function newPasswordOf(field: (name: string) => string): string {
   if (field('password') === field('again')) return field('password');
-  const message = 'The two passwords differ.';
-  throw new RequestError(message, null, [{ field: 'again', message }]);
+  throw fieldError('again', 'The two passwords differ.');
 }

@@ -1,13 +1,12 @@
 import { ROLES, type Identity } from '@torquetwin/contracts/account.js';
 import { useState, type ReactNode } from 'react';
 import { changePassword, hasRole, session } from '../../api/session.js';
-import { ActionForm } from '../../components/action-form.js';
 import { Callout } from '../../components/callout.js';
 import { DataTable } from '../../components/data-table.js';
 import { Field } from '../../components/field.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { DialogButton } from '../../components/role-buttons.js';
+import { FormButton } from '../../components/role-buttons.js';
 import { SignInLink } from '../../components/sign-in-link.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
@@ -27,14 +26,16 @@ function OwnAccount({ user, expiresAt }: { user: Identity; expiresAt: string | n
   }
 
   const button = (
-    <DialogButton needs="viewer" label="Change password…" title="Change your password">
-      {(close) => (
-        <ActionForm needs="viewer" submitLabel="Change it" onSubmit={(field) => change(field).then(close)}>
-          <Field label="Current password" name="currentPassword" type="password" autoComplete="current-password" />
-          <NewPasswordFields />
-        </ActionForm>
-      )}
-    </DialogButton>
+    <FormButton
+      needs="viewer"
+      label="Change password…"
+      title="Change your password"
+      submitLabel="Change it"
+      onSubmit={change}
+    >
+      <Field label="Current password" name="currentPassword" type="password" autoComplete="current-password" />
+      <NewPasswordFields />
+    </FormButton>
   );
   return (
     <Panel title="Your account" actions={button}>

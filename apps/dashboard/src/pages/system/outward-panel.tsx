@@ -4,10 +4,9 @@ import { useState, type ReactNode } from 'react';
 import { request } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
-import { DataTable, type Column } from '../../components/data-table.js';
+import { ListTable, type Column } from '../../components/data-table.js';
 import { Dialog } from '../../components/dialog.js';
 import { SelectField } from '../../components/field.js';
-import { Loaded } from '../../components/loaded.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
@@ -77,20 +76,16 @@ function SetAsideList({ destination, onDone }: { destination: Destination; onDon
         <option value="discard">Discard them for good</option>
       </SelectField>
       <div className="panel">
-        <Loaded resource={list}>
-          {({ items }) => (
-            <DataTable
-              label="Set aside"
-              columns={[
-                { title: 'When', cell: ({ at }) => <Timestamp at={at} /> },
-                { title: 'Why', cell: ({ reason }) => <span className="free-text">{reason}</span> },
-              ]}
-              rows={items}
-              rowKey={(row) => String(items.indexOf(row))}
-              empty={<p className="panel-none">Nothing is left.</p>}
-            />
-          )}
-        </Loaded>
+        <ListTable
+          list={list}
+          label="Set aside"
+          columns={[
+            { title: 'When', cell: ({ at }) => <Timestamp at={at} /> },
+            { title: 'Why', cell: ({ reason }) => <span className="free-text">{reason}</span> },
+          ]}
+
+          empty="Nothing is left."
+        />
       </div>
     </ActionForm>
   );
@@ -123,28 +118,17 @@ export function OutwardPanel(): ReactNode {
   ];
   return (
     <Panel title="InfluxDB and other outward links" className="link-table" flush>
-      <Loaded resource={outward}>
-        {({ items }) => (
-          <DataTable
-            label="Outward links"
-            columns={columns}
-            rows={items}
-            rowKey={({ id }) => id}
-            empty={
-              <p className="panel-none">The plant file names no InfluxDB, no broker to publish to, and no webhook.</p>
-            }
-          />
-        )}
-      </Loaded>
+      <ListTable
+        list={outward}
+        label="Outward links"
+        columns={columns}
+
+        rowKey={({ id }) => id}
+        empty="The plant file names no InfluxDB, no broker to publish to, and no webhook."
+      />
       {opened && (
         <Dialog title={`Set aside for ${nameOf(opened)}`} onClose={() => setOpened(null)}>
-          <SetAsideList
-            destination={opened}
-            onDone={() => {
-              setOpened(null);
-              outward.reload();
-            }}
-          />
+          <SetAsideList destination={opened} onDone={() => setOpened(null)} />
         </Dialog>
       )}
     </Panel>

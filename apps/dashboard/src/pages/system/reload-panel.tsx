@@ -1,9 +1,9 @@
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import type { List } from '@torquetwin/contracts/list.js';
 import type { Changes, Reload } from '@torquetwin/contracts/reload.js';
-import { useState, type ReactNode } from 'react';
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
-import { useAction } from '../../api/use-action.js';
 import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
@@ -56,22 +56,21 @@ function CurrentPlant(): ReactNode {
 }
 
 export function ReloadPanel(): ReactNode {
-  const { run, pending, error } = useAction();
-  const [outcome, setOutcome] = useState<Reload | null>(null);
-
-  function reload(): void {
-    setOutcome(null);
-    run(async () => setOutcome(await request<Reload>('POST', '/reload', {})));
-  }
+  const {
+    mutate,
+    isPending,
+    error,
+    data: outcome,
+  } = useMutation({ mutationFn: () => request<Reload>('POST', '/reload', {}) });
 
   const button = (
-    <RoleButton needs="engineer" disabled={pending} onClick={reload}>
+    <RoleButton needs="engineer" disabled={isPending} onClick={() => mutate()}>
       Reload the plant file
     </RoleButton>
   );
   return (
     <Panel title="Plant file" actions={button}>
-      <CurrentPlant key={String(outcome !== null)} />
+      <CurrentPlant />
       <p className="soft">
         A reload puts the edited file in force while monitoring goes on. A file with an error changes nothing.
         <br />
@@ -79,7 +78,7 @@ export function ReloadPanel(): ReactNode {
       </p>
       {error !== null && (
         <p className="error reload-refusal" role="alert">
-          {error}
+          {error.message}
         </p>
       )}
       <div className="reload-outcome" role="status">

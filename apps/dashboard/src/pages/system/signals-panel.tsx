@@ -71,7 +71,7 @@ export function SignalsPanel(): ReactNode {
           columns={COLUMNS}
           rows={all ? rows : rows.slice(0, SHORT_LIST)}
           rowKey={({ driveId, name }) => `${driveId} ${name}`}
-          empty={<p className="panel-none">The plant file names no signal.</p>}
+          empty="The plant file names no signal."
         />
       </div>
     </Panel>

@@ -2,8 +2,7 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
 import type { ReactNode } from 'react';
 import { useApi } from '../../api/use-api.js';
-import { DataTable, type Column } from '../../components/data-table.js';
-import { Loaded } from '../../components/loaded.js';
+import { ListTable, type Column } from '../../components/data-table.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
@@ -39,17 +38,14 @@ export function SourcesPanel(): ReactNode {
   const sources = useApi<List<SourceHealth>>('/sources', { intervalMs: HEALTH_REFRESH_MS });
   return (
     <Panel title="Sources" note="Read only: nothing is ever written to a PLC" className="link-table" flush>
-      <Loaded resource={sources}>
-        {({ items }) => (
-          <DataTable
-            label="Sources"
-            columns={COLUMNS}
-            rows={items}
-            rowKey={({ id }) => id}
-            empty={<p className="panel-none">The plant file names no source.</p>}
-          />
-        )}
-      </Loaded>
+      <ListTable
+        list={sources}
+        label="Sources"
+        columns={COLUMNS}
+
+        rowKey={({ id }) => id}
+        empty="The plant file names no source."
+      />
     </Panel>
   );
 }

@@ -1,13 +1,13 @@
 import type { Account, IssuedToken } from '@torquetwin/contracts/account.js';
 import { useRef, useState, type ReactNode } from 'react';
 import { request } from '../../api/request.js';
-import { useList } from '../../api/use-list.js';
+import { usePagedApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
 import { Callout } from '../../components/callout.js';
-import { PagedTable } from '../../components/data-table.js';
+import { ListTable } from '../../components/data-table.js';
 import { Field } from '../../components/field.js';
 import { Panel } from '../../components/panel.js';
-import { DialogButton } from '../../components/role-buttons.js';
+import { DialogButton, FormButton } from '../../components/role-buttons.js';
 import { ACCOUNT_COLUMNS, NameField, RoleField } from './account-fields.js';
 
 function ShownOnce({ issued: { name, token } }: { issued: IssuedToken }): ReactNode {
@@ -50,12 +50,11 @@ function ShownOnce({ issued: { name, token } }: { issued: IssuedToken }): ReactN
 }
 
 /** The token lives only in this component, and so goes with its dialog. */
-function NewToken({ onMade }: { onMade: () => void }): ReactNode {
+function NewToken(): ReactNode {
   const [issued, setIssued] = useState<IssuedToken | null>(null);
   if (issued) return <ShownOnce issued={issued} />;
   async function make(field: (name: string) => string): Promise<void> {
     setIssued(await request<IssuedToken>('POST', '/tokens', { name: field('name').trim(), role: field('role') }));
-    onMade();
   }
   return (
     <ActionForm needs="admin" submitLabel="Make the token" onSubmit={make}>
@@ -66,37 +65,32 @@ function NewToken({ onMade }: { onMade: () => void }): ReactNode {
 }
 
 export function TokensPanel(): ReactNode {
-  const tokens = useList<Account>('/tokens');
+  const tokens = usePagedApi<Account>('/tokens');
   const revokeButton = ({ name }: Account): ReactNode => (
-    <DialogButton needs="admin" label="Revoke…" title={`Revoke ${name}?`}>
-      {(close) => (
-        <ActionForm
-          needs="admin"
-          submitLabel="Revoke"
-          onSubmit={() =>
-            request('DELETE', `/tokens/${encodeURIComponent(name)}`)
-              .then(tokens.reload)
-              .then(close)
-          }
-        >
-          <p>Programs that use this token are refused at once. It cannot be brought back.</p>
-        </ActionForm>
-      )}
-    </DialogButton>
+    <FormButton
+      needs="admin"
+      label="Revoke…"
+      title={`Revoke ${name}?`}
+
+      submitLabel="Revoke"
+      onSubmit={() => request('DELETE', `/tokens/${encodeURIComponent(name)}`)}
+    >
+      <p>Programs that use this token are refused at once. It cannot be brought back.</p>
+    </FormButton>
   );
   const makeButton = (
     <DialogButton needs="admin" label="Make a token…" title="Make a token">
-      {() => <NewToken onMade={tokens.reload} />}
+      {() => <NewToken />}
     </DialogButton>
   );
   return (
     <Panel title="API tokens" note="For programs; they do not expire" actions={makeButton} flush>
-      <PagedTable
+      <ListTable
         label="API tokens"
         list={tokens}
         columns={[...ACCOUNT_COLUMNS, { title: 'Actions', numeric: true, cell: revokeButton }]}
         rowKey={({ name }) => name}
-        empty={<p className="panel-none">There is no token.</p>}
+        empty="There is no token."
       />
     </Panel>
   );
