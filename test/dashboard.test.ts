@@ -1,4 +1,4 @@
-import type { Page } from 'playwright-core';
+import type { Page, Route } from 'playwright-core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { accessibilityFaults, addUser, openPage, SCREENS, sidewaysOverflowPx, signIn } from './support/browser.js';
 import { torquetwin } from './support/cli.js';
@@ -144,6 +144,39 @@ describe.skipIf(missing('chromium', 'mosquitto'))('the dashboard', () => {
     await page.reload();
     await page.getByRole('button', { name: 'Stay signed out' }).click();
     await page.getByText('Your sign-in has expired').waitFor({ state: 'hidden' });
+  });
+
+  test('shows a failed request until an answer comes, and keeps no answer for a later visit', async () => {
+    const { daemon } = await startMill();
+    const page = await openPage(`${daemon.url}/system`);
+    const storage = page.getByRole('region', { name: 'Storage' });
+    await storage.getByText('Free on the disk').waitFor();
+    const held: Route[] = [];
+    await page.route('**/api/v1/storage', (route) => void held.push(route));
+    const nextRequest = async () => {
+      await expect.poll(() => held.length).toBe(1);
+      return held.pop()!;
+    };
+    const failure = { status: 500, json: { detail: 'The disk is gone.' } };
+
+    // A browser with no way to the internet may call itself offline, and still reach the daemon.
+    await page.evaluate('dispatchEvent(new Event("offline"))');
+    await (await nextRequest()).fulfill(failure);
+    await storage.getByText('Not up to date').waitFor();
+    await nextRequest();
+    expect(await storage.textContent()).toMatch(/The disk is gone.*Free on the disk/);
+
+    await page.getByRole('link', { name: 'Accounts' }).click();
+    await page.getByRole('region', { name: 'Roles' }).waitFor();
+    await page.getByRole('link', { name: 'Health' }).click();
+    const first = await nextRequest();
+    expect(await storage.textContent()).toMatch(/Loading…$/);
+    await first.fulfill(failure);
+    const second = await nextRequest();
+    expect(await storage.textContent()).toContain('could not be loaded');
+    await second.continue();
+    await storage.getByText('Free on the disk').waitFor();
+    expect(await storage.textContent()).not.toContain('The disk is gone');
   });
 
   test('keeps users’ text as text, passes axe-core in both themes and fits three screens', async () => {

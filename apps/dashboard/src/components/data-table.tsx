@@ -3,11 +3,12 @@ import type { ReactNode } from 'react';
 import type { PagedList, Resource } from '../api/use-api.js';
 import { useIsLive } from '../live/use-plant.js';
 import { Loaded } from './loaded.js';
+import { render, type Content } from './reading.js';
 import './data-table.css';
 
 export interface Column<Row> {
   title: string;
-  cell: (row: Row) => ReactNode;
+  cell: (row: Row) => Content;
   /** Set to the right, on one line. */
   numeric?: boolean;
   /** Left out where the table is narrow. */
@@ -42,7 +43,7 @@ export function DataTable<Row>({ label, columns, rows, rowKey, empty }: Props<Ro
             <tr key={rowKey?.(row) ?? index}>
               {columns.map(({ title, cell, numeric, minor }) => (
                 <td key={title} data-numeric={numeric} data-minor={minor}>
-                  {cell(row)}
+                  {render(cell(row))}
                 </td>
               ))}
             </tr>

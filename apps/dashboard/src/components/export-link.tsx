@@ -1,11 +1,15 @@
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import { withParams } from '../api/request.js';
 
-/** Downloads a route under /api/v1 as CSV. */
-export function ExportLink({ path }: { path: string }): ReactNode {
+/** Downloads a route under /api/v1 as CSV. It looks like a button unless it is given another class. */
+export function ExportLink({
+  path,
+  children = 'Export CSV',
+  ...link
+}: { path: string } & ComponentProps<'a'>): ReactNode {
   return (
-    <a className="button" href={withParams(`/api/v1${path}`, { format: 'csv' })} download>
-      Export CSV
+    <a className="button" href={withParams(`/api/v1${path}`, { format: 'csv' })} download {...link}>
+      {children}
     </a>
   );
 }

@@ -1,4 +1,5 @@
 import { useId, type ReactNode } from 'react';
+import { render, type Content } from './reading.js';
 import './panel.css';
 
 interface Props {
@@ -34,11 +35,11 @@ export function Figures({ children }: { children: ReactNode }): ReactNode {
 }
 
 /** A named value, with a line of detail as its children. */
-export function Figure({ name, value, children }: { name: string; value: ReactNode; children?: ReactNode }): ReactNode {
+export function Figure({ name, value, children }: { name: string; value: Content; children?: ReactNode }): ReactNode {
   return (
     <div className="figure">
       <dt>{name}</dt>
-      <dd className="figure-value">{value}</dd>
+      <dd className="figure-value">{render(value)}</dd>
       {children && <dd>{children}</dd>}
     </div>
   );

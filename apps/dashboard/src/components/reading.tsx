@@ -14,3 +14,10 @@ export function Reading({ of, quality = 'good' }: { of: Quantity; quality?: Sign
     </span>
   );
 }
+
+export type Content = ReactNode | Quantity;
+
+/** Lets a figure or a table's cell be given as a plain quantity. */
+export function render(content: Content): ReactNode {
+  return typeof content === 'object' && content !== null && 'digits' in content ? <Reading of={content} /> : content;
+}

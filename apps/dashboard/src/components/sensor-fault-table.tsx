@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../api/request.js';
 import { usePagedApi } from '../api/use-api.js';
 import { duration } from '../format/duration.js';
-import { digitsOf } from '../format/quantity.js';
+import { quantity } from '../format/quantity.js';
 import { inUserUnits } from '../format/sentence.js';
 import { useFormat } from '../format/use-format.js';
 import { faultTitle, signalTitle } from '../format/wording.js';
@@ -18,7 +18,7 @@ import { Reading } from './reading.js';
 function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }): ReactNode {
   if (ongoing) return <span className="tag tag-doubt">Ongoing</span>;
   const lengthMs = Date.parse(endAt) - Date.parse(startAt);
-  return <Reading of={lengthMs < 2000 ? { digits: digitsOf(lengthMs), unit: 'ms' } : duration(lengthMs / 1000)} />;
+  return <Reading of={lengthMs < 2000 ? quantity(lengthMs, 'ms') : duration(lengthMs / 1000)} />;
 }
 
 /** A drive's sensor faults, or those of a period. With none, it takes no room. */

@@ -1,4 +1,5 @@
 import type { Trend } from '@torquetwin/contracts/trend.js';
+import { scaleLinear } from 'd3-scale';
 import { memo, type ReactNode } from 'react';
 import { loadTrend } from '../api/trend.js';
 import { useApi } from '../api/use-api.js';
@@ -28,7 +29,7 @@ interface Props {
 function Plot({ trend, fromMs, fullScaleNm, fatigueLimitNm }: Props & { trend: Trend; fromMs: number }): ReactNode {
   const topNm = Math.max((fatigueLimitNm ?? 0) * 1.15 || fullScaleNm, ...trend.items.map(({ max }) => max));
   const bottomNm = Math.min(0, ...trend.items.map(({ min }) => min));
-  const y = (nm: number): number => 2 + ((HEIGHT - 4) * (topNm - nm)) / (topNm - bottomNm);
+  const y = scaleLinear([topNm, bottomNm], [2, HEIGHT - 2]);
   const paths = sparklinePaths(trend, fromMs, y);
   const limitsNm = fatigueLimitNm === null ? [] : [fatigueLimitNm, -fatigueLimitNm];
   const level = (nm: number): string => `M0,${y(nm)}H${WINDOW_SECONDS}`;

@@ -1,6 +1,6 @@
+import { DAY_MS } from './time.js';
 import { counted } from './wording.js';
 
-const DAY_MS = 86_400_000;
 const MONTH_DAYS = 30.4375;
 
 /** Whole days from today to a forecast's day. Both are days in UTC. */

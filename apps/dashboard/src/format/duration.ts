@@ -1,10 +1,10 @@
-import { digitsOf, type Quantity } from './quantity.js';
+import { quantity, type Quantity } from './quantity.js';
 
 /** A length of time, in the largest unit of which it has at least two. */
 export function duration(seconds: number | null): Quantity {
-  if (seconds === null) return { digits: digitsOf(null), unit: 'min' };
-  if (seconds < 120) return { digits: digitsOf(seconds), unit: 's' };
-  if (seconds < 7200) return { digits: digitsOf(seconds / 60), unit: 'min' };
-  if (seconds < 172_800) return { digits: digitsOf(seconds / 3600, 1), unit: 'h' };
-  return { digits: digitsOf(seconds / 86_400, 1), unit: 'd' };
+  if (seconds === null) return quantity(null, 'min');
+  if (seconds < 120) return quantity(seconds, 's');
+  if (seconds < 7200) return quantity(seconds / 60, 'min');
+  if (seconds < 172_800) return quantity(seconds / 3600, 'h', 1);
+  return quantity(seconds / 86_400, 'd', 1);
 }

@@ -8,7 +8,7 @@ export interface Quantity {
 
 const UNKNOWN = '—';
 /** A comma or a point between thousands is a decimal sign to half the world. */
-const THIN_SPACE = '\u202f';
+export const THIN_SPACE = '\u202f';
 /** Over a century of running: more digits would claim what no fatigue curve knows. */
 const MAX_HOURS = 1e6;
 
@@ -19,11 +19,15 @@ export function digitsOf(value: number | null, decimals = 0): string {
   return sign + whole.replace(/\B(?=(\d{3})+$)/g, THIN_SPACE) + (fraction ? `.${fraction}` : '');
 }
 
+export function quantity(value: number | null, unit: string, decimals = 0): Quantity {
+  return { digits: digitsOf(value, decimals), unit };
+}
+
 /** Three digits at full scale, and the same decimals for every value, so that a live number does not jump about. */
 function scaled(value: number | null, fullScale: number, unit: string, unitSize: number): Quantity {
   const magnitude = fullScale > 0 ? Math.floor(Math.log10(fullScale / unitSize)) : 2;
   const decimals = Math.min(6, Math.max(0, 2 - magnitude));
-  return { digits: digitsOf(value === null ? null : value / unitSize, decimals), unit };
+  return quantity(value === null ? null : value / unitSize, unit, decimals);
 }
 
 export function torqueUnitFor(choice: TorqueUnit | 'auto', fullScaleNm: number): TorqueUnit {
@@ -46,11 +50,11 @@ export function hoursLeft(hours: number | null): Quantity {
   if (hours > MAX_HOURS) return { digits: `>${THIN_SPACE}${digitsOf(MAX_HOURS)}`, unit: 'h' };
   if (hours > 0 && hours < 1) return { digits: `<${THIN_SPACE}1`, unit: 'h' };
   const step = 10 ** Math.max(0, Math.floor(Math.log10(hours)) - 2);
-  return { digits: digitsOf(Math.floor(hours / step) * step), unit: 'h' };
+  return quantity(Math.floor(hours / step) * step, 'h');
 }
 
 export function percent(share: number | null, decimals = 0): Quantity {
-  return { digits: digitsOf(share === null ? null : share * 100, decimals), unit: '%' };
+  return quantity(share === null ? null : share * 100, '%', decimals);
 }
 
 /** A damage sum as the share of life that is used. A little is never shown as none. */
@@ -70,10 +74,10 @@ const MIN_PERCENT = 1e-6;
 /** A share in percent to two digits, however small: one event costs a joint some millionths of its life. */
 export function twoDigitShare(share: number | null): Quantity {
   const unit = '%';
-  if (share === null || share === 0) return { digits: digitsOf(share), unit };
+  if (share === null || share === 0) return quantity(share, unit);
   const value = Number((share * 100).toPrecision(2));
   if (value < MIN_PERCENT) return { digits: `<${THIN_SPACE}${digitsOf(MIN_PERCENT, 6)}`, unit };
-  return { digits: digitsOf(share * 100, Math.max(0, 1 - Math.floor(Math.log10(value)))), unit };
+  return quantity(share * 100, unit, Math.max(0, 1 - Math.floor(Math.log10(value))));
 }
 
 function significant(value: number, digits: number): string {
@@ -92,14 +96,14 @@ export function rate(hz: number | null): Quantity {
 }
 
 export function hertz(hz: number | null): Quantity {
-  return { digits: digitsOf(hz, hz === null || hz >= 10 ? 0 : hz >= 1 ? 1 : 2), unit: 'Hz' };
+  return quantity(hz, 'Hz', hz === null || hz >= 10 ? 0 : hz >= 1 ? 1 : 2);
 }
 
 export function bytes(count: number | null): Quantity {
-  if (count === null) return { digits: digitsOf(null), unit: 'MB' };
+  if (count === null) return quantity(null, 'MB');
   const power = Math.min(4, Math.floor(Math.log10(Math.max(1, count)) / 3));
   const value = count / 1000 ** power;
-  return { digits: digitsOf(value, power > 0 && value < 100 ? 1 : 0), unit: ['B', 'kB', 'MB', 'GB', 'TB'][power]! };
+  return quantity(value, ['B', 'kB', 'MB', 'GB', 'TB'][power]!, power > 0 && value < 100 ? 1 : 0);
 }
 
 const INTERVAL_UNITS = [
@@ -112,7 +116,7 @@ const INTERVAL_UNITS = [
 /** A length of time in the largest unit that it is a whole number of. */
 export function interval(seconds: number): Quantity {
   const [unit, size] = INTERVAL_UNITS.find(([, each]) => seconds % each === 0) ?? ['ms', 0.001];
-  return { digits: digitsOf(seconds / size), unit };
+  return quantity(seconds / size, unit);
 }
 
 export function textOf({ digits, unit }: Quantity): string {

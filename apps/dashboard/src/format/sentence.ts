@@ -16,5 +16,5 @@ const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
 
 /** A sentence of the daemon's, with its instants in the user's time zone. */
 export function inUserZone(text: string, format: Format): string {
-  return text.replace(INSTANT, (at) => (Number.isNaN(Date.parse(at)) ? at : `${format.date(at)} ${format.time(at)}`));
+  return text.replace(INSTANT, (at) => (Number.isNaN(Date.parse(at)) ? at : format.dateTime(at)));
 }

@@ -1,10 +1,14 @@
 type Instant = string | number;
 
+export const DAY_MS = 86_400_000;
+
 export interface TimeFormat {
   /** 14:05:09 */
   time: (at: Instant) => string;
   /** 2026-03-01 */
   date: (at: Instant) => string;
+  /** 2026-03-01 14:05:09 */
+  dateTime: (at: Instant) => string;
   /** The time alone on the day of `now`, else with its date. */
   moment: (at: Instant, now: Instant) => string;
   /** UTC+9 */
@@ -31,6 +35,7 @@ export function timeFormatIn(timeZone: string): TimeFormat {
   }
   const time = (at: Instant): string => pick(at, ['hour', 'minute', 'second']).join(':');
   const date = (at: Instant): string => pick(at, ['year', 'month', 'day']).join('-');
+  const dateTime = (at: Instant): string => `${date(at)} ${time(at)}`;
   const offsetMs = (ms: number): number => Date.parse(`${date(ms)}T${time(ms)}Z`) - Math.floor(ms / 1000) * 1000;
   return {
     instantOf(wallTime) {
@@ -40,7 +45,8 @@ export function timeFormatIn(timeZone: string): TimeFormat {
     },
     time,
     date,
-    moment: (at, now) => (date(at) === date(now) ? time(at) : `${date(at)} ${time(at)}`),
+    dateTime,
+    moment: (at, now) => (date(at) === date(now) ? time(at) : dateTime(at)),
     zone: (at) =>
       pick(at, ['timeZoneName'])
         .join('')

@@ -1,4 +1,5 @@
 import { PRESSURE_UNITS, TORQUE_UNITS, type PressureUnit, type TorqueUnit } from '../format/units.js';
+import { readStored, writeStored } from '../state/browser-storage.js';
 import { Store } from '../state/store.js';
 
 export interface Preferences {
@@ -10,7 +11,6 @@ export interface Preferences {
   timeZone: string;
 }
 
-const STORAGE_KEY = 'torquetwin.preferences';
 const DEFAULTS: Preferences = { theme: 'auto', torqueUnit: 'auto', pressureUnit: 'MPa', timeZone: 'auto' };
 
 export const CHOICES: Record<keyof Preferences, string[]> = {
@@ -24,9 +24,9 @@ export const preferences = new Store(DEFAULTS);
 /** The theme in use, for what is drawn on a canvas and so cannot follow the style sheet. */
 export const shownTheme = new Store('light');
 
-function readStored(): Preferences {
+function storedPreferences(): Preferences {
   try {
-    const stored = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}') as Record<string, string>;
+    const stored = JSON.parse(readStored('localStorage', 'preferences') ?? '{}') as Record<string, string>;
     const valid = Object.entries(CHOICES).flatMap(([key, choices]) =>
       choices.filter((choice) => choice === stored[key]).map((choice) => [key, choice] as const),
     );
@@ -38,11 +38,7 @@ function readStored(): Preferences {
 
 export function choose(key: keyof Preferences, choice: string): void {
   preferences.set({ ...preferences.get(), [key]: choice });
-  try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify(preferences.get()));
-  } catch {
-    // A kiosk browser may forbid storage. The choice then lasts until the page is closed.
-  }
+  writeStored('localStorage', 'preferences', JSON.stringify(preferences.get()));
 }
 
 /** Loads this browser's choices, and keeps the theme in step with them and with the system's. */
@@ -53,9 +49,9 @@ export function watchPreferences(): void {
     document.documentElement.dataset.theme = theme === 'auto' ? (systemDark.matches ? 'dark' : 'light') : theme;
     shownTheme.set(document.documentElement.dataset.theme);
   }
-  preferences.set(readStored());
+  preferences.set(storedPreferences());
   applyTheme();
   preferences.subscribe(applyTheme);
   systemDark.addEventListener('change', applyTheme);
-  addEventListener('storage', () => preferences.set(readStored()));
+  addEventListener('storage', () => preferences.set(storedPreferences()));
 }

@@ -1,8 +1,6 @@
-import type { TimeFormat } from '../../format/time.js';
+import { DAY_MS, type TimeFormat } from '../../format/time.js';
 
 type Clock = Pick<TimeFormat, 'date' | 'time'>;
-
-const DAY_MS = 86_400_000;
 
 function milliseconds(ms: number): string {
   return String(Math.floor(ms) % 1000).padStart(3, '0');

@@ -1,5 +1,6 @@
 import { useId, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import type { Axis } from './axis.js';
+import '../chart/chart.css';
 import './plot.css';
 
 /** From the axes' values to pixels, with the origin at the top left of the frame. */

@@ -8,9 +8,9 @@ import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
 import { PriorityMark } from '../../components/priority-mark.js';
-import { Reading } from '../../components/reading.js';
+import { Reading, type Content } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
-import { digitsOf, percent } from '../../format/quantity.js';
+import { digitsOf, percent, quantity } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
 import { useSearchParam } from '../../navigation/address.js';
@@ -21,7 +21,7 @@ import { Chattering, Floods, Standing, TopTen } from './report-lists.js';
 /** The mix of priorities that ISA-18.2 recommends. */
 const TARGET_SHARES: Record<Priority, number> = { high: 0.05, medium: 0.15, low: 0.8 };
 
-function Measure(props: { name: string; value: ReactNode; target: string; missed: boolean }): ReactNode {
+function Measure(props: { name: string; value: Content; target: string; missed: boolean }): ReactNode {
   return (
     <Figure name={props.name} value={props.value}>
       Target {props.target} {props.missed && <span className="tag tag-strong">Missed</span>}
@@ -33,13 +33,11 @@ function Measure(props: { name: string; value: ReactNode; target: string; missed
 function Measures({ report }: { report: AlarmReport }): ReactNode {
   const { alarms, per10Minutes, shareOfTimeInFlood, chattering, standing } = report;
   const format = useFormat();
-  const minute = (at: string): string => `${format.date(at)} ${format.time(at).slice(0, 5)}`;
+  const minute = (at: string): string => format.dateTime(at).slice(0, -3);
   const { mean, max, shareOver10 } = per10Minutes;
-  const rate = (count: number | null, decimals = 0): ReactNode => (
-    <Reading of={{ digits: digitsOf(count, decimals), unit: 'in 10 min' }} />
-  );
+  const rate = (count: number | null, decimals = 0): Content => quantity(count, 'in 10 min', decimals);
   const share = (name: string, value: number | null): ReactNode => (
-    <Measure name={name} value={<Reading of={percent(value, 1)} />} target="under 1 %" missed={(value ?? 0) >= 0.01} />
+    <Measure name={name} value={percent(value, 1)} target="under 1 %" missed={(value ?? 0) >= 0.01} />
   );
   const period = (
     <>
@@ -113,7 +111,7 @@ export function AlarmReportPage(): ReactNode {
             <Measures report={report} />
             <div className="columns">
               <TopTen report={report} />
-              <div className="report-side">
+              <div className="stack">
                 <PriorityMix report={report} />
                 <Chattering report={report} />
                 <Floods report={report} driveId={drive} />

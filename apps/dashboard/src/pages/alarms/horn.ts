@@ -1,15 +1,15 @@
 import type { Priority } from '@torquetwin/contracts/alarm-kinds.js';
+import { readStored, writeStored } from '../../state/browser-storage.js';
 import { Store } from '../../state/store.js';
 
 export type Sound = Priority | 'no-connection';
 /** `blocked`: it is wanted, but a browser plays nothing until the page has been touched. */
 export type HornState = 'off' | 'on' | 'blocked';
 
-const STORAGE_KEY = 'torquetwin.sound';
 const BEEP_SECONDS = 0.16;
 const VOLUME = 0.25;
 
-/** The calls differ in pitch and in the number of beeps, so that they can be told apart from across the room. */
+/** The sounds differ in pitch and in the number of beeps, so that they can be told apart from across the room. */
 const SOUNDS: Record<Sound, { beepsHz: number[]; intervalMs: number }> = {
   high: { beepsHz: [988, 784, 988, 784], intervalMs: 3000 },
   medium: { beepsHz: [660, 660], intervalMs: 8000 },
@@ -31,20 +31,12 @@ function setEnabled(wanted: boolean): void {
 
 export function switchHorn(wanted: boolean): void {
   setEnabled(wanted);
-  try {
-    localStorage.setItem(STORAGE_KEY, String(wanted));
-  } catch {
-    // A kiosk browser may forbid storage. The choice then lasts until the page is closed.
-  }
+  writeStored('localStorage', 'sound', String(wanted));
 }
 
-/** Takes up this browser's choice, and wakes the sound at the first touch. Gives the way to stop. */
+/** Restores this browser's choice, and allows sound at the first touch. Returns a function that stops listening. */
 export function armHorn(): () => void {
-  try {
-    setEnabled(localStorage.getItem(STORAGE_KEY) === 'true');
-  } catch {
-    // With no storage it starts off.
-  }
+  setEnabled(readStored('localStorage', 'sound') === 'true');
   const stop = new AbortController();
   for (const gesture of ['click', 'keydown']) {
     addEventListener(gesture, () => void audio?.resume(), { signal: stop.signal });
@@ -66,7 +58,7 @@ export function soundOnce(sound: Sound): void {
   }
 }
 
-/** Gives the way to stop. */
+/** Returns a function that stops it. */
 export function soundRepeatedly(sound: Sound): () => void {
   soundOnce(sound);
   const timer = setInterval(() => soundOnce(sound), SOUNDS[sound].intervalMs);

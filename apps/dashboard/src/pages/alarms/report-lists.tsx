@@ -6,10 +6,9 @@ import { AlarmList } from '../../components/alarm-list.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { DriveName } from '../../components/drive-name.js';
 import { MessagePanel } from '../../components/message-panel.js';
+import { ShareCell } from '../../components/share-bar.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
-import { ShareBar } from '../../components/share-bar.js';
 import { digitsOf, percent } from '../../format/quantity.js';
 import { alarmTitle } from '../../format/wording.js';
 import { Link } from '../../navigation/link.js';
@@ -38,12 +37,7 @@ function sourceColumns({ from, to }: AlarmReport): Column<Source>[] {
 export function TopTen({ report }: { report: AlarmReport }): ReactNode {
   const shareColumn: Column<Source & { share: number }> = {
     title: 'Share of all',
-    cell: ({ share }) => (
-      <span className="report-share">
-        <ShareBar share={share} />
-        <Reading of={percent(share)} />
-      </span>
-    ),
+    cell: ({ share }) => <ShareCell share={share} figure={percent(share)} />,
   };
   return (
     <Panel title="Most frequent" note="Curing the first few takes most of the load away" flush>

@@ -6,7 +6,7 @@ import { Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { LabelledTorqueBar } from '../../components/torque-bar.js';
 import { fullScaleNm } from '../../components/torque-scale.js';
-import { digitsOf, hoursLeft } from '../../format/quantity.js';
+import { hoursLeft, quantity } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDrive, useDriveAlarms } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
@@ -28,12 +28,12 @@ function SignalRow({ drive, signal, name }: { drive: DriveState; signal: string;
   const state = drive.signals[signal];
   if (!state) return null;
   const { value, unit, quality } = state;
-  let quantity = { digits: digitsOf(value, Math.abs(state.peak ?? 0) < 100 ? 1 : 0), unit };
-  if (unit === 'Nm') quantity = format.torque(value, fullScaleNm(drive));
-  if (unit === 'MPa') quantity = format.pressure(value);
+  let shown = quantity(value, unit, Math.abs(state.peak ?? 0) < 100 ? 1 : 0);
+  if (unit === 'Nm') shown = format.torque(value, fullScaleNm(drive));
+  if (unit === 'MPa') shown = format.pressure(value);
   return (
     <Row name={name}>
-      <Reading of={quantity} quality={quality} />
+      <Reading of={shown} quality={quality} />
     </Row>
   );
 }
@@ -87,7 +87,7 @@ export function DriveLinePanel({ id }: { id: string }): ReactNode {
             <SignalRow drive={drive} signal="speed" name="Speed" />
             {joint.angleSource !== null && (
               <Row name={joint.angleSource === 'constant' ? 'Angle, as set' : 'Angle'}>
-                <Reading of={{ digits: digitsOf(joint.angleDeg, 1), unit: 'deg' }} />
+                <Reading of={quantity(joint.angleDeg, 'deg', 1)} />
               </Row>
             )}
             <Row name="Earliest life">

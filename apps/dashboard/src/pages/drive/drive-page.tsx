@@ -6,9 +6,9 @@ import { SensorFaultTable } from '../../components/sensor-fault-table.js';
 import { isEstimated } from '../../components/torque-scale.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useAlarms, useDriveSelector } from '../../live/use-plant.js';
-import { useSearchParam } from '../../navigation/address.js';
 import { periodQuery, presetLabel, spanOf } from '../../navigation/period.js';
 import type { PageProps } from '../../navigation/route.js';
+import { useChoice } from '../../navigation/use-choice.js';
 import { DriveLinePanel } from './drive-line-panel.js';
 import { LivePanel } from './live-panel.js';
 import { BitePanels, LoadSharePanel } from './pass-charts.js';
@@ -22,8 +22,7 @@ const PASS_PERIODS = Object.fromEntries(
 );
 
 function Passes({ id }: { id: string }): ReactNode {
-  const [asked, setPeriod] = useSearchParam('passes');
-  const period = asked !== null && Object.hasOwn(PASS_PERIODS, asked) ? asked : '30d';
+  const [period, setPeriod] = useChoice('passes', ['30d', ...Object.keys(PASS_PERIODS)]);
   const from = useMemo(() => (period === 'all' ? null : periodQuery(spanOf(period, daemonNowMs())).from), [period]);
   return (
     <>
@@ -47,7 +46,7 @@ function DriveAlarms({ id }: { id: string }): ReactNode {
   const alarms = useAlarms().filter(({ driveId }) => driveId === id);
   if (alarms.length === 0) return null;
   return (
-    <Panel title="Open alarms" className="drive-alarms live-values" flush>
+    <Panel title="Open alarms" className="alarm-panel live-values" flush>
       <AlarmList alarms={alarms} />
     </Panel>
   );

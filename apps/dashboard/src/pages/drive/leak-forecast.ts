@@ -1,6 +1,6 @@
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
+import { DAY_MS } from '../../format/time.js';
 
-const DAY_MS = 86_400_000;
 /** Farther ahead, the forecast would squeeze the measurements into a corner. */
 const MAX_FORECAST_MS = 21 * DAY_MS;
 

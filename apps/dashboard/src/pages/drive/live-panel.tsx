@@ -11,8 +11,8 @@ import { useFormat } from '../../format/use-format.js';
 import { daemonNowMs, watchWaveform } from '../../live/connection.js';
 import { plant } from '../../live/plant-store.js';
 import { useDriveAlarms, useDriveSelector, useIsLive } from '../../live/use-plant.js';
-import { useSearchParam } from '../../navigation/address.js';
 import type { Span } from '../../navigation/period.js';
+import { useChoice } from '../../navigation/use-choice.js';
 import { liveTorqueLimits } from './signal-axis.js';
 import { zoomTrend } from './use-trend.js';
 import { KEPT_MS, WaveformBuffer } from './waveform-buffer.js';
@@ -105,8 +105,7 @@ function LiveChart({ id, windowMs, paused }: { id: string; windowMs: number; pau
 }
 
 export function LivePanel({ id }: { id: string }): ReactNode {
-  const [asked, setWindow] = useSearchParam('window');
-  const seconds = asked !== null && Object.hasOwn(WINDOWS, asked) ? asked : '30';
+  const [seconds, setWindow] = useChoice('window', ['30', ...Object.keys(WINDOWS)]);
   const [paused, setPaused] = useState(false);
   const signal = useDriveSelector(id, ({ signals: { torque } }) =>
     torque?.quality === 'good' ? textOf(rate(torque.rateHz)) : torque,

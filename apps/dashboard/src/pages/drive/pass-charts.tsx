@@ -8,8 +8,7 @@ import type { Limit } from '../../components/chart/chart-spec.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
-import { digitsOf, percent } from '../../format/quantity.js';
+import { digitsOf, percent, quantity } from '../../format/quantity.js';
 import { useDriveEntries, useDriveSelector } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
 
@@ -33,18 +32,10 @@ function levels(named: Record<string, number | null>): { limits: Limit[]; includ
   };
 }
 
-function Hertz({ hz }: { hz: number | null }): ReactNode {
-  return <Reading of={{ digits: digitsOf(hz, 1), unit: 'Hz' }} />;
-}
-
 /** Only modes with a baseline: a stray reading makes a mode too. */
 function otherModes({ modes, ringHz }: DriveLineState): string | null {
   const others = modes.filter((mode) => mode.baselineHz !== null && mode.ringHz !== null && mode.ringHz !== ringHz);
   return others.length === 0 ? null : `Also ${others.map((mode) => digitsOf(mode.ringHz, 1)).join(' and ')} Hz`;
-}
-
-function Factor({ taf }: { taf: number | null }): ReactNode {
-  return <Reading of={{ digits: digitsOf(taf, 2), unit: '×' }} />;
 }
 
 function learning({ baselineHz, learnedPasses, baselinePasses }: DriveLineState): string | null {
@@ -74,8 +65,8 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
           {() => (
             <>
               <Figures>
-                <Figure name="Last pass" value={<Factor taf={line.lastPass?.taf ?? null} />} />
-                <Figure name="Baseline" value={<Factor taf={line.baselineTaf} />}>
+                <Figure name="Last pass" value={quantity(line.lastPass?.taf ?? null, '×', 2)} />
+                <Figure name="Baseline" value={quantity(line.baselineTaf, '×', 2)}>
                   {line.baselineTaf === null && `Learning from the first ${line.baselinePasses} passes`}
                 </Figure>
               </Figures>
@@ -99,13 +90,13 @@ export function BitePanels({ id, from }: PassProps): ReactNode {
           {() => (
             <>
               <Figures>
-                <Figure name="Measured" value={<Hertz hz={line.ringHz} />}>
+                <Figure name="Measured" value={quantity(line.ringHz, 'Hz', 1)}>
                   {otherModes(line)}
                 </Figure>
-                <Figure name="Model" value={<Hertz hz={line.naturalHz} />}>
+                <Figure name="Model" value={quantity(line.naturalHz, 'Hz', 1)}>
                   {line.opposedRollsHz !== null && `Rolls opposed: ${digitsOf(line.opposedRollsHz, 1)} Hz`}
                 </Figure>
-                <Figure name="Off baseline" value={<Reading of={percent(line.ringShift, 1)} />}>
+                <Figure name="Off baseline" value={percent(line.ringShift, 1)}>
                   {learning(line)}
                 </Figure>
               </Figures>
@@ -153,11 +144,8 @@ export function LoadSharePanel({ id, from }: PassProps): ReactNode {
           return (
             <>
               <Figures>
-                <Figure name="This spindle" value={<Reading of={percent(share, 1)} />} />
-                <Figure
-                  name={next === null ? 'Median of' : 'Of the latest'}
-                  value={<Reading of={{ digits: digitsOf(items.length), unit: 'passes' }} />}
-                />
+                <Figure name="This spindle" value={percent(share, 1)} />
+                <Figure name={next === null ? 'Median of' : 'Of the latest'} value={quantity(items.length, 'passes')} />
               </Figures>
               <Chart
                 label="This spindle’s share of the stand’s torque"

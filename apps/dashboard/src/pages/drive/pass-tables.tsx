@@ -6,22 +6,17 @@ import { ListTable, type Column } from '../../components/data-table.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { ExportLink } from '../../components/export-link.js';
 import { MessagePanel } from '../../components/message-panel.js';
+import { render, type Content } from '../../components/reading.js';
+import { ShareCell } from '../../components/share-bar.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
-import { percentAlong } from '../../components/torque-scale.js';
-import { digitsOf, partsPerMillion, smallShare } from '../../format/quantity.js';
+import { digitsOf, partsPerMillion, quantity, smallShare } from '../../format/quantity.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
 import { PASSES_REFRESH_MS, type PassProps } from './pass-charts.js';
 import { zoomTrend } from './use-trend.js';
 
 const PAGE = { limit: 8, intervalMs: PASSES_REFRESH_MS };
 const MARGIN_MS = 1000;
-
-function useTorqueCell(id: string): (nm: number | null) => ReactNode {
-  const { torque } = useDriveTorque(id);
-  return (nm) => <Reading of={torque(nm)} />;
-}
 
 function PassStart({
   pass: { startAt, durationSeconds, cutShort, partial, clipped, estimated, direction },
@@ -54,7 +49,7 @@ interface BoundProps {
   pass: Pass;
   sign: '≥' | '≤';
   of: number | null;
-  as: (figure: number | null) => ReactNode;
+  as: (figure: number | null) => Content;
 }
 
 /** A figure of a pass that a clipped gauge turns into a bound. */
@@ -62,14 +57,14 @@ function Bound({ pass, sign, of, as }: BoundProps): ReactNode {
   return (
     <>
       {pass.clipped && of !== null && `${sign}\u00a0`}
-      {as(of)}
+      {render(as(of))}
     </>
   );
 }
 
 export function PassTable({ id, from }: PassProps): ReactNode {
   const path = withParams(drivePath(id, '/passes'), { from });
-  const torque = useTorqueCell(id);
+  const { torque } = useDriveTorque(id);
   const columns: Column<Pass>[] = [
     { title: 'Start', cell: (pass) => <PassStart pass={pass} /> },
     { title: 'Product', cell: ({ product }) => product ?? '—' },
@@ -77,9 +72,7 @@ export function PassTable({ id, from }: PassProps): ReactNode {
       title: 'Length',
       numeric: true,
       minor: true,
-      cell: (pass) => (
-        <Reading of={{ digits: digitsOf(pass.durationSeconds, pass.durationSeconds < 1 ? 2 : 1), unit: 's' }} />
-      ),
+      cell: (pass) => quantity(pass.durationSeconds, 's', pass.durationSeconds < 1 ? 2 : 1),
     },
     { title: 'Steady', numeric: true, cell: ({ steadyNm }) => torque(steadyNm) },
     { title: 'Peak', numeric: true, cell: (pass) => <Bound pass={pass} sign="≥" of={pass.peakNm} as={torque} /> },
@@ -92,7 +85,7 @@ export function PassTable({ id, from }: PassProps): ReactNode {
       title: 'Ringing',
       numeric: true,
       minor: true,
-      cell: ({ ringHz }) => <Reading of={{ digits: digitsOf(ringHz, 1), unit: 'Hz' }} />,
+      cell: ({ ringHz }) => quantity(ringHz, 'Hz', 1),
     },
     {
       title: 'Margin to release',
@@ -115,7 +108,7 @@ export function PassTable({ id, from }: PassProps): ReactNode {
 
 export function ProductTable({ id, from }: PassProps): ReactNode {
   const path = withParams(drivePath(id, '/products'), { from });
-  const torque = useTorqueCell(id);
+  const { torque } = useDriveTorque(id);
   const columns: Column<ProductWear>[] = [
     {
       title: 'Product',
@@ -130,19 +123,12 @@ export function ProductTable({ id, from }: PassProps): ReactNode {
     {
       title: 'Life used a pass',
       numeric: true,
-      cell: ({ damagePerPass }) => <Reading of={partsPerMillion(damagePerPass)} />,
+      cell: ({ damagePerPass }) => partsPerMillion(damagePerPass),
     },
     {
       title: 'Share of wear',
       numeric: true,
-      cell: ({ damageShare }) => (
-        <span className="wear-share">
-          <span className="life-bar" aria-hidden>
-            <span style={{ width: percentAlong(damageShare ?? 0, 1) }} />
-          </span>
-          <Reading of={smallShare(damageShare)} />
-        </span>
-      ),
+      cell: ({ damageShare }) => <ShareCell share={damageShare} figure={smallShare(damageShare)} />,
     },
   ];
   return (

@@ -6,7 +6,7 @@ import { Loaded } from '../../components/loaded.js';
 import { Panel } from '../../components/panel.js';
 import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
-import { digitsOf } from '../../format/quantity.js';
+import { quantity } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveAlarms, useDriveSelector } from '../../live/use-plant.js';
 import { forecastLine } from './leak-forecast.js';
@@ -20,9 +20,7 @@ function LeakSentence({ leak }: { leak: LimiterState['leak'] }): ReactNode {
   const format = useFormat();
   if (leak === null) return 'No leak forecast yet: it needs about two days of pressure since the last setting.';
   const { name, size } = format.pressureUnit;
-  const slope = (mpa: number): ReactNode => (
-    <Reading of={{ digits: digitsOf(mpa / size, size < 0.5 ? 1 : 2), unit: `${name} a day` }} />
-  );
+  const slope = (mpa: number): ReactNode => <Reading of={quantity(mpa / size, `${name} a day`, size < 0.5 ? 1 : 2)} />;
   const basis = leak.temperatureCompensated ? ' Oil temperature is allowed for.' : '';
   if (leak.pressureLowAt === null) {
     return (

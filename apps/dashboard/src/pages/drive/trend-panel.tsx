@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
 import { Chart } from '../../components/chart/chart.js';
+import { ExportLink } from '../../components/export-link.js';
 import { Loaded } from '../../components/loaded.js';
 import { Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
@@ -58,7 +59,7 @@ function TrendChart({ id, signal: asked, period }: { id: string; signal: string;
       {({ trend, span }) => {
         const { x, min, mean, max } = trendColumns(trend, samplePeriodMs);
         const { from, to } = periodQuery(span);
-        const moment = (ms: number): string => `${format.date(ms)} ${format.time(ms)}`;
+
         return (
           <>
             <Chart
@@ -79,21 +80,13 @@ function TrendChart({ id, signal: asked, period }: { id: string; signal: string;
             )}
             <p className="chart-foot">
               <span>
-                {moment(span.fromMs)} to {moment(span.toMs)}, in steps of {textOf(interval(trend.stepSeconds))}. Drag to
-                zoom.
+                {format.dateTime(span.fromMs)} to {format.dateTime(span.toMs)}, in steps of{' '}
+                {textOf(interval(trend.stepSeconds))}. Drag to zoom.
               </span>
-              <a
-                href={withParams(`/api/v1${drivePath(id, '/trend')}`, {
-                  signal,
-                  from,
-                  to,
-                  points: 10_000,
-                  format: 'csv',
-                })}
-                download
-              >
-                Export CSV
-              </a>
+              <ExportLink
+                className=""
+                path={withParams(drivePath(id, '/trend'), { signal, from, to, points: 10_000 })}
+              />
             </p>
           </>
         );

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Reading } from '../../components/reading.js';
-import { ShareBar } from '../../components/share-bar.js';
-import { digitsOf, hoursLeft, percent, type Quantity } from '../../format/quantity.js';
+import { ShareCell } from '../../components/share-bar.js';
+import { hoursLeft, percent, quantity, type Quantity } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
 
@@ -29,10 +29,12 @@ function Margin({ check: { margin, relation, value, limit, verdict } }: { check:
   if (margin === null || value === null || limit === null) return null;
   const used = relation === '>=' ? limit / value : value / limit;
   return (
-    <div className="share-cell">
-      <ShareBar share={used / BAR_LIMITS} mark={1 / BAR_LIMITS} tone={verdict === 'fail' ? 'high' : undefined} />
-      <Reading of={percent(margin, Math.abs(margin) < 0.01 ? 1 : 0)} />
-    </div>
+    <ShareCell
+      share={used / BAR_LIMITS}
+      mark={1 / BAR_LIMITS}
+      tone={verdict === 'fail' ? 'high' : undefined}
+      figure={percent(margin, Math.abs(margin) < 0.01 ? 1 : 0)}
+    />
   );
 }
 
@@ -42,9 +44,7 @@ export function ChecksTable({ label, checks }: { label: string; checks: Check[] 
   function figure({ unit, value, limit }: Check, shown: number | null): Quantity {
     const scale = Math.max(value ?? 0, limit ?? 0);
     if (unit === 'Nm') return format.torque(shown, scale);
-    return unit === 'h'
-      ? hoursLeft(shown)
-      : { digits: digitsOf(shown, (shown ?? 0) < 100 ? 1 : 0), unit: unit.replaceAll(' ', '·') };
+    return unit === 'h' ? hoursLeft(shown) : quantity(shown, unit.replaceAll(' ', '·'), (shown ?? 0) < 100 ? 1 : 0);
   }
 
   const columns: Column<Check>[] = [
@@ -54,7 +54,7 @@ export function ChecksTable({ label, checks }: { label: string; checks: Check[] 
         <>
           {withTimes(title)}
           {reason !== null && (
-            <div className="check-reason">
+            <div className="small-print">
               {capitalised(reason.replace(/\.$/, ''))}
               {lacks !== null && (
                 <>
@@ -66,7 +66,7 @@ export function ChecksTable({ label, checks }: { label: string; checks: Check[] 
         </>
       ),
     },
-    { title: 'Value', numeric: true, cell: (check) => <Reading of={figure(check, check.value)} /> },
+    { title: 'Value', numeric: true, cell: (check) => figure(check, check.value) },
     {
       title: 'Limit',
       numeric: true,

@@ -6,8 +6,7 @@ import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
-import { Reading } from '../../components/reading.js';
-import { digitsOf, hoursLeft } from '../../format/quantity.js';
+import { digitsOf, hoursLeft, quantity } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
@@ -31,21 +30,21 @@ function Duty({ sizing: { driveId, duty, joint, passes, summary } }: { sizing: D
     <Panel title="Is the joint big enough?" note={estimated && <EstimatedTag />} className="joint-duty">
       <p className="verdict">{withTimes(inUserUnits(summary, format))}</p>
       <Figures>
-        <Figure name="Peak torque" value={<Reading of={torque(duty.peakNm)} />}>
+        <Figure name="Peak torque" value={torque(duty.peakNm)}>
           the highest sample
         </Figure>
-        <Figure name="Normal torque" value={<Reading of={torque(duty.normalNm)} />}>
+        <Figure name="Normal torque" value={torque(duty.normalNm)}>
           {passes > 0
             ? `95th percentile of ${digitsOf(passes)} ${passes === 1 ? 'pass' : 'passes'}`
             : 'from the load history'}
         </Figure>
-        <Figure name="Speed" value={<Reading of={{ digits: digitsOf(duty.speedRpm, 1), unit: 'rpm' }} />}>
+        <Figure name="Speed" value={quantity(duty.speedRpm, 'rpm', 1)}>
           the highest
         </Figure>
-        <Figure name="Angle" value={<Reading of={{ digits: digitsOf(duty.angleDeg, 1), unit: 'deg' }} />}>
+        <Figure name="Angle" value={quantity(duty.angleDeg, 'deg', 1)}>
           the largest
         </Figure>
-        <Figure name="Bearing life" value={<Reading of={hoursLeft(joint.bearingLifeHours)} />}>
+        <Figure name="Bearing life" value={hoursLeft(joint.bearingLifeHours)}>
           of a new joint
         </Figure>
       </Figures>
@@ -75,7 +74,7 @@ function Findings({ sizing }: { sizing: DriveSizing }): ReactNode {
     <>
       <Duty sizing={sizing} />
       <div className="columns joint-columns">
-        <div>
+        <div className="stack">
           <Panel
             title={`Joint ${joint.model ?? ''}`}
             note={joint.maker}
@@ -96,7 +95,7 @@ function Findings({ sizing }: { sizing: DriveSizing }): ReactNode {
             </Panel>
           ))}
         </div>
-        <div>
+        <div className="stack">
           <SizesPanel sizing={sizing} />
           <Panel title="What it rests on">
             <ul className="remarks">

@@ -3,7 +3,6 @@ import type { ReactNode } from 'react';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { hoursLeft, percent } from '../../format/quantity.js';
 import { withTimes } from './checks-table.js';
 
@@ -42,21 +41,21 @@ export function SizesPanel({ sizing: { series, joint } }: { sizing: DriveSizing 
               Strength unknown
             </span>
           )}
-          <div className="check-reason">{seriesName(fit)} series</div>
+          <div className="small-print">{seriesName(fit)} series</div>
         </>
       ),
     },
-    { title: 'Least margin', numeric: true, cell: (fit) => <Reading of={percent(minMargin(fit))} /> },
-    { title: 'Bearing life', numeric: true, cell: (fit) => <Reading of={hoursLeft(fit.bearingLifeHours)} /> },
+    { title: 'Least margin', numeric: true, cell: (fit) => percent(minMargin(fit)) },
+    { title: 'Bearing life', numeric: true, cell: (fit) => hoursLeft(fit.bearingLifeHours) },
     {
       title: 'Not checked',
       cell: (fit) => (
         <>
           {titlesOf(fit, 'unknown') || 'Nothing'}
           {fit.undecided.length > 0 && (
-            <div className="check-reason">Smaller, if more were known: {fit.undecided.join(', ')}</div>
+            <div className="small-print">Smaller, if more were known: {fit.undecided.join(', ')}</div>
           )}
-          {fit.notes.length > 0 && <div className="check-reason">{fit.notes.join(' ')}</div>}
+          {fit.notes.length > 0 && <div className="small-print">{fit.notes.join(' ')}</div>}
         </>
       ),
     },

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { DAY_MS } from '../../format/time.js';
 import { coverageOf } from './coverage.js';
-import { damageHistory, damageLines, DAY_MS } from './damage-history.js';
+import { damageHistory, damageLines } from './damage-history.js';
 
 const day = (number: number) => Date.UTC(2026, 2, 1) + (number - 1) * DAY_MS;
 const NOW = day(4.5);

@@ -1,6 +1,6 @@
 import type { ExplainedLife } from '@torquetwin/contracts/life-explanation.js';
+import { DAY_MS } from '../../format/time.js';
 
-export const DAY_MS = 86_400_000;
 /** Beyond ten years the history would shrink to a dot, and no mill keeps its duty that long. */
 const MAX_FORECAST_MS = 3653 * DAY_MS;
 

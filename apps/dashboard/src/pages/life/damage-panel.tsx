@@ -4,8 +4,9 @@ import type { ChartSpec } from '../../components/chart/chart-spec.js';
 import { Chart } from '../../components/chart/chart.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { Panel } from '../../components/panel.js';
+import { DAY_MS } from '../../format/time.js';
 import { useChoice } from '../../navigation/use-choice.js';
-import { damageHistory, damageLines, DAY_MS, earliestDamageOf, type LifeKind } from './damage-history.js';
+import { damageHistory, damageLines, earliestDamageOf, type LifeKind } from './damage-history.js';
 
 const PERCENT = { name: '%', size: 0.01 };
 

@@ -77,7 +77,7 @@ function Explanation({ explained, nowMs }: { explained: ExplainedLife; nowMs: nu
             </MessagePanel>
           </div>
         )}
-        <div className="life-stack">
+        <div className="stack">
           {loaded && <SlopesPanel explained={explained} />}
           <AssumptionsPanel explained={explained} />
         </div>

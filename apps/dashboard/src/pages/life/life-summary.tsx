@@ -5,11 +5,10 @@ import { toneOf } from '../../components/alarm-tone.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { ProvisionalTag } from '../../components/provisional-tag.js';
-import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { dueIn, perhapsDueIn } from '../../format/due.js';
-import { digitsOf, hoursLeft, percent, textOf } from '../../format/quantity.js';
+import { hoursLeft, percent, quantity, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveAlarms } from '../../live/use-plant.js';
 import { coverageOf } from './coverage.js';
@@ -46,7 +45,7 @@ function NextChange({ life, nowMs }: { life: Life; nowMs: number }): ReactNode {
 }
 
 function hoursText(hours: number): string {
-  return textOf({ digits: digitsOf(hours, hours < 100 ? 1 : 0), unit: 'h' });
+  return textOf(quantity(hours, 'h', hours < 100 ? 1 : 0));
 }
 
 function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
@@ -94,7 +93,7 @@ interface HoursProps {
 
 function Hours({ name, hours, date, provisional }: HoursProps): ReactNode {
   return (
-    <Figure name={name} value={<Reading of={hoursLeft(hours)} />}>
+    <Figure name={name} value={hoursLeft(hours)}>
       {provisional ? 'provisional' : hours === 0 ? 'reached' : date !== null && `to ${date}`}
     </Figure>
   );
@@ -133,7 +132,7 @@ function PartPanel({ explained, kind }: { explained: ExplainedLife; kind: LifeKi
           {remainingHours !== null && (
             <Hours name="Remaining" hours={remainingHours} date={endDate} provisional={provisional} />
           )}
-          <Figure name="Used" value={<Reading of={seenDamage(life[kind])} />}>
+          <Figure name="Used" value={seenDamage(life[kind])}>
             {filledDamageText(life[kind])}
           </Figure>
         </Figures>

@@ -5,7 +5,6 @@ import { DataTable, type Column } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Panel } from '../../components/panel.js';
 import { ProvisionalTag } from '../../components/provisional-tag.js';
-import { Reading } from '../../components/reading.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { digitsOf, hoursLeft, lifeUsed, textOf, twoDigitShare } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
@@ -32,16 +31,14 @@ export function EventsPanel({ explained: { driveId, events } }: Props): ReactNod
       title: 'When',
       cell: ({ at }) => (
         <Link to={trendAround(Date.parse(at))}>
-          <time dateTime={at}>
-            {format.date(at)} {format.time(at)}
-          </time>
+          <time dateTime={at}>{format.dateTime(at)}</time>
         </Link>
       ),
     },
-    { title: 'Peak', numeric: true, cell: ({ peakNm }) => <Reading of={torque(peakNm)} /> },
-    { title: 'Range', numeric: true, cell: ({ rangeNm }) => <Reading of={torque(rangeNm)} /> },
-    { title: 'Of the life', numeric: true, cell: ({ damage }) => <Reading of={twoDigitShare(damage)} /> },
-    { title: 'Of the damage', numeric: true, cell: ({ share }) => <Reading of={twoDigitShare(share)} /> },
+    { title: 'Peak', numeric: true, cell: ({ peakNm }) => torque(peakNm) },
+    { title: 'Range', numeric: true, cell: ({ rangeNm }) => torque(rangeNm) },
+    { title: 'Of the life', numeric: true, cell: ({ damage }) => twoDigitShare(damage) },
+    { title: 'Of the damage', numeric: true, cell: ({ share }) => twoDigitShare(share) },
   ];
   return (
     <Panel
@@ -66,7 +63,7 @@ type Slope = ExplainedLife['slopes'][number];
 const FILLED: Column<Slope> = {
   title: 'With unseen time',
   numeric: true,
-  cell: ({ filledDamage }) => <Reading of={lifeUsed(filledDamage)} />,
+  cell: ({ filledDamage }) => lifeUsed(filledDamage),
 };
 
 export function SlopesPanel({ explained: { slopes, life } }: Props): ReactNode {
@@ -82,10 +79,10 @@ export function SlopesPanel({ explained: { slopes, life } }: Props): ReactNode {
         </span>
       ),
     },
-    { title: 'Used', numeric: true, cell: (slope) => <Reading of={seenDamage({ ...slope, atLeast })} /> },
+    { title: 'Used', numeric: true, cell: (slope) => seenDamage({ ...slope, atLeast }) },
     ...(isFilled ? [FILLED] : []),
-    { title: 'Earliest', numeric: true, cell: ({ earliestHours }) => <Reading of={hoursLeft(earliestHours)} /> },
-    { title: 'Remaining', numeric: true, cell: ({ remainingHours }) => <Reading of={hoursLeft(remainingHours)} /> },
+    { title: 'Earliest', numeric: true, cell: ({ earliestHours }) => hoursLeft(earliestHours) },
+    { title: 'Remaining', numeric: true, cell: ({ remainingHours }) => hoursLeft(remainingHours) },
   ];
   return (
     <Panel

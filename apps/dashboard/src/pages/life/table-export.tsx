@@ -1,16 +1,12 @@
 import type { ReactNode } from 'react';
 import { drivePath } from '../../api/request.js';
+import { ExportLink } from '../../components/export-link.js';
 
 /** One table of a life's explanation, as a file. */
 export function TableExport({ driveId, table }: { driveId: string; table: string }): ReactNode {
   return (
-    <a
-      className="button"
-      href={`/api/v1${drivePath(driveId, `/life/${table}?format=csv`)}`}
-      aria-label={`CSV of the ${table}`}
-      download
-    >
+    <ExportLink path={drivePath(driveId, `/life/${table}`)} aria-label={`CSV of the ${table}`}>
       CSV
-    </a>
+    </ExportLink>
   );
 }

@@ -10,7 +10,7 @@ import { PressureBand } from '../../components/pressure-band.js';
 import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
-import { percentAlong } from '../../components/torque-scale.js';
+import { ShareBar } from '../../components/share-bar.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { hoursLeft, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
@@ -93,9 +93,7 @@ function PartLife({ name, part, tone, inspectionRequired }: PartProps): ReactNod
       {remainingHours !== null && provisionalReason !== null && <ProvisionalTag reason={provisionalReason} />}
       {damage !== null && (
         <>
-          <div className="life-bar" data-priority={tone} aria-hidden>
-            <span style={{ width: percentAlong(part.filledDamage ?? damage, 1) }} />
-          </div>
+          <ShareBar share={part.filledDamage ?? damage} tone={tone} />
           <div>{textOf(seenDamage(part))} used</div>
           {filled !== null && <div>{filled}</div>}
         </>

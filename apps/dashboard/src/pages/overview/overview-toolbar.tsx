@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { counted } from '../../format/wording.js';
 import { setSearchParams, useLocation, withSearchParams } from '../../navigation/address.js';
 import { Link } from '../../navigation/link.js';
@@ -35,18 +36,12 @@ export function OverviewToolbar({ title, total, shown, abnormal, compact }: Prop
       >
         Abnormal only ({abnormal})
       </button>
-      <div className="button-group" role="group" aria-label="Detail">
-        <button
-          className="button"
-          aria-pressed={!compact}
-          onClick={() => setSearchParams({ view: 'cards', drive: null })}
-        >
-          Cards
-        </button>
-        <button className="button" aria-pressed={compact} onClick={() => setSearchParams({ view: 'tiles' })}>
-          Tiles
-        </button>
-      </div>
+      <ChoiceButtons
+        label="Detail"
+        choices={{ cards: 'Cards', tiles: 'Tiles' }}
+        value={compact ? 'tiles' : 'cards'}
+        onChoose={(view) => setSearchParams({ view, ...(view === 'cards' && { drive: null }) })}
+      />
       <Link className="button" to={withSearchParams(address, { wall: 'on', drive: null })}>
         Wall mode
       </Link>

@@ -7,8 +7,7 @@ import { DataTable, type Column } from '../../components/data-table.js';
 import { uniqueName } from '../../components/drive-name.js';
 import { EstimatedTag } from '../../components/estimated-tag.js';
 import { ProvisionalTag } from '../../components/provisional-tag.js';
-import { Reading } from '../../components/reading.js';
-import { ShareBar } from '../../components/share-bar.js';
+import { ShareCell } from '../../components/share-bar.js';
 import { percentAlong } from '../../components/torque-scale.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { daysUntil, dueIn, perhapsDueIn } from '../../format/due.js';
@@ -72,12 +71,9 @@ function UsedCell({ part }: { part: Part }): ReactNode {
   const filled = filledDamageText(part);
   return (
     <>
-      <div className="share-cell">
-        {filledDamage === null ? <span /> : <ShareBar share={filledDamage} tone={tone} />}
-        <Reading of={seenDamage(part)} />
-      </div>
-      {filled !== null && <div className="part-reason">{filled}</div>}
-      {part.atLeast && <div className="part-reason">The gauge was clipped</div>}
+      <ShareCell share={filledDamage} tone={tone} figure={seenDamage(part)} />
+      {filled !== null && <div className="small-print">{filled}</div>}
+      {part.atLeast && <div className="small-print">The gauge was clipped</div>}
     </>
   );
 }
@@ -94,11 +90,11 @@ export function FittedTable({ parts, empty, nowMs }: Props & { nowMs: number }):
         <span className="part-due">
           <ProvisionalTag reason={provisionalReason} />{' '}
           {dueDate !== null && <span className="soft">{perhapsDueIn(dueDate, nowMs)}</span>} <LowTag part={part} />{' '}
-          <span className="part-reason">{provisionalReason}</span>
+          <span className="small-print">{provisionalReason}</span>
         </span>
       );
     }
-    if (dueDate === null) return <span className="part-reason">{reason ?? 'Too far off for a date.'}</span>;
+    if (dueDate === null) return <span className="small-print">{reason ?? 'Too far off for a date.'}</span>;
     return (
       <span className="part-due">
         <time dateTime={dueDate}>{dueDate}</time> <span className="soft">{dueIn(dueDate, nowMs)}</span>{' '}
@@ -125,7 +121,7 @@ export function FittedTable({ parts, empty, nowMs }: Props & { nowMs: number }):
     {
       title: 'Hours left',
       numeric: true,
-      cell: (part) => <Reading of={hoursLeft(part.kind === 'joint' ? part.earliestHours : part.remainingHours)} />,
+      cell: (part) => hoursLeft(part.kind === 'joint' ? part.earliestHours : part.remainingHours),
     },
     { title: 'Due', cell: due },
     { title: 'The next two years, by quarters', minor: true, cell: timeline },

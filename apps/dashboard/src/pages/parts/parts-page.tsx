@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { request, withParams } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
+import { ExportLink } from '../../components/export-link.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
@@ -129,9 +130,7 @@ export function PartsPage(): ReactNode {
           value={kind}
           onChoose={setKind}
         />
-        <a className="button" href="/api/v1/parts?format=csv" download>
-          Export all
-        </a>
+        <ExportLink path="/parts">Export all</ExportLink>
       </header>
       <Loaded resource={resource}>
         {({ parts, nowMs }) => (

@@ -7,7 +7,6 @@ import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { percent, textOf, twoDigitShare } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
@@ -55,17 +54,17 @@ function Summary({ driveId, release }: { driveId: string; release: ReleaseDetail
         <Figure name="Cause" value={CAUSES[release.cause]}>
           seen by {EVIDENCE[release.evidence]}
         </Figure>
-        <Figure name="Peak" value={<Reading of={torque(release.peakNm)} />}>
+        <Figure name="Peak" value={torque(release.peakNm)}>
           {share !== null && `${textOf(percent(share))} of release torque`}
         </Figure>
-        <Figure name="Release torque" value={<Reading of={torque(release.releaseTorqueNm)} />}>
+        <Figure name="Release torque" value={torque(release.releaseTorqueNm)}>
           {BASES[release.releaseTorqueBasis]}
         </Figure>
-        <Figure name="Life it cost" value={<Reading of={twoDigitShare(joint?.fatigueDamage ?? null)} />}>
+        <Figure name="Life it cost" value={twoDigitShare(joint?.fatigueDamage ?? null)}>
           of the joint’s fatigue life
         </Figure>
         {restoredAt !== null && (
-          <Figure name="Downtime" value={<Reading of={downtime(release)} />}>
+          <Figure name="Downtime" value={downtime(release)}>
             until <Timestamp at={restoredAt} />
           </Figure>
         )}

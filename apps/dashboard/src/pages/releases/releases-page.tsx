@@ -10,7 +10,6 @@ import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { digitsOf, percent, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
@@ -53,7 +52,7 @@ function Tubes({ driveId }: { driveId: string }): ReactNode {
             <Figure name="Tube" value={shearTube ?? digitsOf(null)}>
               {tighteningTorqueNm === null ? 'not named in the plant file' : `tightened to ${tighteningTorqueNm} Nm`}
             </Figure>
-            <Figure name="Set pressure" value={<Reading of={format.pressure(pumpToMPa)} />}>
+            <Figure name="Set pressure" value={format.pressure(pumpToMPa)}>
               {pumpToMPa === null
                 ? 'no chart in the plant file'
                 : `for ${textOf(format.torque(setTorqueNm))} at the limiter`}
@@ -75,26 +74,26 @@ function ReleaseList({ driveId }: { driveId: string }): ReactNode {
       title: 'When',
       cell: (release) => (
         <Link className="release-link" to={releasePath(driveId, release.id)}>
-          {format.date(release.at)} {format.time(release.at)}
+          {format.dateTime(release.at)}
         </Link>
       ),
     },
     { title: 'State', cell: (release) => <ReleaseState release={release} /> },
     { title: 'Cause', cell: ({ cause }) => CAUSES[cause] },
-    { title: 'Peak', numeric: true, cell: ({ peakNm }) => <Reading of={torque(peakNm)} /> },
+    { title: 'Peak', numeric: true, cell: ({ peakNm }) => torque(peakNm) },
     {
       title: 'Release torque',
       numeric: true,
       minor: true,
-      cell: (release) => <Reading of={torque(release.releaseTorqueNm)} />,
+      cell: (release) => torque(release.releaseTorqueNm),
     },
     {
       title: 'Utilisation',
       numeric: true,
       minor: true,
-      cell: (release) => <Reading of={percent(peakShare(release))} />,
+      cell: (release) => percent(peakShare(release)),
     },
-    { title: 'Downtime', numeric: true, cell: (release) => <Reading of={downtime(release)} /> },
+    { title: 'Downtime', numeric: true, cell: (release) => downtime(release) },
   ];
   return (
     <Panel

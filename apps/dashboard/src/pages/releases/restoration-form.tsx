@@ -12,7 +12,7 @@ import { Figure, Figures, Panel } from '../../components/panel.js';
 import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
 import { SignInLink } from '../../components/sign-in-link.js';
-import { digitsOf, textOf } from '../../format/quantity.js';
+import { quantity, textOf } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDrive, useDriveSelector } from '../../live/use-plant.js';
@@ -46,10 +46,10 @@ function Targets({ guide }: { guide: RestorationGuide }): ReactNode {
   return (
     <div className="restoration-targets">
       <Figures>
-        <Figure name="Tighten to" value={<Reading of={{ digits: digitsOf(tighteningTorqueNm), unit: 'Nm' }} />}>
+        <Figure name="Tighten to" value={quantity(tighteningTorqueNm, 'Nm')}>
           {shearTube === null ? 'depends on the tube' : `tube ${shearTube}`}
         </Figure>
-        <Figure name="Pump to" value={<Reading of={format.pressure(pumpToMPa)} />}>
+        <Figure name="Pump to" value={format.pressure(pumpToMPa)}>
           {pumpToMPa === null && 'see the unit’s chart '}for {textOf(format.torque(setTorqueNm))}
         </Figure>
         <LivePressure driveId={guide.driveId} />
@@ -180,7 +180,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
           </Callout>
         )}
       </ActionForm>
-      <p className="restoration-source">{guide.source}</p>
+      <p className="small-print">{guide.source}</p>
     </Panel>
   );
 }

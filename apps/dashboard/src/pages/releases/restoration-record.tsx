@@ -3,7 +3,6 @@ import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import type { ReactNode } from 'react';
 import { Callout } from '../../components/callout.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { digitsOf } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
@@ -30,7 +29,7 @@ export function RestorationRecord({ record, guide }: Props): ReactNode {
         {warning ? 'Recorded' : 'Restored'} by {by} on {format.date(at)} at {format.time(at)} {format.zone(at)}.
       </p>
       <Figures>
-        <Figure name="Pressure reached" value={<Reading of={format.pressure(pressureMPa)} />} />
+        <Figure name="Pressure reached" value={format.pressure(pressureMPa)} />
         <Figure name="New shear tube" value={shearTube ?? digitsOf(null)} />
         {guide && checklist && <Figure name="Checks and steps ticked" value={`${ticked} of ${items.length}`} />}
       </Figures>

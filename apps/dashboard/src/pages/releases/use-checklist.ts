@@ -1,26 +1,15 @@
 import { useState } from 'react';
-
-function readTicks(key: string): string[] {
-  try {
-    return sessionStorage.getItem(key)?.split(' ') ?? [];
-  } catch {
-    return [];
-  }
-}
+import { readStored, writeStored } from '../../state/browser-storage.js';
 
 /** The ticked items of one restoration. They outlast a reload, and a sign-in that runs out halfway through the work. */
 export function useChecklist(releaseId: string): [string[], (id: string, ticked: boolean) => void] {
-  const key = `torquetwin.restoration.${releaseId}`;
-  const [ticks, setTicks] = useState(() => readTicks(key));
+  const key = `restoration.${releaseId}`;
+  const [ticks, setTicks] = useState(() => readStored('sessionStorage', key)?.split(' ') ?? []);
 
   function tick(id: string, ticked: boolean): void {
     const next = [...ticks.filter((other) => other !== id), ...(ticked ? [id] : [])];
     setTicks(next);
-    try {
-      sessionStorage.setItem(key, next.join(' '));
-    } catch {
-      // A kiosk browser may forbid storage. The ticks then last while the page is open.
-    }
+    writeStored('sessionStorage', key, next.join(' '));
   }
   return [ticks, tick];
 }

@@ -8,7 +8,6 @@ import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
-import { Reading } from '../../components/reading.js';
 import { digitsOf, textOf, type Quantity } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
@@ -50,22 +49,19 @@ function Advice({ driveId, advice }: Props): ReactNode {
       <Figures>
         {band && (
           <>
-            <Figure name="Recommended" value={<Reading of={torque(band.recommended.setTorqueNm)} />}>
+            <Figure name="Recommended" value={torque(band.recommended.setTorqueNm)}>
               {at(band.recommended.pressureMPa)}
             </Figure>
-            <Figure
-              name="Band"
-              value={<Reading of={between(torque(band.low.setTorqueNm), torque(band.high.setTorqueNm))} />}
-            >
+            <Figure name="Band" value={between(torque(band.low.setTorqueNm), torque(band.high.setTorqueNm))}>
               {band.low.pressureMPa !== null &&
                 `at ${textOf(between(format.pressure(band.low.pressureMPa), format.pressure(band.high.pressureMPa)))}`}
             </Figure>
           </>
         )}
-        <Figure name="Present" value={<Reading of={torque(present.setTorqueNm)} />}>
+        <Figure name="Present" value={torque(present.setTorqueNm)}>
           {at(present.pressureMPa)}
         </Figure>
-        <Figure name="Working peak" value={<Reading of={torque(workingPeakNm)} />}>
+        <Figure name="Working peak" value={torque(workingPeakNm)}>
           the highest that must pass
         </Figure>
       </Figures>

@@ -1,7 +1,6 @@
 import type { Setting, SettingAdvice } from '@torquetwin/contracts/setting-advice.js';
 import { useState, type ReactNode } from 'react';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { digitsOf, textOf, twoDigitShare } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
@@ -52,7 +51,7 @@ export function SettingTrial({ driveId, advice }: { driveId: string; advice: Set
   return (
     <Panel title="Try a setting" note="This changes nothing on the limiter" actions={actions} className="setting-trial">
       <Figures>
-        <Figure name="Set torque" value={<Reading of={torque(setTorqueNm)} />}>
+        <Figure name="Set torque" value={torque(setTorqueNm)}>
           {BAND_POSITIONS[bandPositionOf(advice, chosen)]}
         </Figure>
         <Figure name="Would have released" value={digitsOf(releases)}>
@@ -60,10 +59,10 @@ export function SettingTrial({ driveId, advice }: { driveId: string; advice: Set
           {releases > 0 && ` (${textOf(twoDigitShare(releases / basis.passes))})`}
           {possibleReleases > 0 && `, perhaps ${digitsOf(possibleReleases)} more`}
         </Figure>
-        <Figure name="Margin to maximum" value={<Reading of={torque(chosen.marginToMaximumNm)} />}>
+        <Figure name="Margin to maximum" value={torque(chosen.marginToMaximumNm)}>
           {maxTorqueNm === null ? 'the joint’s Ty is unknown' : `Ty is ${textOf(torque(maxTorqueNm))}`}
         </Figure>
-        <Figure name="Pump to" value={<Reading of={format.pressure(chosen.pressureMPa)} />}>
+        <Figure name="Pump to" value={format.pressure(chosen.pressureMPa)}>
           {chosen.pressureMPa === null ? 'no chart ' : ''}for {textOf(format.torque(limiterTorqueNm))} at the limiter
         </Figure>
       </Figures>

@@ -61,7 +61,7 @@ export function AccountsPage(): ReactNode {
   return (
     <SystemFrame>
       <div className="columns system-columns">
-        <div className="system-side">
+        <div className="stack">
           {user ? (
             <OwnAccount user={user} expiresAt={known?.expiresAt ?? null} />
           ) : (
@@ -89,7 +89,7 @@ export function AccountsPage(): ReactNode {
           </Panel>
         </div>
         {hasRole(user, 'admin') ? (
-          <div className="system-side">
+          <div className="stack">
             <UsersPanel />
             <TokensPanel />
           </div>

@@ -6,6 +6,7 @@ import { useApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
 import { ListTable, type Column } from '../../components/data-table.js';
 import { Dialog } from '../../components/dialog.js';
+import { ExportLink } from '../../components/export-link.js';
 import { SelectField } from '../../components/field.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
@@ -67,9 +68,9 @@ function SetAsideList({ destination, onDone }: { destination: Destination; onDon
     >
       <p>
         {digitsOf(destination.setAside)} could not be delivered, and are kept. Up to five are listed.{' '}
-        <a href={`/api/v1${pathOf(destination, 'set-aside')}?format=csv`} download>
+        <ExportLink className="" path={pathOf(destination, 'set-aside')}>
           Export all as CSV
-        </a>
+        </ExportLink>
       </p>
       <SelectField label="What to do with all of them" name="action">
         <option value="retry">Send them again: the cause is cured</option>

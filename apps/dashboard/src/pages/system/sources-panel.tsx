@@ -5,7 +5,6 @@ import { useApi } from '../../api/use-api.js';
 import { ListTable, type Column } from '../../components/data-table.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { hertz } from '../../format/quantity.js';
 import { ERRORS, HEALTH_REFRESH_MS, LAST_GOOD, LinkName } from './link-cells.js';
 
@@ -29,7 +28,7 @@ const COLUMNS: Column<SourceHealth>[] = [
   { title: 'Source', cell: ({ id, address }) => <LinkName name={id} address={address} /> },
   { title: 'Protocol', minor: true, cell: ({ type }) => type.toUpperCase().replace('MODBUS-', 'Modbus ') },
   { title: 'State', cell: stateOf },
-  { title: 'Polls or messages', cell: ({ rateHz }) => <Reading of={hertz(rateHz)} /> },
+  { title: 'Polls or messages', cell: ({ rateHz }) => hertz(rateHz) },
   LAST_GOOD,
   ERRORS,
 ];

@@ -4,7 +4,6 @@ import { useApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
 import { duration } from '../../format/duration.js';
 import { bytes } from '../../format/quantity.js';
@@ -12,7 +11,7 @@ import { HEALTH_REFRESH_MS } from './link-cells.js';
 
 function Retention({ name, days }: { name: string; days: number }): ReactNode {
   const span = Number.isInteger(days) ? { digits: String(days), unit: 'd' } : duration(days * 86_400);
-  return <Figure name={name} value={<Reading of={span} />} />;
+  return <Figure name={name} value={span} />;
 }
 
 export function StoragePanel(): ReactNode {
@@ -28,9 +27,9 @@ export function StoragePanel(): ReactNode {
               </Callout>
             )}
             <Figures>
-              <Figure name="Used" value={<Reading of={bytes(usedBytes)} />} />
-              <Figure name="Limit" value={<Reading of={bytes(maxBytes)} />} />
-              <Figure name="Free on the disk" value={<Reading of={bytes(freeBytes)} />} />
+              <Figure name="Used" value={bytes(usedBytes)} />
+              <Figure name="Limit" value={bytes(maxBytes)} />
+              <Figure name="Free on the disk" value={bytes(freeBytes)} />
             </Figures>
             <ShareBar share={usedBytes / maxBytes} />
             <Figures>
