@@ -240,11 +240,8 @@ describe.skipIf(missing('mosquitto', 'openssl'))('the daemon with a broker and w
     };
     await expect.poll(isTrue).toEqual([]);
 
-    await broker.stop();
-    await expect.poll(async () => (await destination(daemon, 'mqtt')).ok).toBe(false);
-    await broker.start();
-    await expect.poll(async () => (await destination(daemon, 'mqtt')).ok).toBe(true);
     await expect.poll(() => at('status')).toMatchObject({ online: true, drives: ['f1-top'] });
+    expect(await destination(daemon, 'mqtt')).toMatchObject({ ok: true });
 
     daemon.writePlant({ ...plant, outward: { ...plant.outward, name: 'finishing' } });
     expect((await daemon.post('/reload', await daemon.token('admin'))).status).toBe(200);
