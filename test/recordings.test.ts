@@ -62,6 +62,27 @@ describe('analyze', () => {
     expect(page).not.toMatch(/<(script|img|link)|NaN|undefined|Infinity/);
   });
 
+  describe('a file so large that a thread reads it', () => {
+    // Over 6 MB, and more batches than the thread may read ahead.
+    const rows = Array.from({ length: 600_000 }, (_, ms) => `${ms / 1000},${ms % 2000 < 1000 ? 0 : 200 + (ms % 2)}\n`);
+    const content = `time_s,torque_kNm\n${rows.join('')}`;
+
+    it('gives what the same rows give through a pipe', async () => {
+      const text = `${content}later,1\n`;
+      const result = await json(['analyze', save('long.csv', text), ...S450]);
+      expect(result).toMatchObject({ samples: 600_000, recording: { skipped: [{ lines: [600_002] }] } });
+      expect(result).toEqual({ ...(await json(['analyze', '-', ...S450], text)), file: result.file });
+    });
+
+    it.each([
+      ['header', content.replace('torque_kNm', 'torque'), /long\.csv.*--torque-unit/],
+      ['end', content + rows.slice(0, 20).join(''), /long\.csv, line 600002: The time goes back/],
+    ])('is refused for a fault at its %s', async (_, text, message) => {
+      const run = await torquetwin(['analyze', save('long.csv', text), ...S450]);
+      expect(run).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+    });
+  });
+
   it('gives no life from the idle noise of a file whose header has the wrong unit', async () => {
     const file = save('mill.csv', 'time_s,torque_kNm\n0,0\n1,200000\n2,150\n3,200000\n4,0\n');
     expect(await torquetwin(['analyze', file, ...S450])).toMatchObject({

@@ -1,4 +1,4 @@
-// `analyze` on mill-like CSV files: rows a second, and the memory for a file ten times as long.
+// `analyze` on mill-like CSV files: its time beside pandas', and the memory for a file ten times as long.
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,9 +6,16 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const MAIN = fileURLToPath(new URL('../../dist/apps/cli/src/main.js', import.meta.url));
+/** Debian's, which sees python3-pandas. */
+const PYTHON = '/usr/bin/python3';
 const ROWS = 1_000_000;
-const TARGET = { rowsPerSecond: 1e6, megabytes: 200, growth: 1.1 };
+const TARGET = { timesPandas: 1.5, megabytes: 200, growth: 1.1 };
 const PRINT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+const READ_CSV = `import pandas, sys, time
+start = time.perf_counter()
+rows = len(pandas.read_csv(sys.argv[1]))
+print(rows, time.perf_counter() - start, pandas.__version__)`;
+const ROUNDS = 5;
 const DRIVE = ['--joint', 'S450', '--angle', '2.5', '--set-torque', '600 kNm', '--set-pressure', '80 MPa'];
 
 /** Ten seconds at 1 kHz: a pass of 6 s with 15 Hz ringing after the bite and the tail, and 1 % noise. */
@@ -40,41 +47,63 @@ function writeRecording(file, rows, times) {
   }
 }
 
-function measure(file, rows, times) {
-  writeRecording(file, rows, times);
+function timed(command, args) {
   const startMs = performance.now();
-  const run = spawnSync(process.execPath, ['--import', PRINT_USAGE, MAIN, 'analyze', file, ...DRIVE, '--json'], {
-    maxBuffer: 1e8,
-  });
-  const wallSeconds = (performance.now() - startMs) / 1000;
-  if (run.status !== 0) throw new Error(String(run.stderr));
+  const run = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1e8 });
+  if (run.status !== 0) throw new Error(run.error?.message ?? run.stderr);
+  return { ...run, seconds: (performance.now() - startMs) / 1000 };
+}
+
+function analyze(file, rows) {
+  const run = timed(process.execPath, ['--import', PRINT_USAGE, MAIN, 'analyze', file, ...DRIVE, '--json']);
   const { samples, passes } = JSON.parse(run.stdout);
   if (samples !== rows || passes.length !== rows / 10_000)
     throw new Error(`It read ${samples} samples and ${passes.length} passes.`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(run.stderr);
-  const cpuSeconds = (userCPUTime + systemCPUTime) / 1e6;
-  const megabytes = (maxRSS * 1024) / 1e6;
-  const pace = (seconds) => `${seconds.toFixed(1)} s (${(rows / seconds / 1e6).toFixed(2)} million rows/s)`;
-  console.log(
-    `${rows / 1e6} million rows, time as ${times}, ${Math.round(statSync(file).size / 1e6)} MB: ` +
-      `${pace(wallSeconds)} on the clock, ${pace(cpuSeconds)} of CPU, peak memory ${Math.round(megabytes)} MB`,
-  );
-  // On a busy machine the clock says too much, and on an idle one the CPU time of all threads does.
-  return { rowsPerSecond: rows / Math.min(wallSeconds, cpuSeconds), megabytes };
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(run.stderr.trim().split('\n').at(-1));
+  return { seconds: run.seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: (maxRSS * 1024) / 1e6 };
 }
 
+function pandas(file, rows) {
+  const { stdout, seconds } = timed(PYTHON, ['-c', READ_CSV, file]);
+  const [read, callSeconds, version] = stdout.trim().split(' ');
+  if (Number(read) !== rows) throw new Error(`pandas read ${read} rows.`);
+  return { seconds, callSeconds: Number(callSeconds), version };
+}
+
+/** The two take turns, so that other work on the machine slows both. Each figure is that of the median run. */
+function timesPandas(file, rows, times) {
+  writeRecording(file, rows, times);
+  const rounds = Array.from({ length: ROUNDS }, () => [analyze(file, rows), pandas(file, rows)]);
+  const median = (side) => rounds.map((round) => round[side]).sort((a, b) => a.seconds - b.seconds)[ROUNDS >> 1];
+  const [ours, peer] = [median(0), median(1)];
+  console.log(
+    `${rows / 1e6} million rows, time as ${times}, ${Math.round(statSync(file).size / 1e6)} MB: ` +
+      `analyze ${ours.seconds.toFixed(2)} s (${ours.cpuSeconds.toFixed(2)} s of CPU), ` +
+      `pandas ${peer.version} ${peer.seconds.toFixed(2)} s (${peer.callSeconds.toFixed(2)} s in read_csv): ` +
+      `${(ours.seconds / peer.seconds).toFixed(2)} x, with the start of each.`,
+  );
+  return ours.seconds / peer.seconds;
+}
+
+function peakMegabytes(file, rows) {
+  writeRecording(file, rows, 'seconds');
+  const { seconds, megabytes } = analyze(file, rows);
+  console.log(`${rows / 1e6} million rows: ${seconds.toFixed(1)} s, peak memory ${Math.round(megabytes)} MB`);
+  return megabytes;
+}
+
+if (spawnSync(PYTHON, ['-c', 'import pandas']).status !== 0) {
+  console.error('This benchmark needs pandas: apt-get install python3-pandas');
+  process.exit(1);
+}
 const folder = mkdtempSync(join(tmpdir(), 'torquetwin-bench-'));
 try {
   const file = join(folder, 'recording.csv');
-  const short = measure(file, 2 * ROWS, 'seconds');
-  const long = measure(file, 20 * ROWS, 'seconds');
-  const dated = measure(file, 10 * ROWS, 'ISO');
-  const growth = long.megabytes / short.megabytes;
-  const met =
-    [long, dated].every((run) => run.rowsPerSecond >= TARGET.rowsPerSecond && run.megabytes < TARGET.megabytes) &&
-    growth <= TARGET.growth;
+  const ratios = Object.keys(TIMES).map((times) => timesPandas(file, 5 * ROWS, times));
+  const [short, long] = [2, 20].map((millions) => peakMegabytes(file, millions * ROWS));
+  const met = Math.max(...ratios) <= TARGET.timesPandas && long < TARGET.megabytes && long / short <= TARGET.growth;
   console.log(
-    `Ten times the rows take ${growth.toFixed(2)} times the memory. Target: 1 million rows/s with the start included, ` +
+    `Ten times the rows take ${(long / short).toFixed(2)} times the memory. Target: ${TARGET.timesPandas} x pandas, ` +
       `under ${TARGET.megabytes} MB, at most ${TARGET.growth} times: ${met ? 'met' : 'MISSED'}.`,
   );
   if (!met) process.exitCode = 1;

@@ -10,9 +10,9 @@ export const JOINTS: readonly JointRating[] = [...NAJICO_JOINTS, ...KYOWA_JOINTS
 export const LIMITERS: readonly LimiterRating[] = NAJICO_LIMITERS;
 
 /** More edits than this make another name, not a slip. */
-const MOST_EDITS = 2;
+const MAX_EDITS = 2;
 /** A longer text is near no name, and comparing it with each would hold the daemon up. */
-const LONGEST_SUGGESTED = 100;
+const MAX_SUGGESTED_LENGTH = 100;
 
 /** A name without its letter case, separators, maker and leading zeros: `kyowa sc 8` is `SC-08`. */
 export function comparable(name: string): string {
@@ -39,14 +39,14 @@ export function findLimiter(name: string): LimiterRating | null {
 
 /** Up to three models whose names are nearest to a wrong one, the nearest size first; none when nothing is near. */
 export function suggestModels(name: string, ratings: readonly { model: string }[]): string[] {
-  if (name.length > LONGEST_SUGGESTED) return [];
+  if (name.length > MAX_SUGGESTED_LENGTH) return [];
   const wanted = comparable(name);
   const lettersOf = (text: string): string => text.replace(/\d/g, '');
   const sizeOf = (text: string): number => Number(text.replace(/\D/g, ''));
   const names = ratings.map(({ model }) => ({ model, plain: comparable(model) }));
   // With the letters right, the size is what is wrong, and the next sizes are the likeliest.
   const ofType = names.filter(({ plain }) => /[A-Z]/.test(plain) && lettersOf(plain) === lettersOf(wanted));
-  const fewest = Math.min(MOST_EDITS, ...names.map(({ plain }) => distance(wanted, plain)));
+  const fewest = Math.min(MAX_EDITS, ...names.map(({ plain }) => distance(wanted, plain)));
   return (ofType.length > 0 ? ofType : names.filter(({ plain }) => distance(wanted, plain) === fewest))
     .sort((a, b) => Math.abs(sizeOf(a.plain) - sizeOf(wanted)) - Math.abs(sizeOf(b.plain) - sizeOf(wanted)))
     .slice(0, 3)

@@ -44,6 +44,9 @@ const DERIVED: SignalName[] = ['estimatedTorque', 'limiterTorque', 'rawTorque'];
 /** The signals that a plant file or a recording can give. */
 export const SIGNAL_NAMES = (Object.keys(KINDS) as SignalName[]).filter((name) => !DERIVED.includes(name));
 
+/** The signals that shaft torque can be worked out from, the most direct first. */
+export const MOTOR_LOAD_SIGNALS = ['motorTorque', 'motorCurrent', 'motorPower'] as const;
+
 export function isSignalName(name: string): name is SignalName {
   return Object.hasOwn(KINDS, name);
 }

@@ -12,7 +12,7 @@ import type { Drive } from '@torquetwin/plant/plant.js';
 import { endMs, type Reading, type Stretch } from '@torquetwin/samples/block.js';
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
 import { Envelope } from './envelope.js';
-import { PeakWatch, type Peak } from './peak-watch.js';
+import { PeakFinder, type Peak } from './peak-finder.js';
 import { RecordingTwin } from '@torquetwin/engine/recording-twin.js';
 
 /** What a twin makes of one recording. Lists are oldest first, and alarms the most urgent first. */
@@ -37,7 +37,7 @@ export class Analyser {
   private readonly twin: RecordingTwin;
   private readonly book = new AlarmBook();
   private readonly envelopes = new Map<string, Envelope>();
-  private readonly peaks = new PeakWatch();
+  private readonly peaks = new PeakFinder();
   private readonly releases = new Map<string, Release>();
   private readonly passes = new Map<string, Pass>();
   private readonly faults = new Map<string, SensorFault>();
@@ -51,7 +51,7 @@ export class Analyser {
     this.twin = new RecordingTwin(drive);
   }
 
-  take(readings: Reading[]): void {
+  add(readings: Reading[]): void {
     this.follow(this.twin.take(readings));
   }
 
@@ -86,7 +86,7 @@ export class Analyser {
     const { drive } = this;
     for (const output of outputs) {
       this.listen?.(output);
-      if (output.type === 'stretch') this.takeStretch(output.stretch);
+      if (output.type === 'stretch') this.addStretch(output.stretch);
       else if (output.type === 'release') this.releases.set(output.release.id, output.release);
       else if (output.type === 'pass') this.passes.set(output.pass.startAt, output.pass);
       else if (output.type === 'sensor-fault') {
@@ -100,12 +100,12 @@ export class Analyser {
     this.peaks.keepFrom(this.twin.history);
   }
 
-  private takeStretch(stretch: Stretch): void {
+  private addStretch(stretch: Stretch): void {
     let envelope = this.envelopes.get(stretch.signal);
     if (!envelope) this.envelopes.set(stretch.signal, (envelope = new Envelope()));
     envelope.add(stretch);
     if (stretch.signal !== 'torque') return;
-    this.peaks.take(stretch);
+    this.peaks.add(stretch);
     this.span = { fromMs: Math.min(this.span.fromMs, stretch.t0Ms), toMs: Math.max(this.span.toMs, endMs(stretch)) };
   }
 }

@@ -6,7 +6,7 @@ import { counted, duration, faultLength, figure, Figures, percent, printable } f
 import { caveats, describeColumns, describeHoursLeft, describeLayout, describeLifeUsed } from './findings.js';
 
 const LABEL_WIDTH = 11;
-const MOST_RELEASES = 10;
+const MAX_RELEASES = 10;
 const MAX_FAULTS = 10;
 
 /** What `analyze --json` prints. */
@@ -87,12 +87,12 @@ export function analysisText(analysis: Analysis, hasPlantFile: boolean): string 
         ? []
         : orNone([
             ...releases
-              .slice(0, MOST_RELEASES)
+              .slice(0, MAX_RELEASES)
               .map(
                 ({ at, status, cause, peakNm }) =>
                   `${write.time(at)}: ${status}, cause ${cause}, peak ${write.torque(peakNm)}`,
               ),
-            ...(releases.length > MOST_RELEASES ? [`and ${releases.length - MOST_RELEASES} more`] : []),
+            ...(releases.length > MAX_RELEASES ? [`and ${releases.length - MAX_RELEASES} more`] : []),
           ]),
     ],
     [

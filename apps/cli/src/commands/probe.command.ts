@@ -8,12 +8,12 @@ interface Options {
   json?: boolean;
 }
 
-const LONGEST_WAIT_SECONDS = 3600;
+const MAX_WAIT_SECONDS = 3600;
 
 function seconds(text: string): number {
   const value = Number(text.replace(/ ?s$/, ''));
-  if (value > 0 && value <= LONGEST_WAIT_SECONDS) return value;
-  throw new InvalidArgumentError(`Give a number of seconds, up to ${LONGEST_WAIT_SECONDS}.`);
+  if (value > 0 && value <= MAX_WAIT_SECONDS) return value;
+  throw new InvalidArgumentError(`Give a number of seconds, up to ${MAX_WAIT_SECONDS}.`);
 }
 
 export function register(program: Command): void {

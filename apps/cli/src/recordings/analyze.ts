@@ -1,7 +1,7 @@
 import { access, constants, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { openRecording } from '@torquetwin/recordings/reading/recording.js';
+import { openReadingAhead } from '@torquetwin/recordings/reading/reader-thread.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { LifeExplainer } from '@torquetwin/twin/life/life-explainer.js';
@@ -12,7 +12,6 @@ import { unitDoubt } from '@torquetwin/recordings/findings.js';
 import { withProgress } from './progress-bar.js';
 import type { ReadingFlags } from './reading-flags.js';
 import { readingOptions } from './reading-options.js';
-import { analysisHtml } from '@torquetwin/recordings/report/report.js';
 import { analysisJson, analysisText } from '@torquetwin/recordings/summary.js';
 
 export interface AnalyzeFlags extends DriveFlags, ReadingFlags {
@@ -27,11 +26,12 @@ export async function analyseFile(
   flags: ReadingFlags,
   listen?: (output: TwinOutput) => void,
 ): Promise<Analysis> {
+  const recording = await openReadingAhead(file, readingOptions(flags, drive));
   // Sample arrays are freed only when the young generation fills, so letting that grow costs a long file 45 MB.
+  // The start of a thread resets this flag, so it comes after the opening.
   setFlagsFromString('--semi-space-growth-factor=1');
-  const recording = await openRecording(file, readingOptions(flags, drive));
   const analyser = new Analyser(asRecorded(drive, recording.facts()), listen);
-  for await (const readings of withProgress(recording, 'Reading')) analyser.take(readings);
+  for await (const readings of withProgress(recording, 'Reading')) analyser.add(readings);
   return analyser.finish(file, recording.facts());
 }
 
@@ -53,6 +53,7 @@ export async function analyze(file: string, flags: AnalyzeFlags): Promise<void> 
     );
   }
   if (html !== undefined && explainer) {
+    const { analysisHtml } = await import('@torquetwin/recordings/report/report.js');
     const report = analysisHtml(analysis, explainer.explain(analysis.state.life), hasPlantFile);
     if (html === true) return void process.stdout.write(report);
     await writeFile(html, report);

@@ -17,7 +17,7 @@ import { readingOptions } from './reading-options.js';
 
 /** A recorder whose clock was never set starts in 1970 or 1980. */
 const EARLIEST_MS = Date.UTC(1990, 0);
-const MOST_AHEAD_MS = 5000;
+const MAX_AHEAD_MS = 5000;
 
 export interface ImportFlags extends ReadingFlags {
   config: string;
@@ -62,7 +62,7 @@ async function check(file: string, drive: Drive, flags: ImportFlags): Promise<An
   }
   const analysis = await analyseFile(file, drive, flags);
   const { fromMs, toMs } = analysis;
-  if (toMs > Date.now() + MOST_AHEAD_MS) {
+  if (toMs > Date.now() + MAX_AHEAD_MS) {
     throw refusal(`It ends in the future, at ${toInstant(toMs)}. Correct its times with --zone or --start.`);
   }
   if (fromMs < EARLIEST_MS) throw refusal(`It starts at ${toInstant(fromMs)}. Give the true time with --start.`);

@@ -5,7 +5,7 @@ import type { Drive } from '@torquetwin/plant/plant.js';
 import { SIGNAL_NAMES, type SignalName } from '@torquetwin/plant/signal-kinds.js';
 import type { ReadingFlags } from './reading-flags.js';
 
-const [LEAST_RATE_HZ, MOST_RATE_HZ] = [1e-4, 2e5];
+const [MIN_RATE_HZ, MAX_RATE_HZ] = [1e-4, 2e5];
 
 export function readingOptions(flags: ReadingFlags, drive: Drive): RecordingOptions {
   const { torque, pressure, speed, time, start, zone, dateOrder, encoding, sheet } = flags;
@@ -33,8 +33,8 @@ export function withUnit(text: string, unit: string): string {
 function readRateHz(text: string): number {
   try {
     const rateHz = parseQuantity(withUnit(text, 'Hz'), 'frequency');
-    if (rateHz >= LEAST_RATE_HZ && rateHz <= MOST_RATE_HZ) return rateHz;
-    throw new InputError(`"${text}" is not from ${LEAST_RATE_HZ} to ${MOST_RATE_HZ} Hz. Give the rows of one second.`);
+    if (rateHz >= MIN_RATE_HZ && rateHz <= MAX_RATE_HZ) return rateHz;
+    throw new InputError(`"${text}" is not from ${MIN_RATE_HZ} to ${MAX_RATE_HZ} Hz. Give the rows of one second.`);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`--rate: ${error.message}`) : error;
   }

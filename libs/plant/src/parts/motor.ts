@@ -2,6 +2,7 @@ import { RAD_PER_S_PER_RPM } from '@torquetwin/mechanics/drive-line.js';
 import { z } from 'zod';
 import type { ConfigNode } from '../reading/config-node.js';
 import { milliseconds, number, quantity, share } from '../reading/values.js';
+import { MOTOR_LOAD_SIGNALS } from '../signal-kinds.js';
 
 /** Figures are on the motor's own shaft. */
 export interface Motor {
@@ -20,8 +21,6 @@ export interface Motor {
   tolerance: number;
 }
 
-/** The signals that shaft torque can be worked out from, the most direct first. */
-export const MOTOR_LOAD_SIGNALS = ['motorTorque', 'motorCurrent', 'motorPower'] as const;
 export type MotorLoadSignal = (typeof MOTOR_LOAD_SIGNALS)[number];
 
 const current = quantity('current', { above: 0 }).optional();

@@ -1,6 +1,5 @@
 import { findUnit } from '@torquetwin/mechanics/units.js';
-import { MOTOR_LOAD_SIGNALS } from '@torquetwin/plant/parts/motor.js';
-import { SIGNAL_NAMES, type SignalName } from '@torquetwin/plant/signal-kinds.js';
+import { MOTOR_LOAD_SIGNALS, SIGNAL_NAMES, type SignalName } from '@torquetwin/plant/signal-kinds.js';
 import { keyOf, wordsOf, type Column } from './column-name.js';
 import { columnFlag, NO_COLUMN, type RecordingOptions } from './options.js';
 import { quote, Refusal } from './refusal.js';
@@ -18,7 +17,7 @@ const OTHER_NAMES: Partial<Record<string, string[]>> = {
   oilTemperature: ['oil temp'],
   product: ['product id', 'coil', 'coil id'],
 };
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 function answersTo(column: Column, names: readonly string[]): boolean {
   return column.names.some((name) => names.some((wanted) => keyOf(wanted) === keyOf(name) && keyOf(name) !== ''));
@@ -43,8 +42,8 @@ export function labelOf({ cell, title }: Column): string {
 }
 
 export function listColumns(columns: Column[]): string {
-  const more = columns.length > MOST_LISTED ? ` and ${columns.length - MOST_LISTED} more` : '';
-  return columns.slice(0, MOST_LISTED).map(labelOf).join(', ') + more;
+  const more = columns.length > MAX_LISTED ? ` and ${columns.length - MAX_LISTED} more` : '';
+  return columns.slice(0, MAX_LISTED).map(labelOf).join(', ') + more;
 }
 
 /** The column that an option names. */
@@ -61,7 +60,7 @@ export function namedColumn(columns: Column[], signal: SignalName | 'time', give
 
 function single(candidates: Column[], signal: SignalName | 'time'): Column | undefined {
   if (candidates.length <= 1) return candidates[0];
-  const listed = candidates.slice(0, MOST_LISTED).map((column) => `${labelOf(column)} (number ${column.cell + 1})`);
+  const listed = candidates.slice(0, MAX_LISTED).map((column) => `${labelOf(column)} (number ${column.cell + 1})`);
   throw new Refusal(
     `Several columns may be the ${signal}: ${listed.join(', ')}`,
     `Choose one by its name or number, as in ${columnFlag(signal, String(candidates[0]!.cell + 1))}`,

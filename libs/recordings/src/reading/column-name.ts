@@ -15,7 +15,7 @@ export interface Column {
 const OTHER_UNITS = /^(m?v|mnm|tons?f?[ _]?(m|ft)|m[/_ ]?min|mpm|m\/s|raw|counts?)$/i;
 
 /** No unit is looked for in a longer one: the search takes time with the square of the length. */
-const LONGEST_TITLE = 1000;
+const MAX_TITLE_LENGTH = 1000;
 
 export function isUnit(text: string): boolean {
   return identifyUnit(text) !== null || OTHER_UNITS.test(text);
@@ -47,7 +47,7 @@ export function keyOf(name: string): string {
 /** Parts a title such as `Torque [kN·m]`, `torque_kNm`, `Torque / kNm` or `TorqueKNm` from its unit. */
 export function readTitle(cell: number, title: string, unitBelow: string | null = null): Column {
   const plain = title.normalize('NFKC').replace(/^[#%]\s*/, '');
-  const parted = plain.length > LONGEST_TITLE ? null : (inBrackets(plain) ?? atEnd(plain));
+  const parted = plain.length > MAX_TITLE_LENGTH ? null : (inBrackets(plain) ?? atEnd(plain));
   const [name, unit] = parted ?? [plain, null];
   return { cell, title, names: [name, plain], unit: unitBelow ?? unit };
 }

@@ -6,7 +6,7 @@ const GAP_IN_EVEN_STEPS = 1.5;
 const GAP_IN_UNEVEN_STEPS = 3;
 /** For a signal that has only one sample. */
 const LONE_PERIOD_MS = 1000;
-const FEWEST_STEPS_FOR_A_PACE = 16;
+const MIN_STEPS_FOR_A_PACE = 16;
 
 /**
  * Turns samples with their own rising stamps into evenly spaced waveforms that never overlap. Jitter is evened out,
@@ -71,7 +71,7 @@ export class EvenRuns {
   /** Gives the step above which time is missing. */
   private measurePace(): number {
     const { timesMs, count } = this;
-    if (count < 2 || (this.gapMs !== null && count <= FEWEST_STEPS_FOR_A_PACE)) return this.gapMs ?? Infinity;
+    if (count < 2 || (this.gapMs !== null && count <= MIN_STEPS_FOR_A_PACE)) return this.gapMs ?? Infinity;
     const stride = Math.ceil(count / 256) | 1;
     const steps = Float64Array.from({ length: Math.ceil((count - 1) / stride) }, (_, index) => {
       return timesMs[index * stride + 1]! - timesMs[index * stride]!;

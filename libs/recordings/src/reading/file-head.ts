@@ -4,7 +4,7 @@ import { isDate, readStamp } from './stamp-text.js';
 
 /** The layout, the decimal mark and the kind of time are decided from this much of a file. */
 export const HEAD_BYTES = 1 << 19;
-const MOST_HEAD_ROWS = 2000;
+const MAX_HEAD_ROWS = 2000;
 
 const COMMA = 0x2c;
 export const SEMICOLON = 0x3b;
@@ -41,7 +41,7 @@ export function cellsIn({ cell }: { cell: number }, rows: HeadRow[]): string[] {
 export function readHead(bytes: Buffer, whole: boolean, separator = findSeparator(bytes, whole)): FileHead {
   const rows: HeadRow[] = [];
   const scanner = new RowScanner(separator, (row) => {
-    if (rows.length < MOST_HEAD_ROWS) rows.push({ line: row.line, cells: cellsOf(row) });
+    if (rows.length < MAX_HEAD_ROWS) rows.push({ line: row.line, cells: cellsOf(row) });
   });
   scanner.push(bytes);
   if (whole) scanner.end();
@@ -50,7 +50,7 @@ export function readHead(bytes: Buffer, whole: boolean, separator = findSeparato
 
 /** The separator that makes the most cells of the data rows into numbers and times. */
 function findSeparator(bytes: Buffer, whole: boolean): number {
-  const lines = bytes.toString().split(/\r\n?|\n/, MOST_HEAD_ROWS);
+  const lines = bytes.toString().split(/\r\n?|\n/, MAX_HEAD_ROWS);
   if (!whole) lines.pop();
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0] ?? '')?.[1];
   if (declared) return declared.charCodeAt(0);

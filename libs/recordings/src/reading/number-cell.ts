@@ -1,14 +1,12 @@
 import { findUnit, type Unit } from '@torquetwin/mechanics/units.js';
 import type { DecimalMark } from './options.js';
 import { quote, Refusal } from './refusal.js';
-import type { Row } from './row-scanner.js';
+import { NO_MARK, TENS, type Row } from './row-scanner.js';
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const PLUS = 0x2b;
 const SMALL_E = 0x65;
-/** Every power of ten that a double holds exactly. */
-const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** One mark before three digits: 1,234 and 1.234 are each a thousand in one country and one in another. */
 const EITHER = /^[1-9]\d{0,2}[.,]\d{3}$/;
@@ -17,7 +15,7 @@ const FORMS: readonly [form: RegExp, mark: DecimalMark | null][] = [
   [/^(\d*\.\d+|\d+\.|[1-9]\d{0,2}([ '’,]\d{3})+\.\d+|[1-9]\d{0,2}(,\d{3}){2,})$/, '.'],
   [/^(\d*,\d+|[1-9]\d{0,2}([ '’.]\d{3})+,\d+|[1-9]\d{0,2}(\.\d{3}){2,})$/, ','],
 ];
-const LONGEST_NUMBER = 80;
+const MAX_NUMBER_LENGTH = 80;
 
 export interface Numeral {
   negative: boolean;
@@ -33,7 +31,7 @@ export interface Numeral {
 
 /** Takes a number apart as people and spreadsheets write it. Null for other text. */
 export function readNumeral(text: string): Numeral | null {
-  if (text.length > LONGEST_NUMBER) return null;
+  if (text.length > MAX_NUMBER_LENGTH) return null;
   const plain = text
     .normalize('NFKC')
     .replace(/[‐-―−]/g, '-')
@@ -80,6 +78,12 @@ export class NumberColumn {
   read(row: Row): number {
     const { cell } = this;
     if (cell >= row.count) return NaN;
+    const mark = row.marks[cell]!;
+    return mark === this.markByte || mark === NO_MARK ? row.numbers[cell]! : this.readBytes(row);
+  }
+
+  private readBytes(row: Row): number {
+    const { cell } = this;
     const start = row.starts[cell]!;
     const end = row.ends[cell]!;
     if (start === end) return NaN;

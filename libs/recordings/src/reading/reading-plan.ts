@@ -1,6 +1,10 @@
 import { findUnit, parseUnit, QuantityError, type Dimension, type Unit } from '@torquetwin/mechanics/units.js';
-import { MOTOR_LOAD_SIGNALS } from '@torquetwin/plant/parts/motor.js';
-import { SIGNAL_DIMENSIONS, SIGNAL_UNITS, type SignalName } from '@torquetwin/plant/signal-kinds.js';
+import {
+  MOTOR_LOAD_SIGNALS,
+  SIGNAL_DIMENSIONS,
+  SIGNAL_UNITS,
+  type SignalName,
+} from '@torquetwin/plant/signal-kinds.js';
 import { chooseColumns, labelOf, mayBeTorque, passedOver } from './column-choice.js';
 import type { Column } from './column-name.js';
 import { cellsIn, readHead, SEMICOLON, type FileHead } from './file-head.js';

@@ -42,21 +42,25 @@ export interface Recording {
 /** Opens a recording and reads its header. Whatever is wrong with the file, now or later, is an `InputError`. */
 export async function openRecording(path: string, options: RecordingOptions = {}): Promise<Recording> {
   const file = await openTexts(path, options).catch((error: unknown) => {
-    throw placed(error, path, null);
+    throw withLocation(error, path, null);
   });
   const failures: Error[] = [];
   const readable: Recording[] = [];
   for (const text of file.texts) {
     await openTable(path, text, options, () => file.close()).then(
       (recording) => readable.push(recording),
-      (error: unknown) => failures.push(placed(error, path, text.sheet)),
+      (error: unknown) => failures.push(withLocation(error, path, text.sheet)),
     );
   }
   if (readable.length === 1) return readable[0]!;
   file.close();
   if (readable.length > 1) {
     const sheets = readable.map((recording) => quote(recording.facts().sheet ?? '')).join(', ');
-    throw placed(new Refusal(`Several sheets hold a recording: ${sheets}`, 'Choose one with --sheet'), path, null);
+    throw withLocation(
+      new Refusal(`Several sheets hold a recording: ${sheets}`, 'Choose one with --sheet'),
+      path,
+      null,
+    );
   }
   const other = failures.find((error) => !(error instanceof InputError));
   throw other ?? new InputError(failures.map((error) => error.message).join('\n'));
@@ -94,7 +98,7 @@ async function openTable(
         if (!(hasTorque as boolean)) throw noTorque(torque.column.title, reader.skipped.list());
         yield last;
       } catch (error) {
-        throw placed(error, path, text.sheet);
+        throw withLocation(error, path, text.sheet);
       } finally {
         close();
       }
@@ -125,7 +129,7 @@ function noTorque(title: string, skipped: SkippedRows[]): Refusal {
 }
 
 /** Puts the file, and the sheet and line where they are known, before a message about the input. */
-function placed(error: unknown, path: string, sheet: string | null): Error {
+function withLocation(error: unknown, path: string, sheet: string | null): Error {
   if (!(error instanceof InputError)) return error as Error;
   const line = error instanceof Refusal ? error.line : null;
   const place = [

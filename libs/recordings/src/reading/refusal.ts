@@ -16,10 +16,10 @@ export class Refusal extends InputError {
   }
 }
 
-const LONGEST_QUOTE = 60;
+const MAX_QUOTE_LENGTH = 60;
 
 /** A file's text for a message: short, and without the control characters that a terminal would obey. */
 export function quote(text: string): string {
-  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  const short = text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
   return `"${short.replace(/\p{Cc}+/gu, ' ')}"`;
 }

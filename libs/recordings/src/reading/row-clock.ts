@@ -19,7 +19,7 @@ const DAY_MS = 86_400_000;
 export const SPREADSHEET_EPOCH_DAYS = 25_569;
 const SPREADSHEET_UNIT = 'excel';
 /** From 1973 on. A count of time that large is no duration. */
-const LEAST_EPOCH_MS = 1e11;
+const MIN_EPOCH_MS = 1e11;
 
 /** Tells the time of each row. */
 export interface RowClock {
@@ -121,7 +121,7 @@ function numberClock(column: Column, basis: ClockBasis): RowClock {
   }
   const scaled = (perCountMs: number, epochMs = 0): RowClock => ({
     column,
-    dated: size * perCountMs + epochMs >= LEAST_EPOCH_MS,
+    dated: size * perCountMs + epochMs >= MIN_EPOCH_MS,
     read: (row) => numbers.read(row) * perCountMs + epochMs,
   });
   const given = options.units?.time;

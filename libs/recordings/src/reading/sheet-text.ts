@@ -3,7 +3,7 @@ import { SPREADSHEET_EPOCH_DAYS } from './row-clock.js';
 const DAY_MS = 86_400_000;
 /** Old Mac workbooks count from 1904, not from 1900. */
 const DAYS_TO_1904 = 1462;
-const [MOST_ROWS, MOST_COLUMNS] = [2 ** 20, 2 ** 14];
+const [MAX_ROWS, MAX_COLUMNS] = [2 ** 20, 2 ** 14];
 
 export type NumberStyle = 'number' | 'date' | 'time' | 'instant';
 
@@ -25,7 +25,7 @@ export class SheetText {
   constructor(private readonly tables: CellTables) {}
 
   /** The rows that have closed since the last call. */
-  take(): string {
+  drain(): string {
     const { lines } = this;
     this.lines = '';
     return lines;
@@ -36,7 +36,7 @@ export class SheetText {
     if (name === 'c') {
       this.cell = { index: r ? columnIndex(r) : this.cell.index + 1, type: t, style: Number(s ?? 0), text: '' };
     } else if (name === 'row') {
-      const line = Math.max(this.line + 1, Math.min(MOST_ROWS, Number(r) || 0));
+      const line = Math.max(this.line + 1, Math.min(MAX_ROWS, Number(r) || 0));
       this.lines += '\n'.repeat(line - this.line - 1);
       this.line = line;
       this.cells = [];
@@ -50,7 +50,7 @@ export class SheetText {
 
   close(name: string): void {
     this.inValue = false;
-    if (name === 'c' && this.cell.text !== '' && this.cell.index < MOST_COLUMNS)
+    if (name === 'c' && this.cell.text !== '' && this.cell.index < MAX_COLUMNS)
       this.cells[this.cell.index] = this.shown();
     if (name === 'row') this.lines += `${this.cells.join('\t')}\n`;
   }

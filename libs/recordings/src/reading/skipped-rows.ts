@@ -1,4 +1,4 @@
-const MOST_LINES_KEPT = 20;
+const MAX_LINES_KEPT = 20;
 
 /** Rows that were left out, wholly or in one column, for one reason. */
 export interface SkippedRows {
@@ -16,7 +16,7 @@ export class SkipLog {
   add(reason: string, line: number, example: () => string): void {
     let entry = this.byReason.get(reason);
     if (!entry) this.byReason.set(reason, (entry = { reason, count: 0, lines: [], example: example().slice(0, 60) }));
-    if (entry.count++ < MOST_LINES_KEPT) entry.lines.push(line);
+    if (entry.count++ < MAX_LINES_KEPT) entry.lines.push(line);
   }
 
   /** The commonest first. */

@@ -8,7 +8,7 @@ const DATE = String.raw`(\d{1,4}|[a-z]{3,9})([-/. 年]) ?(\d{1,2}|[a-z]{3,9})[-/
 const CLOCK = String.raw`(\d{1,3}):([0-5]\d)(?::([0-5]\d)(?:(?:[.,]|[: ](?=\d{3}\b))(\d+))?)?`;
 const STAMP = new RegExp(String.raw`^(?:${DATE}(?:[T_,-]|\s)\s*)?${CLOCK}\s*([ap]m)?\s*(\S*)$`, 'i');
 const DATE_ALONE = new RegExp(`^${DATE}$`, 'i');
-const LONGEST_STAMP = 80;
+const MAX_STAMP_LENGTH = 80;
 
 type DateParts = readonly [first: string, separator: string, second: string, third: string];
 
@@ -27,7 +27,7 @@ export function isDate(text: string): boolean {
 
 /** Takes a date and time, or a time of day, apart. Null for other text. */
 export function readStamp(text: string): Stamp | null {
-  const match = text.length > LONGEST_STAMP ? null : STAMP.exec(text.normalize('NFKC'));
+  const match = text.length > MAX_STAMP_LENGTH ? null : STAMP.exec(text.normalize('NFKC'));
   if (!match) return null;
   const [, first, separator = '', second = '', third = '', hours, minutes, seconds, fraction = '0', half, zone] = match;
   const offsetMs = zone ? readOffsetMs(zone) : null;

@@ -1,5 +1,5 @@
 import type { Reading } from '@torquetwin/samples/block.js';
-import { BlockMerge } from './block-merge.js';
+import { BlockMerger } from './block-merger.js';
 import { cellsOf } from './file-head.js';
 import type { RecordingOptions } from './options.js';
 import { checkPace, type StampedRow } from './pace-check.js';
@@ -22,7 +22,7 @@ export class TableReader {
 
   private readonly tracks: TimeTrack[];
   private readonly scanner: RowScanner;
-  private readonly merge: BlockMerge;
+  private readonly merger: BlockMerger;
   private readings: Reading[] = [];
   private rowsSinceDrain = 0;
   private cellsBefore = 0;
@@ -57,8 +57,8 @@ export class TableReader {
     }
     this.dated = !Number.isNaN(shiftMs);
     this.timeTitle = clock.column?.title ?? null;
-    this.merge = new BlockMerge(plan.columns[0]!.signal, this.dated ? shiftMs : 0);
-    this.scanner = new RowScanner(plan.separator, (row) => this.take(row));
+    this.merger = new BlockMerger(plan.columns[0]!.signal, this.dated ? shiftMs : 0);
+    this.scanner = new RowScanner(plan.separator, (row) => this.addRow(row));
   }
 
   /** Rows that had a time for the torque. */
@@ -98,7 +98,7 @@ export class TableReader {
     return rows;
   }
 
-  private take(row: Row): void {
+  private addRow(row: Row): void {
     if (!this.isData(row)) return;
     const isCut = !row.ended && row.count < this.cellsBefore && this.plan.table.layout === 'table';
     if (isCut || this.isTooWide(row)) {
@@ -106,7 +106,7 @@ export class TableReader {
       return;
     }
     this.cellsBefore = row.count;
-    for (const track of this.tracks) track.take(row);
+    for (const track of this.tracks) track.addRow(row);
     if (++this.rowsSinceDrain === ROWS_PER_DRAIN) this.drain(false);
   }
 
@@ -135,7 +135,7 @@ export class TableReader {
     this.rowsSinceDrain = 0;
     const runs = this.tracks.flatMap((track) => track.drain(final));
     const labels = this.tracks.flatMap((track) => track.drainLabels());
-    this.readings = this.readings.concat(this.merge.take(runs, labels));
+    this.readings = this.readings.concat(this.merger.merge(runs, labels));
   }
 }
 

@@ -15,7 +15,7 @@ const ROWS_OF_A_RESTART = 10;
 const [EARLIEST_MS, LATEST_MS] = [-2.2e12, 7.3e12];
 
 const STATE_WORDS = /^(?:(true|on|wahr)|false|off|falsch)$/i;
-const LONGEST_LABEL = 200;
+const MAX_LABEL_LENGTH = 200;
 
 export type Label = Extract<Reading, { type: 'label' }>;
 
@@ -69,7 +69,7 @@ export class TimeTrack {
     this.series = this.columns.map(() => new EvenRuns(ROWS_PER_DRAIN));
   }
 
-  take(row: Row): void {
+  addRow(row: Row): void {
     const stampMs = this.clock.read(row);
     if (!(stampMs > EARLIEST_MS && stampMs < LATEST_MS)) {
       this.skipUntimed(row);
@@ -87,9 +87,9 @@ export class TimeTrack {
       const column = columns[index]!;
       const value = column.numbers.read(row) * column.unit.factor + column.unit.offset;
       if (Number.isFinite(value)) series[index]!.add(atMs, value);
-      else this.takeText(row, column, series[index]!);
+      else this.addText(row, column, series[index]!);
     }
-    if (this.product) this.takeProduct(row.text(this.product.numbers.cell), this.product.sparse);
+    if (this.product) this.addProduct(row.text(this.product.numbers.cell), this.product.sparse);
   }
 
   drainLabels(): Label[] {
@@ -109,13 +109,13 @@ export class TimeTrack {
     });
   }
 
-  private takeProduct(text: string, sparse: boolean): void {
+  private addProduct(text: string, sparse: boolean): void {
     if (text === this.productText || (text === '' && sparse)) return;
     this.productText = text;
-    this.labels.push({ type: 'label', signal: 'product', atMs: this.newestMs, text: text.slice(0, LONGEST_LABEL) });
+    this.labels.push({ type: 'label', signal: 'product', atMs: this.newestMs, text: text.slice(0, MAX_LABEL_LENGTH) });
   }
 
-  private takeText(row: Row, { signal, numbers, sparse }: TrackColumn, series: EvenRuns): void {
+  private addText(row: Row, { signal, numbers, sparse }: TrackColumn, series: EvenRuns): void {
     const text = row.text(numbers.cell);
     if (text === '' && sparse) return;
     const state = SIGNAL_DIMENSIONS[signal] === 'state' ? STATE_WORDS.exec(text) : null;

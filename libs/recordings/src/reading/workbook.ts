@@ -9,7 +9,7 @@ import { SheetText, type CellTables, type NumberStyle } from './sheet-text.js';
 const DATE_FORMATS = new Set([14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58]);
 const TIME_FORMATS = new Set([18, 19, 20, 21, 32, 33, 45, 46, 47]);
 /** These parts are held in memory. */
-const LARGEST_TABLE_BYTES = 256 * 2 ** 20;
+const MAX_TABLE_BYTES = 256 * 2 ** 20;
 
 export interface Sheet {
   name: string;
@@ -79,7 +79,7 @@ async function readSheets(zip: ZipFile, parts: Map<string, Entry>): Promise<Shee
   const read = async (part: string, visitor: XmlVisitor): Promise<void> => {
     const entry = parts.get(part);
     if (!entry) return;
-    if (entry.uncompressedSize > LARGEST_TABLE_BYTES) {
+    if (entry.uncompressedSize > MAX_TABLE_BYTES) {
       throw new Refusal('The workbook holds too much text', 'Save the sheet as CSV');
     }
     const pieces = visit(zip, entry, visitor);
@@ -115,7 +115,7 @@ function sheetOf(zip: ZipFile, entry: Entry, name: string, tables: CellTables): 
       const text = new SheetText(tables);
       for await (const size of visit(zip, entry, text)) {
         readBytes += size;
-        yield Buffer.from(text.take());
+        yield Buffer.from(text.drain());
       }
     },
   };

@@ -1,3 +1,4 @@
+import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
 import { figure } from '../figures.js';
 import { markup, type Content, type Markup } from './markup.js';
 
@@ -7,58 +8,41 @@ export const HALF_WIDTH = 408;
 const MARGIN = { left: 52, right: 26, top: 24, bottom: 38 };
 const LABEL_HEIGHT = 13;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
-const CLOCK_STEPS_S = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200];
+const HOUR_MS = 3_600_000;
 
 export interface Axis {
   title: string;
   /** 0 at one end and 1 at the other. */
-  share(value: number): number;
+  share: (value: number) => number;
   ticks: [value: number, label: string][];
 }
 
-function multiples(step: number, min: number, max: number): number[] {
-  const first = Math.ceil(min / step - 1e-9);
-  return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
-}
-
-function roundStep(least: number): number {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return [1, 2, 5, 10].find((factor) => factor * power >= least)! * power;
-}
-
 /** `widen` makes it end on ticks. */
-export function linearAxis(title: string, low: number, high: number, { ticks = 6, widen = true } = {}): Axis {
-  const step = roundStep((high - low || Math.abs(high) || 1) / ticks);
-  const min = widen ? Math.floor(low / step) * step : low;
-  const end = widen ? Math.ceil(high / step) * step : high;
-  const max = end > min ? end : min + step;
-  const share = (value: number): number => (value - min) / (max - min);
-  return { title, share, ticks: multiples(step, min, max).map((value) => [value, figure(value, 9)]) };
+export function linearAxis(title: string, low: number, high: number, { ticks = 5, widen = true } = {}): Axis {
+  const share = scaleLinear([low, high > low ? high : low + (Math.abs(low) || 1)], [0, 1]);
+  if (widen) share.nice(ticks);
+  return { title, share, ticks: share.ticks(ticks).map((value) => [value, figure(value, 9)]) };
 }
 
 export function logAxis(title: string, fromPower: number, toPower: number): Axis {
   const label = (power: number): string =>
     power < 3 ? String(10 ** power) : `10${String(power).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]!)}`;
-  return {
-    title,
-    share: (value) => (Math.log10(value) - fromPower) / (toPower - fromPower),
-    ticks: multiples(toPower - fromPower > 9 ? 2 : 1, fromPower, toPower).map((power) => [10 ** power, label(power)]),
-  };
+  const powers = scaleLinear().domain([fromPower, toPower]).ticks(7).filter(Number.isInteger);
+  const share = scaleLog([10 ** fromPower, 10 ** toPower], [0, 1]);
+  return { title, share, ticks: powers.map((power) => [10 ** power, label(power)]) };
 }
 
 /** Its values are epoch ms. A recording with no date shows its own seconds. */
-export function timeAxis(fromMs: number, toMs: number, dated: boolean, ticks = 8): Axis {
-  const share = (atMs: number): number => (atMs - fromMs) / (toMs - fromMs);
-  const leastS = (toMs - fromMs) / 1000 / ticks;
-  if (!dated) {
-    const seconds = multiples(roundStep(leastS), fromMs / 1000, toMs / 1000);
-    return { title: 'Time, s', share, ticks: seconds.map((value) => [value * 1000, figure(value, 9)]) };
-  }
-  const stepS = CLOCK_STEPS_S.find((step) => step >= leastS) ?? Math.ceil(leastS / 86_400) * 86_400;
-  const [first, end] =
-    stepS >= 86_400 ? [0, 10] : stepS >= 21_600 ? [5, 16] : [11, stepS >= 60 ? 16 : stepS >= 1 ? 19 : 21];
-  const label = (atMs: number): string => new Date(Math.round(atMs)).toISOString().slice(first, end).replace('T', ' ');
-  return { title: 'Time, UTC', share, ticks: multiples(stepS * 1000, fromMs, toMs).map((atMs) => [atMs, label(atMs)]) };
+export function timeAxis(fromMs: number, toMs: number, dated: boolean, ticks = 6): Axis {
+  const share = scaleLinear([fromMs, toMs], [0, 1]);
+  if (!dated) return { title: 'Time, s', share, ticks: share.ticks(ticks).map((ms) => [ms, figure(ms / 1000, 9)]) };
+  const times = scaleUtc().domain([fromMs, toMs]).ticks(ticks).map(Number);
+  // A label is the part of the ISO time that the ticks differ in, with the day where they are hours apart.
+  const areOn = (stepMs: number): boolean => times.every((atMs) => atMs % stepMs === 0);
+  const first = areOn(24 * HOUR_MS) ? 0 : areOn(6 * HOUR_MS) ? 5 : 11;
+  const end = first === 0 ? 10 : areOn(60_000) ? 16 : areOn(1000) ? 19 : areOn(100) ? 21 : 23;
+  const label = (atMs: number): string => new Date(atMs).toISOString().slice(first, end).replace('T', ' ');
+  return { title: 'Time, UTC', share, ticks: times.map((atMs) => [atMs, label(atMs)]) };
 }
 
 export interface LimitLine {

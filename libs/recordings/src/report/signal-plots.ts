@@ -8,7 +8,7 @@ import { FULL_WIDTH, HALF_WIDTH, linearAxis, Plot, timeAxis, type LimitLine } fr
 
 /** A limit farther above the peak than this would squeeze the signal flat. */
 const LIMIT_REACH = 2.6;
-const MOST_PEAK_POINTS = 4000;
+const MAX_PEAK_POINTS = 4000;
 
 type Point = [number, number];
 
@@ -28,7 +28,7 @@ export function torquePlot(analysis: Analysis, write: Figures): Markup {
       })),
   );
   const ends = [0, torque.minNm * write.perNm, torque.maxNm * write.perNm, ...limits.map(({ value }) => value)];
-  const yAxis = linearAxis(`Torque, ${write.torqueUnit}`, Math.min(...ends), Math.max(...ends), { ticks: 8 });
+  const yAxis = linearAxis(`Torque, ${write.torqueUnit}`, Math.min(...ends), Math.max(...ends), { ticks: 7 });
   const plot = new Plot(FULL_WIDTH, 290, timeAxis(fromMs, toMs, recording.dated), yAxis);
   const marks = releases.map(({ at }) => markup`<path class="release" d="M${plot.x(Date.parse(at))} 22l-5 -9h10z"/>`);
   const shading = sensorFaults.map(({ startAt, endAt }) => {
@@ -54,7 +54,7 @@ export function signalPlot(
   if (!envelope || !range) return null;
   const name = signal === 'speed' ? 'Speed' : 'Oil pressure';
   const yAxis = linearAxis(`${name}, ${SIGNAL_UNITS[signal]}`, Math.min(0, range.min), Math.max(0, range.max), {
-    ticks: 3,
+    ticks: 2,
   });
   const plot = new Plot(FULL_WIDTH, 132, { ...timeAxis(fromMs, toMs, recording.dated), title: '' }, yAxis);
   return plot.draw(`${name} over time`, band(plot, envelope, 1));
@@ -80,7 +80,7 @@ export function peakPlot({ peak }: Analysis, write: Figures, width: number): Mar
   const samples = peak.waveforms.flatMap((waveform, index) => {
     const { t0Ms, periodMs, values } = waveform;
     const before = peak.waveforms[index - 1];
-    const stride = Math.ceil(2000 / periodMs / MOST_PEAK_POINTS);
+    const stride = Math.ceil(2000 / periodMs / MAX_PEAK_POINTS);
     const points = Array.from(values, (value, i): Point | null =>
       Number.isNaN(value) ? null : [(t0Ms + i * periodMs - peak.atMs) / 1000, value * write.perNm],
     ).filter((point, i) => i % stride === 0 || point?.[1] === peak.torqueNm * write.perNm);
@@ -102,8 +102,8 @@ export function peakPlot({ peak }: Analysis, write: Figures, width: number): Mar
 export function tafPlot({ passes, fromMs, toMs, recording }: Analysis): Markup | null {
   const rated = passes.flatMap(({ startAt, taf }): Point[] => (taf === null ? [] : [[Date.parse(startAt), taf]]));
   if (rated.length === 0) return null;
-  const [least, most] = rated.reduce(([low, high], [, taf]) => [Math.min(low, taf), Math.max(high, taf)], [1, 1.5]);
-  const plot = new Plot(HALF_WIDTH, 240, timeAxis(fromMs, toMs, recording.dated, 5), linearAxis('TAF', least, most));
+  const [min, max] = rated.reduce(([low, high], [, taf]) => [Math.min(low, taf), Math.max(high, taf)], [1, 1.5]);
+  const plot = new Plot(HALF_WIDTH, 240, timeAxis(fromMs, toMs, recording.dated, 3), linearAxis('TAF', min, max));
   const dots = new Set(rated.map(([atMs, taf]) => `M${Math.round(plot.x(atMs))} ${Math.round(plot.y(taf))}h0`));
   return plot.draw('Torque amplification of each pass', markup`<path class="dots" d="${[...dots]}"/>`);
 }

@@ -1,5 +1,6 @@
 import { RAD_PER_S_PER_RPM } from '@torquetwin/mechanics/drive-line.js';
-import { MOTOR_LOAD_SIGNALS, type Motor, type MotorLoadSignal } from '@torquetwin/plant/parts/motor.js';
+import type { Motor, MotorLoadSignal } from '@torquetwin/plant/parts/motor.js';
+import { MOTOR_LOAD_SIGNALS } from '@torquetwin/plant/signal-kinds.js';
 import { endMs, type Stretch, type Waveform } from '@torquetwin/samples/block.js';
 import { MAX_PERIOD_MS } from '../passes/bite.js';
 import type { StageContext } from '../stage.js';

@@ -5,7 +5,7 @@ import type { BearingDuty, LoadHour } from './load-hour.js';
 const TORQUE_CLASSES_PER_OCTAVE = 8;
 const ANGLE_CLASSES_PER_DEGREE = 2;
 /** The load history weighs a smaller angle as this one. */
-const LEAST_WEIGHT_DEG = 2;
+const MIN_WEIGHT_DEG = 2;
 
 interface Cell {
   /** Seconds x rpm x degrees. */
@@ -31,7 +31,7 @@ export class MeasuredCycle {
     for (const each of incompleteDuties) {
       const { speedRpm, angleDeg } = this.constants;
       const scale =
-        (each.lacksSpeed ? (speedRpm ?? NaN) : 1) * (each.lacksAngle ? Math.max(LEAST_WEIGHT_DEG, angleDeg ?? NaN) : 1);
+        (each.lacksSpeed ? (speedRpm ?? NaN) : 1) * (each.lacksAngle ? Math.max(MIN_WEIGHT_DEG, angleDeg ?? NaN) : 1);
       if (!Number.isNaN(scale))
         this.addDuty(each, scale, each.lacksAngle ? [[angleDeg!, 1]] : [...pairs(each.atAngle)]);
     }
@@ -42,7 +42,7 @@ export class MeasuredCycle {
     if (this.seconds === 0) return null;
     return [...this.cells.values()].map(({ weight, cubed, cubedAngle }) => {
       const angleDeg = cubed > 0 ? cubedAngle / cubed : 0;
-      const speedRpm = weight / Math.max(LEAST_WEIGHT_DEG, angleDeg) / this.seconds;
+      const speedRpm = weight / Math.max(MIN_WEIGHT_DEG, angleDeg) / this.seconds;
       return { share: 1, torqueNm: Math.cbrt(cubed / weight), speedRpm, angleDeg };
     });
   }

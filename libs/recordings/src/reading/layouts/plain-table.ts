@@ -5,7 +5,7 @@ import { SPACE } from '../row-scanner.js';
 import type { Table } from './table.js';
 
 /** A row of units may have a row of descriptions above it. */
-const MOST_ROWS_TO_UNITS = 3;
+const MAX_ROWS_TO_UNITS = 3;
 
 /** A table under any number of title rows. `isWanted` tells the torque column, which marks the true header. */
 export function readPlainTable({ rows, separator }: FileHead, isWanted: (column: Column) => boolean): Table {
@@ -22,7 +22,7 @@ export function readPlainTable({ rows, separator }: FileHead, isWanted: (column:
     const columns = Array.from({ length: width }, (_, cell) => ({ cell, title: '', names: [], unit: null }));
     return { layout: 'table', columns, width, headerLine: 0 };
   }
-  const below = filled.filter(({ line }) => line > header.line).slice(0, MOST_ROWS_TO_UNITS);
+  const below = filled.filter(({ line }) => line > header.line).slice(0, MAX_ROWS_TO_UNITS);
   const units = below.find((row, index) => isUnitRow(row) && below.slice(0, index).every(isWorded));
   const columns = titlesOf(header).map((title, cell) => readTitle(cell, title, bareUnit(units?.cells[cell] ?? '')));
   return { layout: 'table', columns, width: columns.length, headerLine: (units ?? header).line };

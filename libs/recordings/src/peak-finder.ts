@@ -13,14 +13,14 @@ export interface Peak {
 }
 
 /** Finds the torque farthest from zero, and keeps what lay around it. */
-export class PeakWatch {
+export class PeakFinder {
   peak: Peak | null = null;
 
   private span = { fromMs: 0, toMs: 0 };
   private newestMs = -Infinity;
   private isWhole = true;
 
-  take({ t0Ms, periodMs, values }: Waveform): void {
+  add({ t0Ms, periodMs, values }: Waveform): void {
     let largest = Math.abs(this.peak?.torqueNm ?? 0) || -1;
     let found = -1;
     for (let index = 0; index < values.length; index++) {

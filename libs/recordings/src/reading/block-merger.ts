@@ -3,13 +3,13 @@ import { countBefore, endMs, type Reading, type Waveform } from '@torquetwin/sam
 import type { Label, TrackRuns } from './time-track.js';
 
 /** A twin looks at its clock between blocks, so one block must not span much time. */
-const LONGEST_BLOCK_MS = 4000;
-const FEWEST_BLOCK_SAMPLES = 64;
+const MAX_BLOCK_MS = 4000;
+const MIN_BLOCK_SAMPLES = 64;
 /** Torque waits no longer than this for a signal that is sampled rarely, or has ended. */
-const LONGEST_WAIT_MS = 120_000;
+const MAX_WAIT_MS = 120_000;
 
 /** Puts the waveforms of all signals in one order of time, each piece of torque after the others of its time. */
-export class BlockMerge {
+export class BlockMerger {
   private readonly waiting = new Map<SignalName, Waveform[]>();
 
   private labels: Label[] = [];
@@ -20,18 +20,16 @@ export class BlockMerge {
     private readonly shiftMs: number,
   ) {}
 
-  take(drained: TrackRuns[], labels: Label[]): Reading[] {
+  merge(drained: TrackRuns[], labels: Label[]): Reading[] {
     this.labels = this.labels.concat(labels);
     for (const { signal, runs } of drained) this.waiting.set(signal, [...(this.waiting.get(signal) ?? []), ...runs]);
     const torqueToMs = drained.find(({ signal }) => signal === this.lead)!.completeToMs;
-    const readyToMs = Math.min(
-      ...drained.map(({ completeToMs }) => Math.max(completeToMs, torqueToMs - LONGEST_WAIT_MS)),
-    );
+    const readyToMs = Math.min(...drained.map(({ completeToMs }) => Math.max(completeToMs, torqueToMs - MAX_WAIT_MS)));
     const others = [...this.waiting.keys()].filter((signal) => signal !== this.lead);
     const torque = this.waiting.get(this.lead)!;
     const blocks: Reading[] = [];
     for (let run = torque[0]; run && countBefore(run, readyToMs) > 0; run = torque[0]) {
-      const spanMs = Math.max(LONGEST_BLOCK_MS, FEWEST_BLOCK_SAMPLES * run.periodMs);
+      const spanMs = Math.max(MAX_BLOCK_MS, MIN_BLOCK_SAMPLES * run.periodMs);
       const toMs = Math.min(readyToMs, run.t0Ms + spanMs);
       for (let label = this.labels[0]; label && label.atMs < toMs; label = this.labels[0]) {
         blocks.push({ ...label, atMs: label.atMs + this.shiftMs });
