@@ -27,6 +27,18 @@ test('logarithmic ticks thin out with the room', () => {
   expect(logAxis('', 10, 1000).shareOf(100)).toBeCloseTo(0.5);
 });
 
+test('a short logarithmic axis has every 1, 2 and 5, wherever it starts, and a long one no tick outside', () => {
+  const round = [10, 20, 50, 100, 200, 500, 1000, 2000];
+  for (let from = 11; from < 100; from += 3) {
+    const values = (to: number) =>
+      logAxis('', from, to)
+        .ticks(20)
+        .map(({ value }) => value);
+    expect(values(from * 30)).toEqual(round.filter((value) => value >= from && value <= from * 30));
+    expect(values(from * 1e6)).toEqual([1e2, 1e3, 1e4, 1e5, 1e6, 1e7]);
+  }
+});
+
 test('a count axis tells none from one, and holds its top', () => {
   const { shareOf } = countAxis('', 12);
   expect([shareOf(0), shareOf(1), shareOf(100)]).toEqual([0, expect.closeTo(0.2, 1), 1]);
