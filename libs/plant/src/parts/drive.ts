@@ -69,7 +69,8 @@ export function readDrives(
     else firstWithId.set(drive.id.toLowerCase(), item.at('id'));
     return [drive];
   });
-  return shareLimiters(node, drives);
+  // Spreading gives each drive's settings a hidden class of their own in V8, which slows every read. Copies share one.
+  return structuredClone(shareLimiters(node, drives));
 }
 
 function readDrive(node: ConfigNode, readSignals: (node: ConfigNode) => Signals, allSimulated: boolean): Drive | null {

@@ -64,9 +64,9 @@ export class MessageReader {
   read(message: Message): DriveReading[] {
     const { plain, sparkplug, status, heartbeat } = this.route(message.topic);
     const parsed = new PlainMessage(message.payload);
-    const readings = plain.flatMap((binding) =>
-      this.readings.fromMessage(binding, message, () => parsed.pick(binding.signal)),
-    );
+    const readings: DriveReading[] = [];
+    for (const binding of plain)
+      readings.push(...this.readings.fromMessage(binding, message, () => parsed.pick(binding.signal)));
     if (sparkplug.length > 0) for (const reading of this.sparkplug.read(message, sparkplug)) readings.push(reading);
     for (const binding of status) {
       const online = saysOnline(message.payload);

@@ -1,4 +1,5 @@
 import { isBinaryBlock, readBinaryBlock } from './binary-block.js';
+import { scanJsonBlock } from './json-block.js';
 import { member } from './json-path.js';
 import { checkSize, parseDocument, payloadText } from './payload.js';
 import { pickLabel, pickSamples, type RawLabel, type RawSamples } from './samples.js';
@@ -17,11 +18,14 @@ export class PlainMessage {
 
   /** Null for an empty message. Throws `Unreadable`. */
   pick(signal: MqttSignal): RawSamples | RawLabel | null {
+    checkSize(this.payload);
     if (isBinaryBlock(this.payload)) {
-      checkSize(this.payload);
       if (signal.name === 'product') throw new Unreadable('a binary block holds no product; send text or JSON');
       return readBinaryBlock(this.payload, signal.channel ?? null);
     }
+    const block =
+      signal.path === null && signal.timePath === null && signal.name !== 'product' && scanJsonBlock(this.payload);
+    if (block) return block;
     const text = (this.text ??= payloadText(this.payload));
     if (text === '') return null;
     // As a number, a product such as 0815 or 12E3 would lose its spelling.
