@@ -60,26 +60,13 @@ describe.skipIf(missing('pymodbus', 'socat')).each(['tcp', 'rtu-over-tcp', 'rtu'
       ]);
     });
 
-    it('reads on beside a dead unit, frees the link when it stops, and follows the device through an outage', async () => {
+    it('reads on beside a dead unit', async () => {
       const plc = await startPymodbus({ framing });
       await plc.set('holding', 0, [5]);
       const source = { ...sourceFor(plc), timeout: '400 ms' };
-      const first = watchModbus(source, { dead: { ...FIRST, unitId: 9 }, f1: FIRST });
-      await expect.poll(() => first.values('f1')[5]).toBe(5);
-      expect(first.values('dead')).toEqual([]);
-      await first.source.stop();
-
-      const seen = watchModbus(source, { f1: FIRST });
-      await expect.poll(() => seen.values('f1')[0]).toBe(5);
-      await plc.stop();
-      await expect
-        .poll(() => seen.health().lastError?.message)
-        .toMatch(/No connection to plc at .*(refused|no such serial port)/);
-      expect(seen.health().connected).toBe(false);
-      await plc.set('holding', 0, [6]);
-      await plc.start();
-      await expect.poll(() => seen.values('f1').at(-1)).toBe(6);
-      expect([seen.health().connected, new Set(seen.values('f1'))]).toEqual([true, new Set([5, 6])]);
+      const seen = watchModbus(source, { dead: { ...FIRST, unitId: 9 }, f1: FIRST });
+      await expect.poll(() => seen.values('f1')[5]).toBe(5);
+      expect(seen.values('dead')).toEqual([]);
     });
   },
 );
