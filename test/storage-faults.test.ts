@@ -52,6 +52,8 @@ describe.skipIf(missing('mosquitto'))('a backup made while the daemon runs', () 
     await expect.poll(() => samples(daemon)).toBe(3);
     const { id } = await alarm(daemon, 'torque-near-release');
     await daemon.post(`/alarms/${id}/ack`, operator);
+    // The jump waits a moment for its verdict before it is counted.
+    await expect.poll(async () => (await daemon.get('/drives/f1-top')).life.fatigue.damage).toBeGreaterThan(0);
     const { life } = await daemon.get('/drives/f1-top');
 
     expect(await run('backup', backup)).toMatchObject({ code: 0, stdout: expect.stringContaining(backup) });

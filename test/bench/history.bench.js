@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startDaemon } from '../../dist/apps/daemon/src/daemon.js';
-import { MaintenanceService } from '../../dist/apps/daemon/src/maintenance/maintenance.service.js';
+import { MaintenanceService } from '../../dist/libs/engine/src/assets/maintenance.js';
 import { createLog } from '../../dist/apps/daemon/src/runtime/log.js';
 import { maintenanceRequestSchema } from '../../dist/libs/contracts/src/maintenance.js';
 import { loadPlant } from '../../dist/libs/sources/src/plant-file.js';

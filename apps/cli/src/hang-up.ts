@@ -1,6 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { Runtime } from '@torquetwin/daemon/runtime/runtime.js';
-import { ReloadService } from '@torquetwin/daemon/commissioning/reload.service.js';
+import { Engine } from '@torquetwin/engine/engine.js';
+import { reload } from '@torquetwin/engine/settings/reload.js';
 
 /**
  * Makes SIGHUP reload the plant file. Call it before the start, when the signal would still end the process, and give
@@ -13,14 +14,8 @@ export function catchHangUps(): (app: INestApplication) => void {
   };
   process.on('SIGHUP', () => onSignal());
   return (app) => {
-    const [service, { log }] = [app.get(ReloadService), app.get(Runtime)];
-    onSignal = () => {
-      try {
-        service.reload(null);
-      } catch (error) {
-        log.error({ err: error }, 'internal fault');
-      }
-    };
+    // A refusal is in the log already.
+    onSignal = () => void reload(app.get(Engine), null, app.get(Runtime)).catch(() => undefined);
     if (isPending) onSignal();
   };
 }

@@ -1,19 +1,16 @@
 import 'reflect-metadata';
 import type { INestApplication } from '@nestjs/common';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import { Engine } from '@torquetwin/engine/engine.js';
 import type { Plant } from '@torquetwin/plant/plant.js';
 import { DataFolder } from '@torquetwin/storage/data-folder.js';
 import { explainDamage } from '@torquetwin/storage/database.js';
 import type { Logger } from 'pino';
 import { asyncScheduler, type SchedulerLike } from 'rxjs';
 import { AppModule } from './app.module.js';
-import { CheckpointService } from './durability/checkpoint.service.js';
-import { ClockService } from './durability/clock.service.js';
-import { JournalService } from './durability/journal.service.js';
 import { createHttpApp, listen } from './http/http-server.js';
 import { createLog } from './runtime/log.js';
 import { Runtime } from './runtime/runtime.js';
-import { SourcesService } from './sources/sources.service.js';
 
 export interface DaemonOptions {
   /** `createLog('info')` by default. */
@@ -34,35 +31,27 @@ export async function startDaemon(plant: Plant, options: DaemonOptions = {}): Pr
   const { log = createLog('info'), scheduler = asyncScheduler } = options;
   const folder = DataFolder.open(plant.storage.dataDir);
   const runtime = new Runtime(plant, folder, log, scheduler);
+  const engine = Engine.open(plant, folder, runtime);
   let app: NestExpressApplication | undefined;
+  // Inputs stop first, so that the last checkpoint has them all.
   const stop = async (): Promise<void> => {
-    if (app) await shutDown(app);
-    folder.close();
+    await engine.pause();
+    await app?.close();
+    await engine.stop();
   };
   try {
-    folder.dedicate(plant.simulated);
-    app = await createHttpApp(AppModule.of(runtime), runtime);
-    await app.init();
-    const replayed = app.get(JournalService).replay();
-    app.get(CheckpointService).start();
+    const saved = engine.checkpoints.run();
+    app = await createHttpApp(AppModule.of(runtime, engine), runtime);
+    await Promise.all([app.init(), saved]);
     const url = await listen(app, plant.server);
-    app.get(ClockService).start();
-    app.get(SourcesService).start();
-    log.info({ url, dataDir: folder.path, drives: plant.drives.length, replayed, simulated: plant.simulated }, 'ready');
+    engine.start();
+    const { drives, simulated } = plant;
+    log.info({ url, dataDir: folder.path, drives: drives.length, replayed: engine.replayed, simulated }, 'ready');
     return { url, app, stop };
   } catch (error) {
     await stop();
     throw explainDamage(error, folder.db.name);
   }
-}
-
-/** Inputs stop first, so that the last checkpoint has them all. */
-async function shutDown(app: INestApplication): Promise<void> {
-  const checkpoint = app.get(CheckpointService);
-  app.get(ClockService).stop();
-  await app.get(SourcesService).stop();
-  await app.close();
-  await checkpoint.stop();
 }
 
 /** Call it before starting, so that a signal during the start is not missed. A second signal ends the process. */

@@ -1,4 +1,4 @@
-import type { Fitting, KnownPart } from './part-register.js';
+import { serialKey, type Fitting, type KnownPart } from './part-register.js';
 
 export interface Clash {
   part: KnownPart;
@@ -24,9 +24,4 @@ export function findPart(parts: readonly KnownPart[], name: string): KnownPart |
     parts.find(({ id }) => id === name) ??
     parts.find(({ serial }) => serial !== null && serialKey(serial) === serialKey(name))
   );
-}
-
-/** What two spellings of one serial number have in common. */
-export function serialKey(serial: string): string {
-  return serial.normalize('NFKC').trim().toLowerCase();
 }

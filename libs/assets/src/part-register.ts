@@ -1,7 +1,12 @@
 import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
 import type { PartKind } from '@torquetwin/contracts/part.js';
-import { serialKey } from './part-locations.js';
-import type { DriveSpan } from '@torquetwin/daemon/life/load-history.service.js';
+
+/** A time on one drive. Null is open. */
+export interface DriveSpan {
+  driveId: string;
+  fromMs: number | null;
+  toMs: number | null;
+}
 
 export interface Fitting extends DriveSpan {
   recordId: string | null;
@@ -22,6 +27,11 @@ export interface DriveParts {
   bearings: KnownPart;
   /** When either was replaced, in order. */
   changesMs: number[];
+}
+
+/** What two spellings of one serial number have in common. */
+export function serialKey(serial: string): string {
+  return serial.normalize('NFKC').trim().toLowerCase();
 }
 
 /** The parts that the maintenance records tell of, and where each has been. */

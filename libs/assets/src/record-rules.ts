@@ -5,27 +5,30 @@ import {
   type MaintenanceRequest,
   type MaintenanceType,
 } from '@torquetwin/contracts/maintenance.js';
+import { Refusal, type RefusalReason } from '@torquetwin/contracts/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import type { NewRecord } from '@torquetwin/storage/maintenance-table.js';
-import { Problem } from '@torquetwin/daemon/http/problem.js';
-import { PartRegister } from './part-register.js';
 import { LIMITER_TYPES } from './drive-facts.js';
-import { findClash, serialKey } from './part-locations.js';
+import { findClash } from './part-locations.js';
+import { PartRegister, serialKey } from './part-register.js';
 
 /** A browser's clock may be this far ahead; such a time is taken as now. */
 const CLOCK_SLACK_MS = 5 * 60_000;
 /** A reading in bar is ten times too high, and no limiter is pumped to three times the top of its chart. */
-const MOST_OF_CHART = 3;
+const MAX_TIMES_CHART = 3;
 
-function refuse(field: string, message: string, status = 400): never {
-  throw new Problem(status, `${field}: ${message}`, { members: { errors: [{ field, message }] } });
+function refuse(field: string, message: string, reason: RefusalReason = 'invalid'): never {
+  throw Refusal.ofFields([{ field, message }], reason);
 }
 
 export function checkRole(type: MaintenanceType, { name, role }: Identity): void {
   const needed = MAINTENANCE_ROLES[type];
   if (hasRole(role, needed)) return;
-  throw new Problem(403, `A record of type ${type} needs the role ${needed}, and ${name} has the role ${role}.`);
+  throw new Refusal(
+    'forbidden',
+    `A record of type ${type} needs the role ${needed}, and ${name} has the role ${role}.`,
+  );
 }
 
 export function checkLimiter({ id, limiter }: Drive, { type, pressureMPa }: MaintenanceRequest): void {
@@ -34,7 +37,7 @@ export function checkLimiter({ id, limiter }: Drive, { type, pressureMPa }: Main
     refuse('type', `${id} has a rigid coupling, which never releases; record its pressure as a gauge-reading`);
   }
   const topMPa = limiter?.calibration.at(-1)?.pressureMPa;
-  if (topMPa !== undefined && pressureMPa !== null && pressureMPa > MOST_OF_CHART * topMPa) {
+  if (topMPa !== undefined && pressureMPa !== null && pressureMPa > MAX_TIMES_CHART * topMPa) {
     refuse('pressureMPa', `the chart of ${id} ends at ${topMPa} MPa; give the reading in MPa (10 bar are 1 MPa)`);
   }
 }
@@ -42,7 +45,11 @@ export function checkLimiter({ id, limiter }: Drive, { type, pressureMPa }: Main
 export function checkSuperseded(driveId: string, record: MaintenanceRecord | undefined): MaintenanceRecord {
   if (record?.driveId !== driveId) refuse('supersedes', `${driveId} has no record with this id`);
   if (record.supersededBy !== null) {
-    refuse('supersedes', `record ${record.supersededBy} has superseded that one already; correct the latest`, 409);
+    refuse(
+      'supersedes',
+      `record ${record.supersededBy} has superseded that one already; correct the latest`,
+      'conflict',
+    );
   }
   return record;
 }
@@ -58,13 +65,13 @@ export function settleSerial({ type, serial }: MaintenanceRequest, others: Maint
   const known = others.find((record) => record.serial !== null && serialKey(record.serial) === serialKey(serial));
   if (known && known.type !== type) {
     const part = known.type === 'joint-replaced' ? 'a joint' : 'a set of bearings';
-    refuse('serial', `${serial} is ${part}, by record ${known.id}; give this part another serial number`, 409);
+    refuse('serial', `${serial} is ${part}, by record ${known.id}; give this part another serial number`, 'conflict');
   }
   return known?.serial ?? serial;
 }
 
 /** Looks at the whole history, since a backdated record or a correction also moves the removal of other parts. */
-export function checkWhereabouts(record: NewRecord, others: MaintenanceRecord[]): void {
+export function checkLocations(record: NewRecord, others: MaintenanceRecord[]): void {
   const records = [...others, { ...record, id: 'new', supersededBy: null }];
   records.sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
   const clash = findClash(new PartRegister([], records).parts);
@@ -75,6 +82,6 @@ export function checkWhereabouts(record: NewRecord, others: MaintenanceRecord[])
     `${part.serial ?? part.id} would still be on ${first.driveId} when it is fitted to ${second.driveId}, at ` +
       `${toInstant(second.fromMs) ?? ''}. First record what replaced it on ${first.driveId}, with no serial number ` +
       'if need be',
-    409,
+    'conflict',
   );
 }

@@ -16,7 +16,7 @@ export class Refusal extends Error {
     super(message);
   }
 
-  static ofFields(fields: FieldError[]): Refusal {
-    return new Refusal('invalid', fields.map(({ field, message }) => `${field}: ${message}`).join('; '), fields);
+  static ofFields(fields: FieldError[], reason: RefusalReason = 'invalid'): Refusal {
+    return new Refusal(reason, fields.map(({ field, message }) => `${field}: ${message}`).join('; '), fields);
   }
 }

@@ -52,7 +52,7 @@ export class Analyser {
   }
 
   add(readings: Reading[]): void {
-    this.follow(this.twin.take(readings));
+    this.follow(this.twin.apply(readings));
   }
 
   finish(file: string, recording: RecordingFacts): Analysis {

@@ -9,7 +9,8 @@ export type Database = Sqlite.Database;
 export const DATABASE_FILE = 'torquetwin.db';
 
 /** The write-ahead log is copied into the database at this size, and then cut back to it. */
-export const LOG_BYTES = 16 * 2 ** 20;
+const LOG_BYTES = 16 * 2 ** 20;
+const PAGE_BYTES = 4096;
 
 /** "TqTw", in the header field that SQLite keeps for the purpose. */
 const APPLICATION_ID = 0x54715477;
@@ -44,17 +45,28 @@ export function openDatabase(dataDir: string, migrations = MIGRATIONS): Database
   const file = join(dataDir, DATABASE_FILE);
   const db = new Sqlite(file);
   try {
-    db.pragma('journal_mode = WAL');
-    // A commit does not wait for the disk, so that it cannot delay an alarm; DataFolder.durable() does the waiting.
-    db.pragma('synchronous = NORMAL');
-    db.pragma(`journal_size_limit = ${LOG_BYTES}`);
-    db.pragma('foreign_keys = ON');
+    configure(db);
     migrate(db, dataDir, migrations);
     return db;
   } catch (error) {
     db.close();
     throw explainDamage(error, file);
   }
+}
+
+/** One more connection, for another thread, to a database that this process has opened. */
+export function connect(file: string): Database {
+  return configure(new Sqlite(file, { fileMustExist: true }));
+}
+
+function configure(db: Database): Database {
+  db.pragma('journal_mode = WAL');
+  // A commit does not wait for the disk while it holds the write lock; DataFolder.durable() does the waiting.
+  db.pragma('synchronous = NORMAL');
+  db.pragma(`journal_size_limit = ${LOG_BYTES}`);
+  db.pragma(`wal_autocheckpoint = ${LOG_BYTES / PAGE_BYTES}`);
+  db.pragma('foreign_keys = ON');
+  return db;
 }
 
 export function createFolder(dataDir: string): void {
@@ -107,8 +119,7 @@ function damaged(file: string, cause: string): InputError {
 
 /** Whether an error says that the database cannot be written just now, rather than that the statement was wrong. */
 export function isDiskFault(error: unknown): error is Error {
-  return (
-    error instanceof Sqlite.SqliteError &&
-    /^SQLITE_(FULL|IOERR|BUSY|LOCKED|READONLY|CANTOPEN|NOMEM|CORRUPT|NOTADB)/.test(error.code)
-  );
+  // By its code, since an error from another thread has lost its class.
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  return /^SQLITE_(FULL|IOERR|BUSY|LOCKED|READONLY|CANTOPEN|NOMEM|CORRUPT|NOTADB)/.test(code);
 }

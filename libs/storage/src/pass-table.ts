@@ -11,7 +11,7 @@ export interface PassFilter {
   product?: string | undefined;
 }
 
-/** Passes read in one turn of the event loop: a few milliseconds of work. */
+/** Passes read in one turn of the reader's event loop: a few milliseconds of work. */
 const SCAN_PAGE = 500;
 
 export class PassTable {
@@ -49,7 +49,7 @@ export class PassTable {
     return { items: items.map(({ data }) => withPassDefaults(JSON.parse(data) as Pass)), next };
   }
 
-  /** Visits every pass, newest first, and lets alarms through between pages. */
+  /** Visits every pass, newest first, and lets other queries through between pages. */
   async scan(driveId: string, filter: PassFilter, visit: (pass: Pass) => void): Promise<void> {
     for (let { to } = filter; ;) {
       const { items, next } = this.list(driveId, { ...filter, to }, { limit: SCAN_PAGE });

@@ -8,7 +8,7 @@ export class SavedStates {
 
   constructor(db: Database) {
     this.select = db.prepare<[string], Buffer>('SELECT state FROM saved_state WHERE key = ?').pluck();
-    this.upsert = db.prepare<[string, Buffer]>(
+    this.upsert = db.prepare<[string, Uint8Array]>(
       'INSERT INTO saved_state VALUES (?, ?) ON CONFLICT DO UPDATE SET state = excluded.state',
     );
   }
@@ -20,7 +20,11 @@ export class SavedStates {
   }
 
   save(key: string, state: unknown): void {
-    this.upsert.run(key, encodeState(state));
+    this.saveEncoded(key, encodeState(state));
+  }
+
+  saveEncoded(key: string, bytes: Uint8Array): void {
+    this.upsert.run(key, bytes);
   }
 }
 

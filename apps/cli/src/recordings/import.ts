@@ -1,16 +1,17 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { openRecording } from '@torquetwin/recordings/reading/recording.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { createLog } from '@torquetwin/daemon/runtime/log.js';
+import { importHistory } from '@torquetwin/engine/import/history-import.js';
+import type { Added } from '@torquetwin/engine/import/import-batch.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import type { Analysis } from '@torquetwin/recordings/analysis.js';
-import { analyseFile } from './analyze.js';
-import { plantDrive } from './drive-choice.js';
 import { counted, Figures, printable } from '@torquetwin/recordings/figures.js';
 import { readingCaveats, unitDoubt } from '@torquetwin/recordings/findings.js';
-import { importHistory } from '@torquetwin/daemon/recordings/history-import.js';
-import type { Added } from '@torquetwin/engine/import/import-batch.js';
+import { openRecording } from '@torquetwin/recordings/reading/recording.js';
+import { analyseFile } from './analyze.js';
+import { plantDrive } from './drive-choice.js';
 import { withProgress } from './progress-bar.js';
 import type { ReadingFlags } from './reading-flags.js';
 import { readingOptions } from './reading-options.js';
@@ -34,7 +35,7 @@ export async function importFile(file: string, flags: ImportFlags): Promise<void
     readings: withProgress(recording, 'Importing'),
     name: printable(basename(file)),
   };
-  const [added] = await importHistory(plant, [feed]).finally(() => recording.close());
+  const [added] = await importHistory(plant, [feed], createLog('warn')).finally(() => recording.close());
   console.log(flags.json ? JSON.stringify(importJson(analysis, added!), null, 2) : importText(analysis, added!));
 }
 

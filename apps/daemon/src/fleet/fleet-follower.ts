@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { guarded } from '@torquetwin/engine/context.js';
 import type { FleetSettings } from '@torquetwin/plant/plant.js';
 import { brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
 import { connect } from 'mqtt';
 import type { Logger } from 'pino';
 import { interval } from 'rxjs';
-import { guarded } from '../runtime/guarded.js';
 import type { FleetPicture } from './fleet-picture.js';
 
 const REVIEW_MS = 500;

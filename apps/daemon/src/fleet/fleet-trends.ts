@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { FleetDrive } from '@torquetwin/contracts/fleet.js';
 import type { Trend, TrendQuery } from '@torquetwin/contracts/trend.js';
-import { isSignalName, SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
+import { spanOf, trendOf } from '@torquetwin/engine/trend.js';
 import { InfluxStore } from '@torquetwin/outputs/influx/influx-store.js';
+import { influxAddress, influxCause } from '@torquetwin/outputs/influx/influx-transport.js';
+import { deadlineOf } from '@torquetwin/outputs/request-deadline.js';
+import { isSignalName, SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import { Buckets } from '@torquetwin/storage/series/buckets.js';
 import { gridFor } from '@torquetwin/storage/series/trend-grid.js';
 import { Problem } from '../http/problem.js';
-import { influxAddress, influxCause } from '@torquetwin/outputs/influx/influx-transport.js';
-import { deadlineOf } from '@torquetwin/outputs/request-deadline.js';
 import { Runtime } from '../runtime/runtime.js';
-import { spanOf, trendOf } from '../trends/trend-reply.js';
 import { FleetPicture } from './fleet-picture.js';
 
 const TIMEOUT_MS = 10_000;

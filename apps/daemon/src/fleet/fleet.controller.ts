@@ -1,10 +1,10 @@
 import { Controller, Get, Param, Query, type StreamableFile } from '@nestjs/common';
 import { alarmQuerySchema, type AlarmQuery } from '@torquetwin/contracts/alarm.js';
 import {
-  offlineAlarmId,
   fleetAlarmSchema,
   fleetDriveSchema,
   fleetSchema,
+  offlineAlarmId,
   type Fleet,
   type FleetAlarm,
   type FleetDrive,
@@ -14,7 +14,7 @@ import { trendQuerySchema, trendSchema, type Trend, type TrendQuery } from '@tor
 import { Requires } from '../auth/access.js';
 import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
-import { trendReply } from '../trends/trend-reply.js';
+import { trendReply } from '../http/trend-reply.js';
 import { FleetPicture } from './fleet-picture.js';
 import { FleetTrends } from './fleet-trends.js';
 

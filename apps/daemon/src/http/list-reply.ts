@@ -1,16 +1,16 @@
 import { Readable } from 'node:stream';
-import { setTimeout } from 'node:timers/promises';
 import { StreamableFile } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { listOf, MAX_PAGE_ITEMS, type List, type ListQuery } from '@torquetwin/contracts/list.js';
+import { History } from '@torquetwin/engine/history/history.js';
+import { columnsOf, csvHeader, csvRows, type Columns, type PageText } from '@torquetwin/engine/reader/csv.js';
+import type { ListRequest } from '@torquetwin/engine/reader/lists.js';
 import { pageOfArray, type Page } from '@torquetwin/storage/paging.js';
 import type { z } from 'zod';
-import { columnsOf, csvHeader, csvRows } from '@torquetwin/engine/reader/csv.js';
 
 const DEFAULT_LIMIT = 100;
-/** An export is read this many rows at a time, and rests after each page, so that samples and alarms pass it. */
-const EXPORT_PAGE = 100;
-const REST_PER_WORK = 3;
+/** An export is read this many rows at a time, as fast as its client reads. */
+const EXPORT_PAGE = 500;
 
 export type ListReply<Item> = List<Item> | StreamableFile;
 
@@ -24,35 +24,64 @@ export interface ListSource<Item, Answer extends List<Item>> {
   read(page: Page): Answer;
 }
 
-/** One page as JSON, or as CSV everything from the cursor on (up to `limit`, if there is one). */
+/** Of a list in memory: one page as JSON, or as CSV everything from the cursor on (up to `limit`, if there is one). */
 export function listReply<Item, Answer extends List<Item>>(
   query: ListQuery,
   source: ListSource<Item, Answer>,
 ): Answer | StreamableFile {
   const { cursor, limit } = query;
   if (query.format === 'json') return source.read({ cursor, limit: limit ?? source.defaultLimit ?? DEFAULT_LIMIT });
+  const columns = columnsOf(source.item);
+  return csvFile(source.name, [
+    csvHeader(columns),
+    csvRows(columns, source.read({ cursor, limit: limit ?? Infinity }).items),
+  ]);
+}
+
+/** As `listReply`, for a list that another thread reads and encodes. */
+export async function pagedList(
+  { cursor, limit, format }: ListQuery,
+  name: string,
+  item: z.ZodType,
+  read: (page: Page, columns: Columns | null) => Promise<PageText>,
+): Promise<StreamableFile> {
+  if (format === 'json') return jsonFile((await read({ cursor, limit: limit ?? DEFAULT_LIMIT }, null)).text);
+  const columns = columnsOf(item);
   // The first page is read here, so that a bad request still gets a problem document.
-  const pageSize = source.defaultLimit ?? EXPORT_PAGE;
-  const first = source.read({ cursor, limit: limit ?? pageSize });
+  const first = await read({ cursor, limit: limit ?? EXPORT_PAGE }, columns);
   async function* lines(): AsyncGenerator<string> {
-    const columns = columnsOf(source.item);
-    yield csvHeader(columns) + csvRows(columns, first.items);
+    yield csvHeader(columns) + first.text;
     for (let next = limit === undefined ? first.next : null; next !== null;) {
-      const startMs = performance.now();
-      const page = source.read({ cursor: next, limit: pageSize });
-      const rows = csvRows(columns, page.items);
-      await setTimeout(REST_PER_WORK * (performance.now() - startMs));
-      yield rows;
+      const page = await read({ cursor: next, limit: EXPORT_PAGE }, columns);
+      yield page.text;
       next = page.next;
     }
   }
-  return new StreamableFile(Readable.from(lines(), { objectMode: false }), {
+  return csvFile(name, lines());
+}
+
+export function storedList(
+  query: ListQuery,
+  name: string,
+  item: z.ZodType,
+  history: History,
+  request: ListRequest,
+): Promise<StreamableFile> {
+  return pagedList(query, name, item, (page, columns) => history.page(request, page, columns));
+}
+
+export function jsonFile(text: string): StreamableFile {
+  return new StreamableFile(Buffer.from(text), { type: 'application/json; charset=utf-8' });
+}
+
+export function csvFile(name: string, parts: Iterable<string> | AsyncIterable<string>): StreamableFile {
+  return new StreamableFile(Readable.from(parts, { objectMode: false }), {
     type: 'text/csv; charset=utf-8',
-    disposition: `attachment; filename="${source.name.replace(/[^\w.-]/g, '_')}.csv"`,
+    disposition: `attachment; filename="${name.replace(/[^\w.-]/g, '_')}.csv"`,
   });
 }
 
-/** A list that is in memory. It comes in one page, unless the request gives a `limit`. */
+/** A list that comes in one page, unless the request gives a `limit`. */
 export function wholeList<Item>(query: ListQuery, name: string, item: z.ZodType<Item>, items: Item[]): ListReply<Item> {
   return listReply(query, { name, item, defaultLimit: MAX_PAGE_ITEMS, read: (page) => pageOfArray(items, page) });
 }

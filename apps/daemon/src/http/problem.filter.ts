@@ -35,9 +35,8 @@ export class ProblemFilter implements ExceptionFilter {
   private problemOf(error: unknown): Problem {
     if (error instanceof Problem) return error;
     if (error instanceof Refusal) {
-      return error.fields.length > 0
-        ? Problem.ofFields(error.fields)
-        : new Problem(STATUS[error.reason], error.message);
+      const members = error.fields.length > 0 ? { errors: error.fields } : {};
+      return new Problem(STATUS[error.reason], error.message, { members });
     }
     if (error instanceof InputError) return new Problem(400, error.message);
     if (error instanceof HttpException) return new Problem(error.getStatus(), error.message + cureOf(error));

@@ -8,11 +8,11 @@ import {
 } from '@nestjs/websockets';
 import type { ClientEvents, ServerEvents } from '@torquetwin/contracts/socket.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { faultLogger, guarded } from '@torquetwin/engine/context.js';
 import { interval, Subscription, type Observable } from 'rxjs';
 import type { Server, Socket } from 'socket.io';
 import { Public } from '../auth/access.js';
 import { SocketAccess } from '../auth/socket-access.js';
-import { faultLogger, guarded } from '../runtime/guarded.js';
 import { Runtime } from '../runtime/runtime.js';
 import { ChangeLog } from './change-log.js';
 import { encodeEvents, NO_EVENTS, sendEvents, type EncodedEvents, type JsonEvent } from './encoded-events.js';

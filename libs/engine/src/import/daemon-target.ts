@@ -11,7 +11,7 @@ import {
   type ImportTarget,
 } from './import-batch.js';
 
-const MOST_WAITING_BATCHES = 24;
+const MAX_WAITING_BATCHES = 24;
 const POLL_MS = 50;
 const PATIENCE_MS = 30_000;
 const ABANDONED_AFTER_MS = 86_400_000;
@@ -31,7 +31,7 @@ export class DaemonTarget implements ImportTarget {
 
   async send(batch: ImportBatch): Promise<void> {
     this.waiting.push(this.queue.add(batch, Date.now()));
-    await this.waitFor(MOST_WAITING_BATCHES);
+    await this.waitFor(MAX_WAITING_BATCHES);
   }
 
   async flush(): Promise<Added> {
@@ -47,8 +47,8 @@ export class DaemonTarget implements ImportTarget {
     return Promise.resolve();
   }
 
-  private async waitFor(mostWaiting: number): Promise<void> {
-    for (let polls = 0; this.waiting.length > mostWaiting;) {
+  private async waitFor(maxWaiting: number): Promise<void> {
+    for (let polls = 0; this.waiting.length > maxWaiting;) {
       const answer = this.queue.answerTo(this.waiting[0]!);
       if (answer === null) {
         if (++polls * POLL_MS > PATIENCE_MS) throw this.silence();

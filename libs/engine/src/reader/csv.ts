@@ -1,3 +1,4 @@
+import type { List } from '@torquetwin/contracts/list.js';
 import { codedSchema } from '@torquetwin/contracts/message.js';
 import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
@@ -31,4 +32,16 @@ function member(value: unknown, key: string): unknown {
 /** Text that a spreadsheet would take for a formula gets an apostrophe. Negative numbers stay numbers. */
 function cell(value: unknown): unknown {
   return typeof value === 'string' && /^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(value) ? `'${value}` : value;
+}
+
+export type Columns = string[][];
+
+export interface PageText {
+  text: string;
+  next: string | null;
+}
+
+/** A page as JSON, or with `columns` as CSV rows. Text passes between threads far faster than objects. */
+export function pageText(list: List<unknown>, columns: Columns | null): PageText {
+  return { text: columns ? csvRows(columns, list.items) : JSON.stringify(list), next: list.next };
 }

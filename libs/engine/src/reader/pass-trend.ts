@@ -47,16 +47,16 @@ export async function passTrend(
   table: PassTable,
   driveId: string,
   filter: PassFilter,
-  mostPoints: number,
+  maxPoints: number,
 ): Promise<{ points: PassTrendPoint[]; stepSeconds: number }> {
   const { firstMs, lastMs } = table.span(driveId) ?? { firstMs: 0, lastMs: 0 };
   const [from, to] = [filter.from ?? firstMs, filter.to ?? lastMs];
   const fits = (seconds: number): boolean =>
-    Math.floor(to / seconds / 1000) - Math.floor(from / seconds / 1000) < mostPoints;
+    Math.floor(to / seconds / 1000) - Math.floor(from / seconds / 1000) < maxPoints;
   const roundSeconds = STEPS_SECONDS.find(fits);
   const dayMs = DAY_SECONDS * 1000;
   const originMs = Math.floor(from / dayMs) * dayMs;
-  const stepSeconds = roundSeconds ?? Math.ceil((to + 1 - originMs) / dayMs / mostPoints) * DAY_SECONDS;
+  const stepSeconds = roundSeconds ?? Math.ceil((to + 1 - originMs) / dayMs / maxPoints) * DAY_SECONDS;
   const stepMs = stepSeconds * 1000;
 
   const points: PassTrendPoint[] = [];

@@ -1,5 +1,7 @@
+import { fileURLToPath } from 'node:url';
+import { loadPlant } from '@torquetwin/sources/plant-file.js';
 import { describe, expect, it } from 'vitest';
-import { settingEvents } from './setting-changes.js';
+import { settingEvents, upToDate } from './setting-changes.js';
 
 const events = (before: object, after: object) =>
   settingEvents(new Map(Object.entries(before)), new Map(Object.entries(after)), 0);
@@ -30,5 +32,24 @@ describe('changes of settings', () => {
       { driveId: 'gone', kind: 'drive-removed' },
       { driveId: 'come', kind: 'drive-added' },
     ]);
+  });
+});
+
+describe('stored settings', () => {
+  it('survive the JSON of the journal, for every drive of the example plant file', () => {
+    const file = fileURLToPath(new URL('../../../../config/plant.yaml', import.meta.url));
+    const { drives } = loadPlant(file).plant;
+    expect(drives.length).toBeGreaterThan(0);
+    expect(drives.map((drive) => upToDate(JSON.parse(JSON.stringify(drive)), undefined, undefined))).toEqual(drives);
+  });
+
+  it('keep their own values, and take from the plant file only the keys that are new since', () => {
+    const stored = { joint: { angleDeg: 2 }, signals: { torque: { unit: 'kNm' } }, alarms: {} };
+    const now: any = {
+      joint: { angleDeg: 3, newKey: 7 },
+      signals: { torque: { unit: 'Nm' }, speed: {} },
+      alarms: { overspeed: { enabled: false } },
+    };
+    expect(upToDate(stored, now, undefined)).toEqual({ ...stored, joint: { angleDeg: 2, newKey: 7 } });
   });
 });

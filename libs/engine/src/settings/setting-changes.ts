@@ -1,9 +1,10 @@
 import type { NewEvent } from '@torquetwin/contracts/event.js';
+import type { Drive } from '@torquetwin/plant/plant.js';
 
 /** The drives as the plant file has them, by id, after JSON: quantities in the units that their names carry. */
 export type DriveSettings = Record<string, unknown>;
 
-const MOST_KEYS_SHOWN = 8;
+const MAX_KEYS_SHOWN = 8;
 
 interface Change {
   setting: string;
@@ -30,6 +31,26 @@ export function settingEvents(
   });
 }
 
+/**
+ * Stored settings in the shape of this version. A key that is new since takes the value that the plant file now gives
+ * the drive, or gives `other` if the drive has left it.
+ */
+export function upToDate(stored: DriveSettings, current: Drive | undefined, other: Drive | undefined): Drive {
+  const now = (current ?? other ?? {}) as DriveSettings;
+  return withNewKeys(withoutOldDefaults(stored, now), now, []) as Drive;
+}
+
+function withNewKeys(stored: unknown, now: unknown, path: string[]): unknown {
+  if (!isSection(stored) || !isSection(now)) return stored;
+  const known = Object.entries(stored).map(([key, value]) => [key, withNewKeys(value, now[key], [...path, key])]);
+  return { ...(hasOptionalKeys(path) ? {} : now), ...Object.fromEntries(known) };
+}
+
+/** Elsewhere every key is always there, so one that older settings lack has come with a new version, not an edit. */
+function hasOptionalKeys([section]: string[]): boolean {
+  return section === 'signals' || section === 'alarms';
+}
+
 /** Version 0.1.0, which had no `conditioning`, filled these in where the plant file left them out. */
 const OLD_PASS_DEFAULTS = { startAbove: 0.1, endBelow: 0.05, minDurationMs: 500, biteMs: 1000 };
 
@@ -45,9 +66,7 @@ function withoutOldDefaults(before: DriveSettings, after: DriveSettings): DriveS
 /** A list, such as a limiter's chart, changes as a whole. */
 function differences(before: unknown, after: unknown, path: string[]): Change[] {
   if (isSection(before) && isSection(after)) {
-    // Elsewhere every key is always there, so one that `before` lacks has come with a new version, not with an edit.
-    const hasOptionalKeys = path[0] === 'signals' || path[0] === 'alarms';
-    const keys = new Set([...Object.keys(before), ...(hasOptionalKeys ? Object.keys(after) : [])]);
+    const keys = new Set([...Object.keys(before), ...(hasOptionalKeys(path) ? Object.keys(after) : [])]);
     return [...keys].flatMap((key) => differences(before[key] ?? null, after[key] ?? null, [...path, key]));
   }
   return JSON.stringify(before) === JSON.stringify(after) ? [] : [{ setting: path.join('.'), before, after }];
@@ -56,7 +75,7 @@ function differences(before: unknown, after: unknown, path: string[]): Change[] 
 /** A whole signal or limiter has dozens of settings, which are left to the event's data. */
 function describe({ setting, before, after }: Change): string {
   const section = before === null ? after : after === null ? before : null;
-  if (isSection(section) && Object.keys(section).length > MOST_KEYS_SHOWN) {
+  if (isSection(section) && Object.keys(section).length > MAX_KEYS_SHOWN) {
     return `${setting}, which is ${after === null ? 'removed' : 'new'}`;
   }
   return `${setting} from ${show(before)} to ${show(after)}`;

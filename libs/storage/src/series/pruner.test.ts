@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { openDatabase } from '../database.js';
+import { fileSize } from '../size.js';
 import { EventTable } from '../event-table.js';
 import { emptyFolder } from '../folder.fixture.js';
 import { Buckets } from './buckets.js';
@@ -52,7 +53,7 @@ it('deletes each resolution at its own age, and keeps hours, days and events', (
 it('gives up the oldest waveforms, and no trend, to get under a size', () => {
   const folder = folderWith(Array.from({ length: 300 }, (_, i) => (300 - i) * 10_000));
   folder.prune({ ...limits, maxBytes: 6e6 });
-  expect(folder.pruner.size().usedBytes).toBeLessThan(6e6);
+  expect(fileSize(folder.db).usedBytes).toBeLessThan(6e6);
   expect(folder.waveformAges()).toEqual(Array.from({ length: 100 }, (_, i) => (100 - i) * 10_000));
   expect(folder.rows(1)).toBe(3000);
 });

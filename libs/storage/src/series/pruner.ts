@@ -1,4 +1,5 @@
 import type { Database } from '../database.js';
+import { fileSize } from '../size.js';
 import { TIERS_MS } from './trend-table.js';
 
 const [SECOND_MS, MINUTE_MS] = TIERS_MS;
@@ -41,14 +42,6 @@ export class Pruner {
     );
   }
 
-  /** The bytes that hold data, and those of the file that are free to be used again. */
-  size(): { usedBytes: number; reusableBytes: number } {
-    const read = (name: string): number => this.db.pragma(name, { simple: true }) as number;
-    const pageBytes = read('page_size');
-    const reusableBytes = read('freelist_count') * pageBytes;
-    return { usedBytes: read('page_count') * pageBytes - reusableBytes, reusableBytes };
-  }
-
   /** True when it has deleted something, and so there may be more. */
   step(limits: RetentionLimits, nowMs: number): boolean {
     const prune = (waveformsMs: number, secondsMs: number, minutesMs: number): boolean =>
@@ -57,7 +50,8 @@ export class Pruner {
       this.pruneTrends(MINUTE_MS, nowMs - minutesMs);
     return (
       prune(limits.waveformsMs, limits.secondTrendsMs, limits.minuteTrendsMs) ||
-      (this.size().usedBytes > limits.maxBytes && prune(ALWAYS_KEPT_MS, ALWAYS_KEPT_MS, ALWAYS_KEPT_MS + MINUTE_MS))
+      (fileSize(this.db).usedBytes > limits.maxBytes &&
+        prune(ALWAYS_KEPT_MS, ALWAYS_KEPT_MS, ALWAYS_KEPT_MS + MINUTE_MS))
     );
   }
 

@@ -1,0 +1,72 @@
+import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import {
+  alarmQuerySchema,
+  alarmSchema,
+  MOST_SHELVED_MINUTES,
+  shelveRequestSchema,
+  type Alarm,
+  type AlarmQuery,
+  type ShelveRequest,
+} from '@torquetwin/contracts/alarm.js';
+import { Alarms } from '@torquetwin/engine/alarms.js';
+import { Twins } from '@torquetwin/engine/twins.js';
+import { Actor, Requires } from '../auth/access.js';
+import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { Problem } from '../http/problem.js';
+import { Runtime } from '../runtime/runtime.js';
+
+const MINUTE_MS = 60_000;
+
+@Controller('api/v1/alarms')
+export class AlarmsController {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly alarms: Alarms,
+    private readonly twins: Twins,
+  ) {}
+
+  @Get()
+  @Requires('viewer')
+  @ReturnsList(alarmSchema)
+  list(@Query({ schema: alarmQuerySchema }) query: AlarmQuery): ListReply<Alarm> {
+    const { drive, state } = query;
+    // A misspelt drive must not pass for one with no alarms.
+    if (drive !== undefined) this.twins.drive(drive);
+    const alarms = (state === 'suppressed' ? this.alarms.suppressed() : this.alarms.open()).filter(
+      (alarm) => (drive ?? alarm.driveId) === alarm.driveId && (state ?? alarm.state) === alarm.state,
+    );
+    return wholeList(query, 'alarms', alarmSchema, alarms);
+  }
+
+  @Post(':id/ack')
+  @HttpCode(200)
+  @Requires('operator')
+  @Returns(alarmSchema)
+  acknowledge(@Param('id') alarmId: string, @Actor() by: string): Promise<Alarm> {
+    return this.alarms.act({ type: 'acknowledge', alarmId, by, atMs: this.runtime.scheduler.now() });
+  }
+
+  @Post(':id/shelve')
+  @HttpCode(200)
+  @Requires('operator')
+  @Returns(alarmSchema)
+  shelve(
+    @Param('id') alarmId: string,
+    @Body({ schema: shelveRequestSchema }) { reason, minutes = 60, until }: ShelveRequest,
+    @Actor() by: string,
+  ): Promise<Alarm> {
+    const atMs = this.runtime.scheduler.now();
+    if (until !== undefined && (until <= atMs || until > atMs + MOST_SHELVED_MINUTES * MINUTE_MS)) {
+      throw Problem.ofFields([{ field: 'until', message: 'give a time within the next 7 days' }]);
+    }
+    return this.alarms.act({ type: 'shelve', alarmId, by, atMs, reason, untilMs: until ?? atMs + minutes * MINUTE_MS });
+  }
+
+  @Post(':id/unshelve')
+  @HttpCode(200)
+  @Requires('operator')
+  @Returns(alarmSchema)
+  unshelve(@Param('id') alarmId: string, @Actor() by: string): Promise<Alarm> {
+    return this.alarms.act({ type: 'unshelve', alarmId, by, atMs: this.runtime.scheduler.now() });
+  }
+}

@@ -1,0 +1,38 @@
+import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
+import { findPart } from '@torquetwin/assets/part-locations.js';
+import { eventQuerySchema, eventSchema, type EventQuery } from '@torquetwin/contracts/event.js';
+import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
+import { History } from '@torquetwin/engine/history/history.js';
+import type { DriveSpan } from '@torquetwin/storage/event-table.js';
+import { Requires } from '../auth/access.js';
+import { ReturnsList, storedList } from '../http/list-reply.js';
+import { Problem } from '../http/problem.js';
+
+@Controller('api/v1/events')
+export class EventsController {
+  constructor(
+    private readonly history: History,
+    private readonly maintenance: Maintenance,
+  ) {}
+
+  @Get()
+  @Requires('viewer')
+  @ReturnsList(eventSchema)
+  list(@Query({ schema: eventQuerySchema }) query: EventQuery): Promise<StreamableFile> {
+    const spans = query.part === undefined ? [{}] : this.spansOf(query.part);
+    return storedList(query, 'events', eventSchema, this.history, { list: 'events', query: { spans, filter: query } });
+  }
+
+  private spansOf(name: string): DriveSpan[] {
+    const part = findPart(this.maintenance.register.parts, name);
+    if (!part) {
+      const message = 'no part has this id or serial number; GET /api/v1/parts lists them';
+      throw Problem.ofFields([{ field: 'part', message }]);
+    }
+    return part.fittings.map(({ driveId, fromMs, toMs }) => ({
+      drive: driveId,
+      from: fromMs ?? undefined,
+      to: toMs ?? undefined,
+    }));
+  }
+}

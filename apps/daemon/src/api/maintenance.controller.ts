@@ -1,0 +1,63 @@
+import { Body, Controller, Get, Headers, Param, Post, Query, Req, StreamableFile } from '@nestjs/common';
+import { ApiCreatedResponse, ApiHeader, ApiOperation } from '@nestjs/swagger';
+import {
+  addedRecordSchema,
+  maintenanceQuerySchema,
+  maintenanceRecordSchema,
+  maintenanceRequestSchema,
+  type AddedRecord,
+  type MaintenanceQuery,
+  type MaintenanceRequest,
+} from '@torquetwin/contracts/maintenance.js';
+import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
+import { History } from '@torquetwin/engine/history/history.js';
+import { Twins } from '@torquetwin/engine/twins.js';
+import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
+import { Requires, type IdentifiedRequest } from '../auth/access.js';
+import { ReturnsList, storedList } from '../http/list-reply.js';
+import { Problem } from '../http/problem.js';
+
+const MAX_KEY_LENGTH = 255;
+
+@Controller('api/v1/drives/:id/maintenance')
+export class MaintenanceController {
+  constructor(
+    private readonly maintenance: Maintenance,
+    private readonly twins: Twins,
+    private readonly history: History,
+  ) {}
+
+  @Get()
+  @Requires('viewer')
+  @ReturnsList(maintenanceRecordSchema)
+  list(
+    @Param('id') id: string,
+    @Query({ schema: maintenanceQuerySchema }) query: MaintenanceQuery,
+  ): Promise<StreamableFile> {
+    this.twins.drive(id);
+    return storedList(query, `${id}-maintenance`, maintenanceRecordSchema, this.history, {
+      list: 'maintenance',
+      query: { driveId: id, filter: query },
+    });
+  }
+
+  @Post()
+  @Requires('operator')
+  @ApiOperation({ summary: 'Record work; inspections, overhauls and replacements need an engineer' })
+  @ApiHeader({ name: 'Idempotency-Key', required: false, description: 'A retry with the same key makes one record.' })
+  @ApiCreatedResponse({ standardSchema: addedRecordSchema })
+  async add(
+    @Param('id') id: string,
+    @Body({ schema: maintenanceRequestSchema }) request: MaintenanceRequest,
+    @Req() { identity }: IdentifiedRequest,
+    @Headers('Idempotency-Key') key: string | undefined,
+  ): Promise<AddedRecord> {
+    if (key !== undefined && (key === '' || key.length > MAX_KEY_LENGTH)) {
+      throw Problem.ofFields([{ field: 'Idempotency-Key', message: `use 1 to ${MAX_KEY_LENGTH} characters` }]);
+    }
+    const record = await this.maintenance.add(id, request, identity!, key);
+    if (record.type !== 'restoration') return record;
+    const { limiter } = this.twins.twin(limiterHolderId(this.twins.drive(id)));
+    return { ...record, warning: limiter.restorationWarning() };
+  }
+}

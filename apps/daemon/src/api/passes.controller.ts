@@ -1,0 +1,105 @@
+import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
+import { InputError } from '@torquetwin/contracts/input-error.js';
+import { MAX_PAGE_ITEMS } from '@torquetwin/contracts/list.js';
+import {
+  loadShareQuerySchema,
+  loadShareSchema,
+  passQuerySchema,
+  passSchema,
+  passTrendPointSchema,
+  passTrendQuerySchema,
+  passTrendSchema,
+  productQuerySchema,
+  productWearSchema,
+  sharedPassSchema,
+  type LoadShareQuery,
+  type PassQuery,
+  type PassTrend,
+  type PassTrendPoint,
+  type PassTrendQuery,
+  type ProductQuery,
+  type ProductWear,
+} from '@torquetwin/contracts/pass.js';
+import { History } from '@torquetwin/engine/history/history.js';
+import { loadShare, standPartner } from '@torquetwin/engine/reader/load-share.js';
+import { passTrend } from '@torquetwin/engine/reader/pass-trend.js';
+import { Twins } from '@torquetwin/engine/twins.js';
+import type { Drive } from '@torquetwin/plant/parts/drive.js';
+import { pageOfArray } from '@torquetwin/storage/paging.js';
+import type { PassFilter } from '@torquetwin/storage/pass-table.js';
+import { Requires } from '../auth/access.js';
+import { listReply, Returns, ReturnsList, storedList, type ListReply } from '../http/list-reply.js';
+
+/** Checks a request's drive and span. */
+export function checkedDrive(twins: Twins, id: string, { from = -Infinity, to = Infinity }: PassFilter): Drive {
+  const drive = twins.drive(id);
+  if (from > to) throw new InputError('from: it is after `to`. Swap them.');
+  return drive;
+}
+
+@Controller('api/v1/drives/:id')
+export class PassesController {
+  constructor(
+    private readonly twins: Twins,
+    private readonly history: History,
+  ) {}
+
+  @Get('passes')
+  @Requires('viewer')
+  @ReturnsList(passSchema)
+  list(@Param('id') id: string, @Query({ schema: passQuerySchema }) query: PassQuery): Promise<StreamableFile> {
+    const drive = checkedDrive(this.twins, id, query);
+    return storedList(query, `${drive.id}-passes`, passSchema, this.history, {
+      list: 'passes',
+      query: { driveId: id, filter: query },
+    });
+  }
+
+  @Get('passes/trend')
+  @Requires('viewer')
+  @Returns(passTrendSchema)
+  async trend(
+    @Param('id') id: string,
+    @Query({ schema: passTrendQuerySchema }) query: PassTrendQuery,
+  ): Promise<PassTrend | ListReply<PassTrendPoint>> {
+    const drive = checkedDrive(this.twins, id, query);
+    const { points, stepSeconds } = await this.history.query('passTrend', id, query);
+    return listReply(query, {
+      name: `${drive.id}-pass-trend`,
+      item: passTrendPointSchema,
+      defaultLimit: MAX_PAGE_ITEMS,
+      read: (page) => ({ ...pageOfArray(points, page), stepSeconds }),
+    });
+  }
+
+  @Get('products')
+  @Requires('viewer')
+  @ReturnsList(productWearSchema)
+  async products(
+    @Param('id') id: string,
+    @Query({ schema: productQuerySchema }) query: ProductQuery,
+  ): Promise<ListReply<ProductWear>> {
+    const drive = checkedDrive(this.twins, id, query);
+    const ranked = await this.history.query('products', id, query);
+    return listReply(query, {
+      name: `${drive.id}-products`,
+      item: productWearSchema,
+      read: (page) => pageOfArray(ranked, page),
+    });
+  }
+
+  @Get('load-share')
+  @Requires('viewer')
+  @Returns(loadShareSchema)
+  loadShare(
+    @Param('id') id: string,
+    @Query({ schema: loadShareQuerySchema }) query: LoadShareQuery,
+  ): Promise<StreamableFile> {
+    const drive = checkedDrive(this.twins, id, query);
+    const partnerId = standPartner(drive, this.twins.drives())?.id ?? null;
+    return storedList(query, `${id}-load-share`, sharedPassSchema, this.history, {
+      list: 'loadShare',
+      query: { driveId: id, partnerId, filter: query },
+    });
+  }
+}

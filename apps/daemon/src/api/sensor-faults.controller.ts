@@ -1,0 +1,32 @@
+import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
+import {
+  sensorFaultQuerySchema,
+  sensorFaultSchema,
+  type SensorFaultQuery,
+} from '@torquetwin/contracts/sensor-fault.js';
+import { History } from '@torquetwin/engine/history/history.js';
+import { Twins } from '@torquetwin/engine/twins.js';
+import { Requires } from '../auth/access.js';
+import { ReturnsList, storedList } from '../http/list-reply.js';
+
+@Controller('api/v1/drives/:id/sensor-faults')
+export class SensorFaultsController {
+  constructor(
+    private readonly twins: Twins,
+    private readonly history: History,
+  ) {}
+
+  @Get()
+  @Requires('viewer')
+  @ReturnsList(sensorFaultSchema)
+  list(
+    @Param('id') id: string,
+    @Query({ schema: sensorFaultQuerySchema }) query: SensorFaultQuery,
+  ): Promise<StreamableFile> {
+    this.twins.drive(id);
+    return storedList(query, `${id}-sensor-faults`, sensorFaultSchema, this.history, {
+      list: 'sensorFaults',
+      query: { driveId: id, filter: query },
+    });
+  }
+}

@@ -1,0 +1,58 @@
+import { Controller, Get, Param, Query } from '@nestjs/common';
+import { driveSizing } from '@torquetwin/catalog/sizing/drive-sizing.js';
+import { SIZE_OPTIONS, type SizeOptions } from '@torquetwin/catalog/sizing/size-options.js';
+import { OptionsError } from '@torquetwin/catalog/sizing/size-request.js';
+import { size } from '@torquetwin/catalog/sizing/sizing.js';
+import {
+  driveSizingQuerySchema,
+  driveSizingSchema,
+  sizingSchema,
+  type DriveSizing,
+  type DriveSizingQuery,
+  type Sizing,
+} from '@torquetwin/contracts/sizing.js';
+import { MeasuredDuties } from '@torquetwin/engine/history/measured-duty.js';
+import { z } from 'zod';
+import { Requires } from '../auth/access.js';
+import { Returns } from '../http/list-reply.js';
+import { Problem } from '../http/problem.js';
+
+const written = z.string('give it once').max(200);
+
+const sizeQuerySchema = z.strictObject(
+  Object.fromEntries(
+    Object.values(SIZE_OPTIONS)
+      .flatMap((group) => Object.entries<readonly [string, string]>(group))
+      .map(([option, [, help]]) => [
+        option,
+        (option === 'case' ? z.union([written, z.array(written)]) : written).optional().describe(help),
+      ]),
+  ),
+);
+
+@Controller('api/v1')
+export class SizeController {
+  constructor(private readonly measured: MeasuredDuties) {}
+
+  @Get('size')
+  @Requires('viewer')
+  @Returns(sizingSchema)
+  stated(@Query({ schema: sizeQuerySchema }) query: SizeOptions): Sizing {
+    try {
+      // A form sends its empty fields too.
+      return size(Object.fromEntries(Object.entries(query).filter(([, value]) => value !== '')), (option) => option);
+    } catch (error) {
+      throw error instanceof OptionsError ? Problem.ofFields(error.errors) : error;
+    }
+  }
+
+  @Get('drives/:id/size')
+  @Requires('viewer')
+  @Returns(driveSizingSchema)
+  async ofDrive(
+    @Param('id') id: string,
+    @Query({ schema: driveSizingQuerySchema }) query: DriveSizingQuery,
+  ): Promise<DriveSizing> {
+    return driveSizing(await this.measured.read(id, query));
+  }
+}

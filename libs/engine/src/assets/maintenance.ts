@@ -1,0 +1,201 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { factsOf, LIMITER_TYPES } from '@torquetwin/assets/drive-facts.js';
+import { PartRegister } from '@torquetwin/assets/part-register.js';
+import {
+  checkLimiter,
+  checkLocations,
+  checkRole,
+  checkSuperseded,
+  settleSerial,
+  settleTime,
+} from '@torquetwin/assets/record-rules.js';
+import type { ReleaseHistory } from '@torquetwin/assets/release-summary.js';
+import type { Identity } from '@torquetwin/contracts/account.js';
+import type { Release } from '@torquetwin/contracts/limiter.js';
+import type { MaintenanceRecord, MaintenanceRequest } from '@torquetwin/contracts/maintenance.js';
+import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { toInstant } from '@torquetwin/contracts/time.js';
+import type { DataFolder } from '@torquetwin/storage/data-folder.js';
+import { MaintenanceTable, type NewRecord, type Retry } from '@torquetwin/storage/maintenance-table.js';
+import { Subject, type SchedulerLike } from 'rxjs';
+import type { Checkpoints } from '../checkpoint/checkpoints.js';
+import type { Inputs } from '../inputs.js';
+import type { Reader, Writer } from '../threads/workers.js';
+import type { Twins } from '../twins.js';
+
+interface Needs {
+  folder: DataFolder;
+  table: MaintenanceTable;
+  twins: Twins;
+  inputs: Inputs;
+  checkpoints: Checkpoints;
+  reader: Reader;
+  writer: Writer;
+}
+
+/** What people have done to the drives. The table is the truth; the twins are told what follows from it. */
+export class Maintenance {
+  /** Emits for a record that may change a part's life, once `effective` shows it and before its request is answered. */
+  readonly partsChanged$ = new Subject<void>();
+
+  private standing: MaintenanceRecord[] | null = null;
+  private known: PartRegister | null = null;
+  /** Records are added one after the other, so that two requests cannot both pass the checks. */
+  private adding: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly needs: Needs,
+    private readonly scheduler: SchedulerLike,
+  ) {}
+
+  get register(): PartRegister {
+    return (this.known ??= new PartRegister([...this.needs.twins.watched.keys()], this.effective()));
+  }
+
+  /** The records that are not superseded, oldest first by the time of the work; of every drive if none is named. */
+  effective(driveId?: string): MaintenanceRecord[] {
+    this.standing ??= this.needs.table.effective();
+    return this.standing.filter((record) => driveId === undefined || record.driveId === driveId);
+  }
+
+  /** What the releases and restorations of each drive's limiter have been. */
+  async releaseHistories(driveIds: string[]): Promise<ReleaseHistory[]> {
+    const { twins, checkpoints, reader } = this.needs;
+    await checkpoints.settled();
+    const releases = await reader.call(
+      'releasesOf',
+      driveIds.map((id) => this.sharersOf(id)),
+    );
+    return driveIds.map((driveId, i) => ({
+      driveId,
+      releases: releases[i]!,
+      restorationsMs: this.restorationsOf(driveId).map(({ at }) => Date.parse(at)),
+      releasedNow: twins.state(driveId).limiter?.state === 'released',
+    }));
+  }
+
+  /** Resolves when the record would survive a power cut. A retry with the same key gives the first one's record. */
+  async add(driveId: string, request: MaintenanceRequest, who: Identity, key?: string): Promise<MaintenanceRecord> {
+    const { twins, checkpoints, reader, folder } = this.needs;
+    twins.drive(driveId);
+    checkRole(request.type, who);
+    const retry = key === undefined ? null : { key, requestHash: hashOf([driveId, request]) };
+    const added = this.adding.then(async () => {
+      const isRestoration = request.type === 'restoration';
+      if (isRestoration) await checkpoints.settled();
+      const [releases = []] = isRestoration ? await reader.call('releasesOf', [this.sharersOf(driveId)]) : [];
+      const earlier = retry && this.retried(who.name, retry);
+      return earlier ?? this.store(this.complete(driveId, request, who, releases), retry);
+    });
+    this.adding = added.catch(() => undefined);
+    const record = await added;
+    await folder.durable().catch((error: unknown) => {
+      throw new Refusal(
+        'unavailable',
+        `The disk cannot be flushed (${(error as Error).message}), so record ${record.id} may not survive a power ` +
+          'cut. Check the disk, and look for the record before you enter it again.',
+      );
+    });
+    return record;
+  }
+
+  /** Gives each twin the facts that follow from the records, where it has others. */
+  tellTwins(): void {
+    this.known = null;
+    for (const [driveId, { twin }] of this.needs.twins.watched) {
+      const facts = factsOf(this.holdingFor(driveId));
+      if (!isDeepStrictEqual(facts, twin.facts()))
+        this.needs.inputs.submit({ driveId, input: { type: 'facts', facts } });
+    }
+  }
+
+  private restorationsOf(driveId: string): MaintenanceRecord[] {
+    return this.holdingFor(driveId).filter(({ type }) => type === 'restoration');
+  }
+
+  private retried(by: string, { key, requestHash }: Retry): MaintenanceRecord | undefined {
+    const earlier = this.needs.table.findRetried(by, key);
+    if (!earlier || earlier.requestHash === requestHash) return earlier?.record;
+    throw new Refusal(
+      'mismatch',
+      `Idempotency-Key: it has made record ${earlier.record.id}, which differs. Use a new key.`,
+    );
+  }
+
+  private complete(driveId: string, request: MaintenanceRequest, who: Identity, releases: Release[]): NewRecord {
+    const nowMs = Math.floor(this.scheduler.now());
+    checkLimiter(this.needs.twins.drive(driveId), request);
+    const superseded =
+      request.supersedes === null ? null : checkSuperseded(driveId, this.needs.table.find(request.supersedes));
+    if (superseded) checkRole(superseded.type, who);
+    const atMs = settleTime(request.at ?? (superseded ? Date.parse(superseded.at) : nowMs), nowMs);
+    const others = this.effective().filter(({ id }) => id !== superseded?.id);
+    const release = this.releaseEndedAt(driveId, releases, toInstant(atMs), superseded?.id);
+    const record = {
+      ...request,
+      driveId,
+      at: toInstant(atMs),
+      recordedAt: toInstant(nowMs),
+      by: who.name,
+      supersedes: superseded?.id ?? null,
+      serial: settleSerial(request, others),
+      releaseId: release?.id ?? null,
+      downtimeSeconds: release ? downtimeSeconds(release, atMs) : null,
+    };
+    checkLocations(record, others);
+    return record;
+  }
+
+  /** The latest release before a restoration, unless another restoration has ended it. */
+  private releaseEndedAt(
+    driveId: string,
+    releases: Release[],
+    at: string,
+    supersedes: string | undefined,
+  ): Release | null {
+    const release = releases.findLast((each) => each.at <= at);
+    if (!release) return null;
+    const others = this.restorationsOf(driveId).filter(({ id }) => id !== supersedes);
+    return others.some((other) => other.at >= release.at && other.at <= at) ? null : release;
+  }
+
+  private async store(given: NewRecord, retry: Retry | null): Promise<MaintenanceRecord> {
+    try {
+      const record = await this.needs.writer.call('addRecord', randomUUID(), given, retry);
+      const others = this.effective().filter(({ id }) => id !== record.supersedes && id !== record.id);
+      this.standing = others.toSpliced(others.findLastIndex(({ at }) => at <= record.at) + 1, 0, record);
+      return record;
+    } catch (error) {
+      // A writer that died for good may have stored it first.
+      this.standing = null;
+      throw error;
+    } finally {
+      this.tellTwins();
+      const { type, supersedes } = given;
+      if (supersedes !== null || type.endsWith('-replaced') || type === 'inspection') this.partsChanged$.next();
+    }
+  }
+
+  /** The first has the releases. */
+  private sharersOf(driveId: string): string[] {
+    return this.needs.twins.drive(driveId).limiter?.sharedBy?.map((sharer) => sharer.driveId) ?? [driveId];
+  }
+
+  private holdingFor(driveId: string): MaintenanceRecord[] {
+    const sharers = this.sharersOf(driveId);
+    return this.effective().filter(
+      (record) =>
+        record.driveId === driveId || (sharers.includes(record.driveId) && LIMITER_TYPES.includes(record.type)),
+    );
+  }
+}
+
+/** The paperwork often follows the work, so it ends when the signals showed the limiter back, if that was earlier. */
+function downtimeSeconds({ at, restoredAt }: Release, recordedMs: number): number {
+  return (Math.min(recordedMs, restoredAt === null ? Infinity : Date.parse(restoredAt)) - Date.parse(at)) / 1000;
+}
+
+function hashOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('base64url');
+}

@@ -1,0 +1,157 @@
+import type { DataFolder } from '@torquetwin/storage/data-folder.js';
+import type { Journal } from '@torquetwin/storage/journal.js';
+import { encodeState } from '@torquetwin/storage/saved-states.js';
+import { firstValueFrom, from, race, Subject, timer } from 'rxjs';
+import type { Alarms } from '../alarms.js';
+import type { Context } from '../context.js';
+import type { Writer } from '../threads/workers.js';
+import type { Twins } from '../twins.js';
+import { ALARMS_KEY, POSITION_KEY } from './saved.js';
+import { snapshot } from './snapshot.js';
+import type { Unsaved } from './unsaved.js';
+
+/** Hundreds of drives make a checkpoint long, so it comes less often: after this many times its length, up to a limit. */
+const SCHEDULED_GAP = { lengths: 20, minMs: 900, maxMs: 2500 };
+/** Readers may bring a checkpoint forward, but only this far. */
+const REQUESTED_GAP = { lengths: 5, minMs: 100, maxMs: 1000 };
+/** A writer that has not answered for this long is reported. */
+const STALLED_MS = 15_000;
+/** Each try sends the whole queue to the writer, so it is kept shorter while the tries fail. */
+const MAX_QUEUE_BYTES = { working: 256 * 2 ** 20, failing: 64 * 2 ** 20 };
+/** How much of each signal stays in a twin's memory. */
+const RECENT_MS = 5000;
+const LIVES_EVERY_MS = 10_000;
+
+interface Parts {
+  folder: DataFolder;
+  journal: Journal;
+  twins: Twins;
+  alarms: Alarms;
+  unsaved: Unsaved;
+  writer: Writer;
+}
+
+/**
+ * Has the writer save, in one transaction, every state, the rows that led up to it and the journal position. After a
+ * kill the replay therefore makes exactly the rows that were not saved. One checkpoint is under way at a time.
+ */
+export class Checkpoints {
+  /** How long the latest checkpoint took, in both threads. */
+  tookMs = 0;
+  /** Whether an output wants the drives' lives. */
+  withLives = false;
+  readonly saved$ = new Subject<void>();
+
+  private failure: string | null = null;
+  private running: Promise<void> | null = null;
+  private requested: Promise<void> | null = null;
+  private flushing: Promise<void> | null = null;
+  private startedMs = -Infinity;
+  private runningSince = 0;
+  private livesMs = -Infinity;
+  private reportedSamples = 0;
+  private isTimed = false;
+  private isStopped = false;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly context: Context,
+  ) {
+    parts.unsaved.maxBytes = MAX_QUEUE_BYTES.working;
+  }
+
+  /** Why data is not being saved; null while it is. */
+  get fault(): string | null {
+    return this.failure ?? (this.isStalled ? `the writer has not answered for ${STALLED_MS / 1000} s` : null);
+  }
+
+  /** By a clock that never steps, since a step is no stall. */
+  get isStalled(): boolean {
+    return this.isTimed && this.running !== null && performance.now() - this.runningSince > STALLED_MS;
+  }
+
+  /** Call it just after a tick: the twins are then encoded before the next tick needs them all. */
+  runIfDue(): void {
+    this.isTimed = true;
+    if (this.running) this.parts.twins.trim(RECENT_MS);
+    else if (this.waitMs(SCHEDULED_GAP) === 0) void this.run();
+  }
+
+  /** Resolves when all that came before the call is saved, or has failed for now. Never call it from the pipeline. */
+  async run(): Promise<void> {
+    await this.running;
+    if (!this.isStopped) await (this.running ??= this.save().finally(() => (this.running = null)));
+  }
+
+  /** Resolves when the facts so far can be read from the database, or cannot be saved for now. */
+  async settled(): Promise<void> {
+    const { unsaved } = this.parts;
+    const { scheduler } = this.context;
+    const needed = unsaved.lastFactSequence;
+    while (unsaved.savedSequence < needed && this.fault === null && !this.isStopped) {
+      const next = this.running ?? (this.requested ??= this.request().finally(() => (this.requested = null)));
+      await firstValueFrom(race(from(next), timer(STALLED_MS, scheduler)));
+    }
+  }
+
+  async stop(): Promise<void> {
+    await this.running;
+    await this.flushing;
+    this.parts.journal.closeSegment();
+    await this.run();
+    this.isStopped = true;
+    await this.running;
+    await this.flushing;
+  }
+
+  private async request(): Promise<void> {
+    if (this.isTimed) await firstValueFrom(timer(this.waitMs(REQUESTED_GAP), this.context.scheduler));
+    await (this.running ?? this.run());
+  }
+
+  private waitMs({ lengths, minMs, maxMs }: typeof SCHEDULED_GAP): number {
+    const gapMs = Math.min(maxMs, Math.max(minMs, lengths * this.tookMs));
+    return Math.max(0, gapMs - Math.abs(this.context.scheduler.now() - this.startedMs));
+  }
+
+  private async save(): Promise<void> {
+    const { folder, journal, twins, alarms, unsaved, writer } = this.parts;
+    const { log, scheduler } = this.context;
+    const nowMs = (this.startedMs = scheduler.now());
+    const { position } = journal;
+    this.runningSince = performance.now();
+    try {
+      // Nothing is awaited until the snapshot has begun, so all of these are of the same moment.
+      const batches = unsaved.seal();
+      const alarmState = encodeState(alarms.save());
+      const { states, tookMs } = await snapshot(twins.watched, log);
+      states.set(ALARMS_KEY, alarmState).set(POSITION_KEY, encodeState(position));
+      twins.trim(RECENT_MS);
+      const isLifeDue = this.withLives && Math.abs(nowMs - this.livesMs) >= LIVES_EVERY_MS;
+      const lives = isLifeDue
+        ? [...twins.watched].map(([driveId, { twin }]) => ({ driveId, life: twin.life.life() }))
+        : [];
+      const result = await writer.call('checkpoint', { nowMs, batches, states, lives });
+      unsaved.saved(result.lastLoadHourId);
+      this.tookMs = tookMs + result.tookMs;
+      if (isLifeDue) this.livesMs = nowMs;
+    } catch (error) {
+      if (this.failure === null) log.error({ err: error }, 'cannot save a checkpoint; alarms go on from memory');
+      this.failure = (error as Error).message;
+      unsaved.maxBytes = MAX_QUEUE_BYTES.failing;
+      return;
+    }
+    if (this.failure !== null) log.info('checkpoints are saved again');
+    this.failure = null;
+    unsaved.maxBytes = MAX_QUEUE_BYTES.working;
+    const samples = unsaved.thinnedSamples - this.reportedSamples;
+    if (samples > 0) log.warn({ samples }, 'the queue to the disk was full; these samples are kept as a trend only');
+    this.reportedSamples += samples;
+    this.flushing ??= folder
+      .durable()
+      .then(() => journal.discardBefore(position))
+      .catch((error: unknown) => log.warn({ err: error }, 'cannot flush a checkpoint; the journal is kept'))
+      .finally(() => (this.flushing = null));
+    this.saved$.next();
+  }
+}

@@ -1,0 +1,258 @@
+import type { SavedAlarms } from '@torquetwin/alarms/alarm-book.js';
+import { eventOf } from '@torquetwin/alarms/alarm-event.js';
+import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
+import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { HistorianWatch } from '@torquetwin/outputs/influx/historian-watch.js';
+import { outputSettings, wantsLives } from '@torquetwin/outputs/output.js';
+import { Publishers } from '@torquetwin/outputs/publishers.js';
+import type { Plant } from '@torquetwin/plant/parts/root.js';
+import type { DataFolder } from '@torquetwin/storage/data-folder.js';
+import { explainDamage, isDiskFault } from '@torquetwin/storage/database.js';
+import { Journal, JOURNAL_START, type JournalPosition } from '@torquetwin/storage/journal.js';
+import { freeBytes } from '@torquetwin/storage/size.js';
+import { Tables } from '@torquetwin/storage/tables.js';
+import type { TwinCheckpoint } from '@torquetwin/twin/ports.js';
+import { exhaustMap, interval, Subject, Subscription } from 'rxjs';
+import { Alarms } from './alarms.js';
+import { assetsOf, type Assets } from './assets/assets.js';
+import { RatingHistory } from './assets/rating-history.js';
+import { withSharedCaptures } from './captures.js';
+import { Checkpoints } from './checkpoint/checkpoints.js';
+import { ALARMS_KEY, POSITION_KEY, stateFact, twinKey } from './checkpoint/saved.js';
+import { Unsaved } from './checkpoint/unsaved.js';
+import { faultLogger, guarded, type Context } from './context.js';
+import { History } from './history/history.js';
+import { MeasuredDuties } from './history/measured-duty.js';
+import { Releases } from './history/releases.js';
+import { Importer } from './import/importer.js';
+import { ImportInbox } from './import/inbox.js';
+import { Inputs } from './inputs.js';
+import { Outputs } from './outputs.js';
+import { pipeline } from './pipeline.js';
+import { Settings, SETTINGS_KEY } from './settings/settings.js';
+import { Sources } from './sources.js';
+import type { Step } from './steps.js';
+import { StorageWatch } from './storage-watch.js';
+import { threadsOf, type Reader, type Writer } from './threads/workers.js';
+import { Twins } from './twins.js';
+import type { WriterSettings } from './writer/writes.js';
+
+const TICK_MS = 200;
+const WATCH_MS = 1000;
+
+/** A plant on its data folder. Making one recovers it; `start` makes it live; `serve`, `demo` and `import` all use it. */
+export class Engine {
+  readonly inputs: Inputs;
+  readonly twins: Twins;
+  readonly alarms: Alarms;
+  readonly checkpoints: Checkpoints;
+  readonly sources: Sources;
+  readonly outputs: Outputs;
+  readonly history: History;
+  readonly releases: Releases;
+  readonly duties: MeasuredDuties;
+  readonly assets: Assets;
+  readonly importer: Importer;
+  readonly threads: { writer: Writer; reader: Reader };
+  /** What comes out of the pipeline, for displays. A subscriber must not throw, nor submit an input. */
+  readonly steps$ = new Subject<Step>();
+  /** Emits when a reload has taken effect. */
+  readonly reloaded$ = new Subject<void>();
+  /** How many inputs the recovery has replayed. */
+  readonly replayed: number;
+  isLive = false;
+
+  private readonly unsaved: Unsaved;
+  private readonly publishers: Publishers;
+  private readonly timers = new Subscription();
+
+  /** It closes the folder when it stops, or fails to open. */
+  static open(plant: Plant, folder: DataFolder, context: Context): Engine {
+    try {
+      folder.dedicate(plant.simulated);
+      return new Engine(plant, folder, context);
+    } catch (error) {
+      folder.close();
+      throw explainDamage(error, folder.db.name);
+    }
+  }
+
+  private constructor(
+    public plant: Plant,
+    readonly folder: DataFolder,
+    private readonly context: Context,
+  ) {
+    const { log, scheduler } = context;
+    const { instanceId } = folder;
+    const tables = new Tables(folder.db);
+    // Copying the write-ahead log into the database is the writer's work.
+    folder.db.pragma('wal_autocheckpoint = 0');
+    const position = (tables.states.load(POSITION_KEY) as JournalPosition | undefined) ?? JOURNAL_START;
+    const journal = Journal.open(folder.path, position);
+    const inputs = (this.inputs = new Inputs(journal));
+    const unsaved = (this.unsaved = new Unsaved(tables));
+    const twins = (this.twins = new Twins({
+      restore: (id) => unsaved.state(twinKey(id)) as TwinCheckpoint | undefined,
+      archive: (id) => (signal, fromMs, toMs) => unsaved.waveforms(id, signal, fromMs, toMs),
+      onFault: (error, drive) => log.error({ err: error, drive }, 'internal fault'),
+    }));
+    const ratings = new RatingHistory(tables.ratings.all());
+    const settings = new Settings(tables.states.load(SETTINGS_KEY), plant.drives, twins, ratings, log);
+    const alarms = (this.alarms = new Alarms(
+      tables.states.load(ALARMS_KEY) as SavedAlarms | undefined,
+      twins,
+      inputs,
+      log,
+    ));
+    const { writer, reader } = (this.threads = threadsOf(folder, () => this.writerSettings(), inputs, context));
+    const checkpoints = (this.checkpoints = new Checkpoints(
+      { folder, journal, twins, alarms, unsaved, writer },
+      context,
+    ));
+    const view = { states: () => twins.states(), alarms: () => alarms.open() };
+    const publishers = (this.publishers = new Publishers(view, { ...context, instanceId }));
+    const memory = {
+      load: (key: string) => unsaved.state(key),
+      save: (key: string, state: unknown) => inputs.submit({ driveId: null, input: stateFact(key, state) }),
+    };
+    this.sources = new Sources(inputs, { ...context, instanceId, memory });
+    this.outputs = new Outputs({ inputs, checkpoints, writer, publishers }, scheduler);
+    this.history = new History({ twins, alarms, unsaved, checkpoints, reader, plant: () => this.plant }, scheduler);
+    this.releases = new Releases({ inputs, unsaved, reader, table: tables.releases });
+    this.duties = new MeasuredDuties(twins, this.history, unsaved, scheduler);
+    this.assets = assetsOf({ folder, tables, twins, inputs, unsaved, checkpoints, ratings, reader, writer }, context);
+    this.importer = new Importer({ twins, inputs, steps$: this.steps$, unsaved, writer }, scheduler);
+
+    // Where each step goes, in this order. People hear of an alarm before anything is stored.
+    const sinks = [
+      (step: Step) => this.steps$.next(step),
+      (step: Step) => this.announce(step),
+      (step: Step) =>
+        withSharedCaptures(step, twins.findDrive(step.driveId ?? '')).forEach((each) => unsaved.add(each)),
+      (step: Step) => this.assets.recount.observe(step),
+    ].map((sink) => guarded(log, sink));
+    inputs.inputs$.pipe(pipeline(twins, settings, alarms)).subscribe((step) => {
+      for (const sink of sinks) sink(step);
+    });
+
+    this.replayed = inputs.replay(position, log);
+    // Settings that no twin can be made of must fail the start, and the pipeline would only log them.
+    twins.build(plant.drives);
+    this.adopt(plant);
+  }
+
+  /** Starts the clock, the checkpoints, the outputs and the sources, which may still be down. */
+  start(): void {
+    const { twins, inputs, checkpoints, unsaved, importer, context } = this;
+    const { log, scheduler } = context;
+    const every = (periodMs: number, work: () => void | Promise<void>): void => {
+      const logFault = faultLogger(log);
+      const attempt = async (): Promise<void> => {
+        try {
+          await work();
+        } catch (error) {
+          // A refusal says that a thread is dead or stopping, and that is reported where it is found.
+          if (!(error instanceof Refusal) && !isDiskFault(error)) logFault(error);
+        }
+      };
+      this.timers.add(interval(periodMs, scheduler).pipe(exhaustMap(attempt)).subscribe());
+    };
+    const report = (condition: Condition | null): void => {
+      if (condition) inputs.submit({ driveId: null, input: { type: 'condition', condition } });
+    };
+    const inbox = new ImportInbox({ twins, importer, unsaved, checkpoints, writer: this.threads.writer }, context);
+    const [storage, historian] = [new StorageWatch(), new HistorianWatch()];
+
+    this.isLive = true;
+    this.startClock();
+    every(TICK_MS, () => {
+      inputs.submit({ driveId: null, input: { type: 'tick', nowMs: scheduler.now() } });
+      checkpoints.runIfDue();
+    });
+    every(TICK_MS, () => inbox.addSome());
+    every(WATCH_MS, () => report(storage.judge(this.fault, freeBytes(this.folder.path), scheduler.now())));
+    every(WATCH_MS, async () => {
+      const influx = (await this.outputs.destinations()).find(({ type }) => type === 'influx');
+      if (this.isLive) report(historian.judge(influx, this.plant, scheduler.now()));
+    });
+    this.publishers.configure(this.plant);
+    this.sources.swap(this.sources.build(this.plant));
+  }
+
+  /** Tells the twins the time as at a start, so that they do not take the time since the last input for lost signals. */
+  startClock(): void {
+    for (const type of ['start', 'tick'] as const) {
+      this.inputs.submit({ driveId: null, input: { type, nowMs: this.context.scheduler.now() } });
+    }
+  }
+
+  /** Why data is not being saved; null while it is. */
+  get fault(): string | null {
+    return this.checkpoints.fault ?? this.inputs.fault;
+  }
+
+  /** Builds all that a new plant needs, then swaps it in. If it throws, nothing has changed. */
+  swap(plant: Plant): Promise<void> {
+    const { twins, sources, inputs, checkpoints } = this;
+    const changed = [...twins.build(plant.drives)].filter(([id, watched]) => watched !== twins.watched.get(id));
+    const connections = sources.build(plant);
+
+    this.adopt(plant);
+    const nowMs = this.context.scheduler.now();
+    for (const [driveId] of changed) inputs.submit({ driveId, input: { type: 'start', nowMs } });
+    sources.swap(connections);
+    this.publishers.configure(plant);
+    this.reloaded$.next();
+    // The alarms so far go to the destinations that were in force for them. A writer that is dead starts with the new ones.
+    return checkpoints
+      .run()
+      .then(() => this.threads.writer.call('configure', this.writerSettings()))
+      .catch(() => undefined);
+  }
+
+  /** Ends the inputs. The history can still be read. */
+  async pause(): Promise<void> {
+    this.isLive = false;
+    this.timers.unsubscribe();
+    await this.sources.stop();
+  }
+
+  /** Saves everything, and closes the folder. */
+  async stop(): Promise<void> {
+    const { writer, reader } = this.threads;
+    await this.pause();
+    await reader.stop();
+    await Promise.all([this.checkpoints.stop(), this.publishers.stop()]);
+    await writer.call('close').catch(() => undefined);
+    await writer.stop();
+    this.folder.close();
+  }
+
+  /** The settings are an input like any other, so a replay judges each sample by those that it met. */
+  private adopt(plant: Plant): void {
+    this.plant = plant;
+    const atMs = this.context.scheduler.now();
+    this.inputs.submit({ driveId: null, input: { type: 'settings', atMs, drives: plant.drives } });
+    this.checkpoints.withLives = wantsLives(outputSettings(plant));
+    // A kill may have come between a maintenance record and the inputs that follow from it.
+    this.assets.maintenance.tellTwins();
+    this.assets.recount.review();
+  }
+
+  private announce({ facts }: Step): void {
+    for (const fact of facts) {
+      if (fact.type !== 'alarm' || this.inputs.replaying) continue;
+      const { alarm, transition } = fact.change;
+      this.publishers.alarmChanged(fact.change);
+      const event = eventOf(fact.change);
+      if (!event) continue;
+      this.context.log.info({ alarm: alarm.id, transition }, event.message);
+      // A webhook is sent from the outbox, so the checkpoint is brought forward, once this step is in its queue.
+      if (this.plant.outward.webhooks.length > 0) queueMicrotask(() => void this.checkpoints.settled());
+    }
+  }
+
+  private writerSettings(): WriterSettings {
+    return { outputs: outputSettings(this.plant), retention: this.plant.storage.retention };
+  }
+}

@@ -1,0 +1,60 @@
+import type { Release, ReleaseDetail } from '@torquetwin/contracts/limiter.js';
+import { Refusal } from '@torquetwin/contracts/refusal.js';
+import type { Drive } from '@torquetwin/plant/parts/drive.js';
+import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
+import type { ReleaseTable } from '@torquetwin/storage/release-table.js';
+import type { ReleaseDecision } from '@torquetwin/twin/limiter/limiter-ports.js';
+import { describeRelease } from '@torquetwin/twin/limiter/wording.js';
+import { sharedCaptureId } from '../captures.js';
+import type { Unsaved } from '../checkpoint/unsaved.js';
+import type { Inputs } from '../inputs.js';
+import type { Reader } from '../threads/workers.js';
+
+interface Parts {
+  inputs: Inputs;
+  unsaved: Unsaved;
+  reader: Reader;
+  table: ReleaseTable;
+}
+
+/** One release: what it cost, and a person's word on a suspected one. Both work while the disk takes nothing. */
+export class Releases {
+  constructor(private readonly parts: Parts) {}
+
+  async detail(drive: Drive, releaseId: string): Promise<ReleaseDetail> {
+    const { reader, unsaved } = this.parts;
+    const driveId = limiterHolderId(drive);
+    const release = this.require(drive, releaseId);
+    const id = driveId === drive.id ? release.id : sharedCaptureId(release.id, drive.id);
+    const order = { id, atMs: Date.parse(release.at), trigger: 'release' } as const;
+    const cost = await reader.call('releaseCost', drive, order, unsaved.seriesOf(drive.id));
+    return { ...release, driveId, explanation: describeRelease(release), ...cost };
+  }
+
+  /** Saying the same again changes nothing, so a request can be retried. */
+  async decide(drive: Drive, releaseId: string, word: Omit<ReleaseDecision, 'type' | 'release'>): Promise<void> {
+    const release = this.require(drive, releaseId);
+    if (release.status === word.status) return;
+    if (release.status !== 'suspected') {
+      throw new Refusal(
+        'conflict',
+        `The release is ${release.status}, and only a suspected one can be confirmed or dismissed. ` +
+          'Record a note in the maintenance history if you know better.',
+      );
+    }
+    const input = { type: 'release-decision', release, ...word } as const;
+    await this.parts.inputs.confirm({ driveId: limiterHolderId(drive), input });
+  }
+
+  private require(drive: Drive, releaseId: string): Release {
+    const { unsaved, table } = this.parts;
+    const holderId = limiterHolderId(drive);
+    const latest = unsaved
+      .facts('release')
+      .findLast(({ driveId, fact }) => driveId === holderId && fact.release.id === releaseId);
+    const release = latest?.fact.release ?? table.find(holderId, releaseId);
+    if (release) return release;
+    const message = `The drive has no release "${releaseId}". GET /api/v1/drives/${drive.id}/releases lists them.`;
+    throw new Refusal('not-found', message);
+  }
+}

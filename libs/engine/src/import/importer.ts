@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import { toInstant } from '@torquetwin/contracts/time.js';
+import type { SampleBlock } from '@torquetwin/samples/block.js';
+import type { Observable, SchedulerLike } from 'rxjs';
+import { withSharedCaptures } from '../captures.js';
+import type { Unsaved } from '../checkpoint/unsaved.js';
+import type { Inputs } from '../inputs.js';
+import type { Step } from '../steps.js';
+import type { Writer } from '../threads/workers.js';
+import type { Twins } from '../twins.js';
+import { sumAdded, type Added, type ImportBatch } from './import-batch.js';
+
+interface Parts {
+  twins: Twins;
+  inputs: Inputs;
+  steps$: Observable<Step>;
+  unsaved: Unsaved;
+  writer: Writer;
+}
+
+/** Adds pieces of recordings to the history. Each step leaves out what is there already, so any may be repeated. */
+export class Importer {
+  constructor(
+    private readonly parts: Parts,
+    private readonly scheduler: SchedulerLike,
+  ) {}
+
+  async add({ blocks, ...findings }: ImportBatch): Promise<Added> {
+    const { twins, inputs, unsaved, writer } = this.parts;
+    const { driveId, end } = findings;
+    const drive = twins.drive(driveId);
+    const samples = this.addSamples(driveId, blocks, end !== undefined);
+    const hasFindings = findings.passes.length + findings.releases.length > 0;
+    const found = hasFindings ? await writer.call('addFindings', randomUUID(), findings) : { passes: 0, releases: [] };
+    for (const { id, at, status } of found.releases) {
+      const order = { id, atMs: Date.parse(at), trigger: 'release' } as const;
+      if (status === 'confirmed') inputs.submit({ driveId, input: { type: 'past-release', atMs: order.atMs } });
+      for (const step of withSharedCaptures({ driveId, facts: [{ type: 'capture', order }] }, drive)) unsaved.add(step);
+    }
+    const added = { samples, passes: found.passes, releases: found.releases.length };
+    if (end) this.finish(driveId, { ...end, added: sumAdded(end.added, added) });
+    return added;
+  }
+
+  private addSamples(driveId: string, blocks: SampleBlock[], ended: boolean): number {
+    const { inputs, steps$ } = this.parts;
+    let samples = 0;
+    const counting = steps$.subscribe((step) => {
+      for (const fact of step.driveId === driveId ? step.facts : []) {
+        if (fact.type !== 'stretch' || fact.stretch.signal !== 'torque') continue;
+        for (const value of fact.stretch.values) if (!Number.isNaN(value)) samples++;
+      }
+    });
+    for (const block of blocks)
+      inputs.submit({ driveId, input: { type: 'samples', block: { ...block, imported: true } } });
+    // The end brings the samples that still waited for their verdict.
+    if (ended) inputs.submit({ driveId, input: { type: 'late-data-ended' } });
+    counting.unsubscribe();
+    return samples;
+  }
+
+  private finish(driveId: string, { name, fromMs, toMs, added }: NonNullable<ImportBatch['end']>): void {
+    if (name === null || added.samples + added.passes + added.releases === 0) return;
+    const [from, to] = [toInstant(fromMs), toInstant(toMs)];
+    const samples = `${added.samples.toLocaleString('en')} torque sample${added.samples === 1 ? '' : 's'}`;
+    const message = `Imported ${samples} from ${name}, taken from ${from} to ${to}.`;
+    const data = { file: name, from, to, ...added };
+    this.parts.inputs.record({
+      atMs: this.scheduler.now(),
+      driveId,
+      type: 'change',
+      kind: 'imported',
+      by: null,
+      message,
+      data,
+    });
+  }
+}

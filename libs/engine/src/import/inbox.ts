@@ -1,0 +1,55 @@
+import type { Checkpoints } from '../checkpoint/checkpoints.js';
+import type { Unsaved } from '../checkpoint/unsaved.js';
+import type { Context } from '../context.js';
+import type { Writer } from '../threads/workers.js';
+import type { Twins } from '../twins.js';
+import type { ImportAnswer, ImportBatch } from './import-batch.js';
+import type { Importer } from './importer.js';
+
+/** Of each tick of the clock, an import may keep the daemon from its live data for this long. */
+const SLICE_MS = 20;
+
+interface Parts {
+  twins: Twins;
+  importer: Importer;
+  unsaved: Unsaved;
+  checkpoints: Checkpoints;
+  writer: Writer;
+}
+
+/** Adds what the `import` command leaves in the database while the daemon runs. */
+export class ImportInbox {
+  private lastId = 0;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly context: Context,
+  ) {}
+
+  async addSome(): Promise<void> {
+    const { unsaved, checkpoints, writer } = this.parts;
+    for (let spentMs = 0; spentMs < SLICE_MS && checkpoints.fault === null;) {
+      const next = await writer.call('nextImport', this.lastId);
+      if (!next) return;
+      this.lastId = next.id;
+      const startMs = performance.now();
+      const answering = this.answerTo(next.batch);
+      spentMs += performance.now() - startMs;
+      // With the checkpoint, so that the command reports only what is stored.
+      unsaved.add({ driveId: null, facts: [{ type: 'import-answer', id: next.id, answer: await answering }] });
+      void checkpoints.settled();
+    }
+  }
+
+  private async answerTo(batch: ImportBatch): Promise<ImportAnswer> {
+    if (!this.parts.twins.findDrive(batch.driveId)) {
+      return { refusal: `The running daemon has no drive "${batch.driveId}". Let it read the plant file again.` };
+    }
+    try {
+      return { added: await this.parts.importer.add(batch) };
+    } catch (error) {
+      this.context.log.error({ err: error, drive: batch.driveId }, 'cannot import');
+      return { refusal: `The daemon could not take the recording (${(error as Error).message}). See its log.` };
+    }
+  }
+}

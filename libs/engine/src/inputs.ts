@@ -1,0 +1,98 @@
+import type { AlarmAction, ServiceAction } from '@torquetwin/alarms/alarm-book.js';
+import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
+import type { NewEvent } from '@torquetwin/contracts/event.js';
+import { Refusal } from '@torquetwin/contracts/refusal.js';
+import type { JournalEntry } from '@torquetwin/storage/journal-frame.js';
+import type { Journal, JournalPosition } from '@torquetwin/storage/journal.js';
+import { Subject } from 'rxjs';
+import type { Log } from './context.js';
+import type { DriveInput, Input, PlantInput } from './steps.js';
+
+/** The one way into the pipeline: an input is journalled, then delivered. Nothing in the pipeline may submit one. */
+export class Inputs {
+  readonly inputs$ = new Subject<Input>();
+  /** Why the latest input could not be journalled; null when it was. */
+  fault: string | null = null;
+  replaying = false;
+
+  constructor(private readonly journal: Journal) {}
+
+  /** The input is delivered even if the disk fails. */
+  submit(input: Input): void {
+    this.append(input);
+    this.inputs$.next(input);
+  }
+
+  /** Adds a line to the history. */
+  record(event: NewEvent): void {
+    this.submit({ driveId: null, input: { type: 'event', event } });
+  }
+
+  /** For a person's action: refused if it cannot be journalled, and resolved when it would survive a power cut. */
+  async confirm(input: Input): Promise<void> {
+    if (!this.append(input)) throw this.refusal('so nothing was changed');
+    const stored = this.journal.durable();
+    this.inputs$.next(input);
+    await stored.catch((error: unknown) => {
+      this.fault = (error as Error).message;
+      throw this.refusal('so the change may not survive a power cut');
+    });
+  }
+
+  /** Delivers what the journal holds after a position. Gives the number of inputs. */
+  replay(from: JournalPosition, log: Log): number {
+    const onDamage = (file: string, bytes: number): void =>
+      log.warn({ file, bytes }, 'the journal ends in an incomplete entry, as after a power cut; it is skipped');
+    let count = 0;
+    this.replaying = true;
+    for (const entry of this.journal.read(from, onDamage)) {
+      this.inputs$.next(inputOf(entry));
+      count++;
+    }
+    this.replaying = false;
+    return count;
+  }
+
+  private append(input: Input): boolean {
+    try {
+      this.journal.append(entryOf(input));
+      this.fault = null;
+    } catch (error) {
+      this.fault = (error as Error).message;
+    }
+    return this.fault === null;
+  }
+
+  private refusal(outcome: string): Refusal {
+    const message = `The disk cannot be written (${this.fault ?? ''}), ${outcome}. Free space and try again.`;
+    return new Refusal('unavailable', message);
+  }
+}
+
+function entryOf({ driveId, input }: Input): JournalEntry {
+  if (driveId === null)
+    return { channel: 'plant', body: input.type === 'settings' ? { ...input, stored: true } : input };
+  if (input.type !== 'samples') return { channel: 'twin', body: { driveId, input } };
+  // The values travel beside the JSON, which leaves out a key that is undefined.
+  const block = { ...input.block, values: undefined };
+  return { channel: 'twin', body: { driveId, input: { type: 'samples', block } }, values: input.block.values };
+}
+
+function inputOf({ channel, body, values }: JournalEntry): Input {
+  switch (channel) {
+    case 'twin': {
+      const { input } = body as DriveInput;
+      if (input.type === 'samples') input.block.values = values ?? new Float64Array();
+      return body as DriveInput;
+    }
+    // Data folders before schema 10 have a channel for each kind of input, and call that of the ticks `clock`.
+    case 'alarm-action':
+      return { driveId: null, input: { type: channel, action: body as AlarmAction } };
+    case 'alarm-service':
+      return { driveId: null, input: { type: channel, action: body as ServiceAction } };
+    case 'daemon-condition':
+      return { driveId: null, input: { type: 'condition', condition: body as Condition } };
+    default:
+      return { driveId: null, input: body as PlantInput };
+  }
+}

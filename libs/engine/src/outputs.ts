@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import type { List } from '@torquetwin/contracts/list.js';
+import type { Destination, Notification, SetAside } from '@torquetwin/contracts/outward.js';
+import type { Publishers } from '@torquetwin/outputs/publishers.js';
+import type { Page } from '@torquetwin/storage/paging.js';
+import type { SchedulerLike } from 'rxjs';
+import type { Checkpoints } from './checkpoint/checkpoints.js';
+import type { Inputs } from './inputs.js';
+import type { Writer } from './threads/workers.js';
+
+interface Parts {
+  inputs: Inputs;
+  checkpoints: Checkpoints;
+  writer: Writer;
+  publishers: Publishers;
+}
+
+/** Every destination: the outboxes in the writer thread, and the publishers in this one. */
+export class Outputs {
+  private queued: Destination[] = [];
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly scheduler: SchedulerLike,
+  ) {}
+
+  /** While the writer cannot answer, the outboxes stand as it last reported them, and none counts as working. */
+  async destinations(): Promise<Destination[]> {
+    const { checkpoints, writer, publishers } = this.parts;
+    const fresh = checkpoints.isStalled ? null : await writer.call('destinations').catch(() => null);
+    this.queued = fresh ?? this.queued.map((destination) => ({ ...destination, ok: false }));
+    return [...this.queued, ...publishers.report()];
+  }
+
+  setAside(id: string, page: Page): Promise<List<SetAside>> {
+    return this.parts.writer.call('setAside', id, page);
+  }
+
+  requeue(id: string): Promise<number> {
+    return this.parts.writer.call('requeue', randomUUID(), id);
+  }
+
+  test(id: string, by: string): Promise<Notification> {
+    return this.parts.writer.call('test', id, by);
+  }
+
+  async discard(id: string, by: string): Promise<number> {
+    const discarded = await this.parts.writer.call('discard', randomUUID(), id);
+    if (discarded === 0) return 0;
+    const message = `What was set aside for ${id} was discarded: ${discarded} in all.`;
+    const event = { atMs: this.scheduler.now(), driveId: null, type: 'change', kind: 'outbox-discarded' } as const;
+    this.parts.inputs.record({ ...event, by, message, data: { destination: id, discarded } });
+    return discarded;
+  }
+}

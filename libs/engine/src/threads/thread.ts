@@ -1,0 +1,111 @@
+import { Worker } from 'node:worker_threads';
+import { Refusal } from '@torquetwin/contracts/refusal.js';
+import type { Log } from '../context.js';
+import { receiveError, type Reply, type Request } from './protocol.js';
+
+const MAX_WAITING_CALLS = 500;
+/** A call that this many workers have died on may be what kills them. */
+const MAX_DEATHS_PER_CALL = 3;
+
+type Method<Api, Name extends keyof Api> = Extract<Api[Name], (...args: never[]) => unknown>;
+
+interface Call {
+  request: Request;
+  deaths: number;
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+export interface ThreadOptions {
+  name: string;
+  script: URL;
+  /** Asked for at each start of the worker. */
+  data(): unknown;
+  onDeath(name: string, cause: string): void;
+  log: Log;
+}
+
+/**
+ * Calls the methods of an object that lives in a worker. The worker starts at the first call. When it dies, a new one
+ * gets every call that was not answered, so a method must be safe to repeat.
+ */
+export class Thread<Api> {
+  deaths = 0;
+
+  private worker: Worker | null = null;
+  private readonly calls = new Map<number, Call>();
+  private lastId = 0;
+  private hasAnswered = false;
+  private isStopped = false;
+
+  constructor(private readonly options: ThreadOptions) {}
+
+  call<Name extends keyof Api & string>(
+    method: Name,
+    ...args: Parameters<Method<Api, Name>>
+  ): Promise<Awaited<ReturnType<Method<Api, Name>>>> {
+    return new Promise((resolve, reject) => {
+      if (this.isStopped) throw stopping();
+      if (this.calls.size >= MAX_WAITING_CALLS) {
+        throw new Refusal('unavailable', 'Too many requests wait for the database. Try again in a moment.');
+      }
+      const request = { id: ++this.lastId, method, args };
+      (this.worker ??= this.start()).postMessage(request);
+      this.calls.set(request.id, { request, deaths: 0, resolve, reject });
+    });
+  }
+
+  /** Refuses the calls that still wait. */
+  async stop(): Promise<void> {
+    this.isStopped = true;
+    await this.worker?.terminate();
+    for (const call of this.calls.values()) call.reject(stopping());
+    this.calls.clear();
+  }
+
+  private start(): Worker {
+    const { script, log } = this.options;
+    // A worker's garbage is short-lived, and V8's default would let it take 48 MB.
+    const worker = new Worker(script, {
+      workerData: this.options.data(),
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    });
+    let cause: Error | undefined;
+    worker.on('message', (reply: Reply) => {
+      if ('level' in reply) return log[reply.level](...reply.args);
+      this.hasAnswered = true;
+      const call = this.calls.get(reply.id);
+      this.calls.delete(reply.id);
+      if ('error' in reply) call?.reject(receiveError(reply.error));
+      else call?.resolve(reply.result);
+    });
+    worker.on('error', (error: Error) => (cause = error));
+    worker.on('exit', (code) => {
+      if (!this.isStopped) this.replace(cause ?? new Error(`it ended with code ${code}`));
+    });
+    return worker;
+  }
+
+  private replace(cause: Error): void {
+    const { name, log } = this.options;
+    this.worker = null;
+    this.deaths++;
+    log.error({ err: cause, thread: name, deaths: this.deaths }, 'a worker thread has died, and is started again');
+    // A worker that dies at each start is one line in the history.
+    if (this.hasAnswered || this.deaths === 1) this.options.onDeath(name, cause.message);
+    this.hasAnswered = false;
+    for (const [id, call] of this.calls) {
+      if (++call.deaths < MAX_DEATHS_PER_CALL) {
+        (this.worker ??= this.start()).postMessage(call.request);
+        continue;
+      }
+      this.calls.delete(id);
+      const message = `The database's ${name} keeps failing (${cause.message}). Report it with the daemon's log.`;
+      call.reject(new Refusal('unavailable', message));
+    }
+  }
+}
+
+function stopping(): Refusal {
+  return new Refusal('unavailable', 'The daemon is stopping. Try again when it has started.');
+}

@@ -1,0 +1,47 @@
+import { isDiskFault, type Database } from '@torquetwin/storage/database.js';
+import { Pruner, type RetentionLimits } from '@torquetwin/storage/series/pruner.js';
+import { storageSize } from '@torquetwin/storage/size.js';
+import type { Log } from '../context.js';
+
+const EVERY_MS = 5000;
+/** Between two steps, so that other connections get the write lock. */
+const PAUSE_MS = 5;
+
+/** Keeps the data folder within its ages and its size, and within the disk. */
+export class Retention {
+  private readonly pruner: Pruner;
+  private lastMs = -Infinity;
+  private next: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly db: Database,
+    private readonly log: Log,
+  ) {
+    this.pruner = new Pruner(db);
+  }
+
+  /** Goes on, a step at a time, until nothing is left to prune. */
+  pruneIfDue(limits: RetentionLimits, nowMs: number): void {
+    if (Math.abs(nowMs - this.lastMs) < EVERY_MS) return;
+    this.lastMs = nowMs;
+    this.stop();
+    const later = (): void => {
+      this.next = setTimeout(() => this.step(limits, nowMs) && later(), PAUSE_MS);
+    };
+    later();
+  }
+
+  stop(): void {
+    clearTimeout(this.next);
+  }
+
+  private step(limits: RetentionLimits, nowMs: number): boolean {
+    try {
+      return this.pruner.step({ ...limits, maxBytes: storageSize(this.db, limits.maxBytes).maxBytes }, nowMs);
+    } catch (error) {
+      // The next checkpoint meets the same disk, and reports it.
+      if (!isDiskFault(error)) this.log.error({ err: error }, 'internal fault in pruning');
+      return false;
+    }
+  }
+}

@@ -1,0 +1,161 @@
+import { eventOfRecord } from '@torquetwin/assets/record-event.js';
+import type { Release } from '@torquetwin/contracts/limiter.js';
+import type { List } from '@torquetwin/contracts/list.js';
+import type { MaintenanceRecord } from '@torquetwin/contracts/maintenance.js';
+import type { Destination, Notification, SetAside } from '@torquetwin/contracts/outward.js';
+import { Outboxes } from '@torquetwin/outputs/outboxes.js';
+import type { OutputBatch, OutputSettings } from '@torquetwin/outputs/output.js';
+import type { Database } from '@torquetwin/storage/database.js';
+import { ImportQueue } from '@torquetwin/storage/import-queue.js';
+import type { NewRecord, Retry } from '@torquetwin/storage/maintenance-table.js';
+import type { Page } from '@torquetwin/storage/paging.js';
+import type { RetentionLimits } from '@torquetwin/storage/series/pruner.js';
+import { Tables } from '@torquetwin/storage/tables.js';
+import { asyncScheduler } from 'rxjs';
+import { factsOf, waveformsOf, type Batch, type PackedSeries } from '../checkpoint/batch.js';
+import { SEQUENCE_KEY } from '../checkpoint/saved.js';
+import type { Log } from '../context.js';
+import { addFindings } from '../import/findings.js';
+import type { ImportAnswer, ImportBatch } from '../import/import-batch.js';
+import { PROJECTIONS } from './projections.js';
+import { Retention } from './retention.js';
+
+const LAST_WRITE_KEY = 'last-write';
+
+export interface WriterSettings {
+  outputs: OutputSettings;
+  retention: RetentionLimits;
+}
+
+export interface Checkpoint {
+  nowMs: number;
+  batches: Batch[];
+  /** Encoded, by key. */
+  states: Map<string, Uint8Array>;
+  lives: OutputBatch['lives'];
+}
+
+/** What the writer thread can be asked. It may die after a commit and be asked again, so nothing here counts twice. */
+export class Writes {
+  private readonly tables: Tables;
+  private readonly imports: ImportQueue<ImportBatch, ImportAnswer>;
+  private readonly outboxes: Outboxes;
+  private readonly retention: Retention;
+
+  constructor(
+    db: Database,
+    instanceId: string,
+    private settings: WriterSettings,
+    private readonly log: Log,
+  ) {
+    this.tables = new Tables(db);
+    this.imports = new ImportQueue(db);
+    this.outboxes = new Outboxes(db, { log, scheduler: asyncScheduler, instanceId });
+    this.outboxes.configure(settings.outputs);
+    this.retention = new Retention(db, log);
+  }
+
+  configure(settings: WriterSettings): void {
+    this.settings = settings;
+    this.outboxes.configure(settings.outputs);
+  }
+
+  checkpoint({ nowMs, batches, states, lives }: Checkpoint): { lastLoadHourId: number; tookMs: number } {
+    const startMs = performance.now();
+    const { tables, imports, outboxes, log } = this;
+    const savedSequence = (tables.states.load(SEQUENCE_KEY) as number | undefined) ?? 0;
+    const unsaved = batches.filter(({ sequence }) => sequence > savedSequence);
+    const [series, facts] = [unsaved.flatMap((batch) => batch.series), unsaved.flatMap((batch) => batch.facts)];
+    const forOutputs: OutputBatch = {
+      nowMs,
+      lives,
+      get samples() {
+        return series.map(touchedBy);
+      },
+      passes: factsOf(facts, 'pass').map(({ driveId, fact }) => ({ driveId: driveId!, pass: fact.pass })),
+      alarms: factsOf(facts, 'alarm').map(({ fact }) => fact),
+    };
+    const work = { series, facts, tables, imports, log, queueOutputs: () => outboxes.queue(forOutputs) };
+    const write = tables.db.transaction(() => {
+      for (const project of PROJECTIONS) project(work);
+      for (const [key, state] of states) tables.states.saveEncoded(key, state);
+      tables.states.save(SEQUENCE_KEY, batches.at(-1)!.sequence);
+    });
+    try {
+      write.immediate();
+    } catch (error) {
+      outboxes.failed(forOutputs);
+      throw error;
+    }
+    outboxes.committed();
+    this.retention.pruneIfDue(this.settings.retention, nowMs);
+    return { lastLoadHourId: tables.loadHours.lastId(), tookMs: performance.now() - startMs };
+  }
+
+  /** A record and its line in the history are one transaction. */
+  addRecord(writeId: string, record: NewRecord, retry: Retry | null): MaintenanceRecord {
+    return this.once(writeId, () => {
+      const added = this.tables.maintenance.add(record, retry);
+      this.tables.events.add(eventOfRecord(added));
+      return added;
+    });
+  }
+
+  addFindings(writeId: string, findings: Omit<ImportBatch, 'blocks'>): { passes: number; releases: Release[] } {
+    return this.once(writeId, () => addFindings(this.tables, findings));
+  }
+
+  nextImport(afterId: number): { id: number; batch: ImportBatch } | null {
+    return this.imports.next(afterId);
+  }
+
+  destinations(): Destination[] {
+    return this.outboxes.report();
+  }
+
+  setAside(destination: string, page: Page): List<SetAside> {
+    return this.outboxes.setAside(destination, page);
+  }
+
+  requeue(writeId: string, destination: string): number {
+    return this.once(writeId, () => this.outboxes.requeue(destination));
+  }
+
+  discard(writeId: string, destination: string): number {
+    return this.once(writeId, () => this.outboxes.discard(destination));
+  }
+
+  test(destination: string, by: string): Promise<Notification> {
+    return this.outboxes.test(destination, by);
+  }
+
+  async close(): Promise<void> {
+    this.retention.stop();
+    await this.outboxes.stop();
+    this.tables.db.close();
+  }
+
+  /** Calls are served in order, so only the last write can have been committed and not answered. */
+  private once<Result>(writeId: string, write: () => Result): Result {
+    const { db, states } = this.tables;
+    const last = states.load(LAST_WRITE_KEY) as { writeId: string; result: Result } | undefined;
+    if (last?.writeId === writeId) return last.result;
+    return db
+      .transaction(() => {
+        const result = write();
+        states.save(LAST_WRITE_KEY, { writeId, result });
+        return result;
+      })
+      .immediate();
+  }
+}
+
+/** A second that is kept as a trend alone stands as one sample, so that the outputs send it too. */
+function touchedBy(series: PackedSeries): OutputBatch['samples'][number] {
+  const seconds = [...series.seconds].map(([t0Ms, { max }]) => ({
+    t0Ms,
+    periodMs: 1000,
+    values: Float64Array.of(max),
+  }));
+  return { driveId: series.driveId, signal: series.signal, waveforms: [...waveformsOf(series), ...seconds] };
+}
