@@ -118,6 +118,12 @@ describe('a daemon', () => {
     send('plate/alarms/a1', { ...ALARM, kind: 'of-a-later-version' });
     beat({ openAlarms: 1 });
     expect(plate().gaps).toEqual(['No readable state of f1-top.', '1 of its alarms cannot be shown.']);
+    expect(picture.alarms()).toContainEqual(
+      expect.objectContaining({
+        code: 'fleet.incomplete',
+        message: 'The view of plate is incomplete. No readable state of f1-top. 1 of its alarms cannot be shown.',
+      }),
+    );
     expect([picture.drives(), alarmIds()]).toEqual([[], ['plate::unseen']]);
     expect(picture.fleet()).toMatchObject({ refusedMessages: 2, lastRefusal: expect.stringContaining('a1: kind is') });
   });

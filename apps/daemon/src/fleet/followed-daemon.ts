@@ -2,14 +2,16 @@ import { isDeepStrictEqual } from 'node:util';
 import { isOpen, type Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import type { FleetAlarm, FleetDaemon, FleetDrive } from '@torquetwin/contracts/fleet.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { DaemonStatus } from '@torquetwin/contracts/outward.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { english, msg, sentences } from '@torquetwin/messages/message.js';
 import type { ExpectedDaemon } from '@torquetwin/plant/parts/fleet.js';
 import { linkableUrl, type FleetMessage } from './fleet-message.js';
 import { offlineAlarmOf, closed, ownedAlarm, ownedDrive } from './owned.js';
 import { Presence, type Verdict } from './presence.js';
 
-const NO_BROKER: Verdict = { state: 'unknown', reason: 'The fleet view has no connection to the broker.' };
+const NO_BROKER: Verdict = { state: 'unknown', reason: msg('fleet.no-broker') };
 const MAX_NAMED_DRIVES = 5;
 
 export interface Moment {
@@ -83,21 +85,23 @@ export class FollowedDaemon {
     }
     const { state, reason } = this.presence?.verdict(steadyMs) ?? NO_BROKER;
     const listed = [...new Set(status?.drives)];
+    const gaps = state === 'online' ? this.gaps(listed) : [];
     const summary = (this.summary = {
       name,
       state,
-      reason,
+      reason: reason && english(reason),
       since: before?.state === state ? before.since : toInstant(epochMs),
       expected: expected !== null,
       dashboardUrl: expected?.dashboardUrl ?? (status && linkableUrl(status.dashboardUrl)),
       driveIds: listed.filter((id) => this.heldDrives.has(id)).map((id) => `${name}:${id}`),
-      gaps: state === 'online' ? this.gaps(listed) : [],
+      gaps: gaps.map(english),
     });
     if (before?.dashboardUrl !== summary.dashboardUrl || (before.state === 'online') !== (state === 'online')) {
       for (const { value } of this.heldAlarms.values()) this.onAlarm(ownedAlarm(summary, value));
     }
     const raisedAt = this.offlineAlarm?.raisedAt ?? toInstant(epochMs);
-    const offlineAlarm = reason !== null || summary.gaps.length > 0 ? offlineAlarmOf(summary, raisedAt) : null;
+    const cause = gaps.length > 0 ? sentences(...gaps) : reason;
+    const offlineAlarm = cause && offlineAlarmOf(summary, cause, raisedAt);
     if (!isDeepStrictEqual(offlineAlarm, this.offlineAlarm)) this.onAlarm(offlineAlarm ?? closed(this.offlineAlarm!));
     this.offlineAlarm = offlineAlarm;
   }
@@ -159,12 +163,12 @@ export class FollowedDaemon {
     else into.set(id, { value, bytes, leftOver: false });
   }
 
-  private gaps(driveIds: string[]): string[] {
-    const missing = driveIds.filter((id) => !this.heldDrives.has(id));
-    const more = missing.length > MAX_NAMED_DRIVES ? ` and ${missing.length - MAX_NAMED_DRIVES} more` : '';
+  private gaps(listedIds: string[]): Message[] {
+    const missing = listedIds.filter((id) => !this.heldDrives.has(id));
+    const driveIds = missing.splice(0, MAX_NAMED_DRIVES);
     return [
-      ...(missing.length > 0 ? [`No readable state of ${missing.slice(0, MAX_NAMED_DRIVES).join(', ')}${more}.`] : []),
-      ...(this.missingAlarms > 0 ? [`${this.missingAlarms} of its alarms cannot be shown.`] : []),
+      ...(driveIds.length > 0 ? [msg('fleet.missing-drives', { driveIds, more: missing.length })] : []),
+      ...(this.missingAlarms > 0 ? [msg('fleet.missing-alarms', { count: this.missingAlarms })] : []),
     ];
   }
 }

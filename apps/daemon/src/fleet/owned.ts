@@ -3,6 +3,8 @@ import { settingOf } from '@torquetwin/alarms/kinds.js';
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { offlineAlarmId, type FleetAlarm, type FleetDaemon, type FleetDrive } from '@torquetwin/contracts/fleet.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 
 export type Owner = Pick<FleetDaemon, 'name' | 'state' | 'dashboardUrl'>;
 
@@ -62,8 +64,7 @@ export function closed(alarm: FleetAlarm): FleetAlarm {
 }
 
 /** Stands while the view of a daemon is not whole, so that an empty list of alarms always means that there are none. */
-export function offlineAlarmOf(daemon: FleetDaemon, raisedAt: string): FleetAlarm {
-  const { name, state, reason, gaps, dashboardUrl } = daemon;
+export function offlineAlarmOf({ name, state, dashboardUrl }: Owner, cause: Message, raisedAt: string): FleetAlarm {
   return {
     id: offlineAlarmId(name),
     driveId: null,
@@ -84,12 +85,7 @@ export function offlineAlarmOf(daemon: FleetDaemon, raisedAt: string): FleetAlar
     raisedAt,
     lastRaisedAt: raisedAt,
     clearedAt: null,
-    message:
-      reason === null
-        ? `The view of ${name} is incomplete. ${gaps.join(' ')}`
-        : `${state === 'offline' ? `${name} is offline` : `The state of ${name} is unknown`}. ${reason}`,
-    code: null,
-    params: null,
+    ...worded(msg(state === 'online' ? 'fleet.incomplete' : `fleet.${state}`, { daemon: name, cause })),
     value: null,
     limit: null,
     unit: null,

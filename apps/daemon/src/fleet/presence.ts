@@ -1,10 +1,12 @@
 import type { FleetDaemon } from '@torquetwin/contracts/fleet.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { DaemonStatus } from '@torquetwin/contracts/outward.js';
+import { msg } from '@torquetwin/messages/message.js';
 
 /** How much later than the quickest one each status may come unnoticed: two clocks never run quite alike. */
 const DRIFT_MS_PER_STATUS = 100;
 
-export type Verdict = Pick<FleetDaemon, 'state' | 'reason'>;
+export type Verdict = Pick<FleetDaemon, 'state'> & { reason: Message | null };
 type StatusHead = Pick<DaemonStatus, 'online' | 'at'>;
 
 /**
@@ -40,18 +42,15 @@ export class Presence {
 
   verdict(nowMs: number): Verdict {
     const { status, fault, offlineAfterMs } = this;
-    if (fault !== null) return { state: 'unknown', reason: `Its status cannot be used: ${fault}.` };
-    if (!status)
-      return { state: 'unknown', reason: 'The broker has no status of it. Check outward in its plant file.' };
+    if (fault !== null) return { state: 'unknown', reason: msg('fleet.bad-status', { fault }) };
+    if (!status) return { state: 'unknown', reason: msg('fleet.no-status') };
     if (!status.online) {
-      return { state: 'offline', reason: status.at === null ? 'It died, or lost the broker.' : 'It was stopped.' };
+      return { state: 'offline', reason: msg(status.at === null ? 'fleet.died' : 'fleet.stopped') };
     }
     if (nowMs - this.freshAtMs > offlineAfterMs) {
-      return { state: 'offline', reason: `It has given no sign of life for over ${offlineAfterMs / 1000} s.` };
+      return { state: 'offline', reason: msg('fleet.silent', { seconds: offlineAfterMs / 1000 }) };
     }
-    return this.proven
-      ? { state: 'online', reason: null }
-      : { state: 'unknown', reason: 'Waiting for a sign of life.' };
+    return this.proven ? { state: 'online', reason: null } : { state: 'unknown', reason: msg('fleet.waiting') };
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Catalogue } from '../renderer.js';
 import { alarms } from './alarms.js';
 import { common } from './common.js';
+import { outward } from './outward.js';
 import { styles } from './styles.js';
 
 /** Stored rows are rendered from these texts. Never remove a code, and never ask for a new parameter under an old one. */
@@ -9,6 +10,7 @@ export const en = {
   texts: {
     ...alarms,
     ...common,
+    ...outward,
   },
   styles,
   separators: { 'list.sentences': ' ', 'list.commas': ', ', 'list.semicolons': '; ', 'list.and': ' and ' },

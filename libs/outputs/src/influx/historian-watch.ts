@@ -1,5 +1,7 @@
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { Destination } from '@torquetwin/contracts/outward.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import type { OutputSettings } from '../output.js';
 
 const KIND = 'historian-behind';
@@ -18,26 +20,26 @@ export class HistorianWatch {
     // What waited through a stop of the daemon says nothing of InfluxDB until it has been tried.
     if (state?.ok === null && (state.lagSeconds ?? 0) > limit) return null;
     const message = state ? this.describe(state, limit) : null;
-    if (message === this.reported) return null;
-    this.reported = message;
-    return message === null
-      ? { kind: KIND, active: false, atMs }
-      : { kind: KIND, active: true, atMs, message, value: state?.lagSeconds ?? null, limit, unit: 's' };
+    const wording = message && worded(message);
+    if ((wording?.message ?? null) === this.reported) return null;
+    this.reported = wording?.message ?? null;
+    return wording
+      ? { kind: KIND, active: true, atMs, ...wording, value: state?.lagSeconds ?? null, limit, unit: 's' }
+      : { kind: KIND, active: false, atMs };
   }
 
-  private describe({ ok, lagSeconds, dropped, setAside, lastError }: Destination, limitSeconds: number): string | null {
+  private describe(
+    { ok, lagSeconds, dropped, setAside, lastError }: Destination,
+    limitSeconds: number,
+  ): Message | null {
     this.droppedBefore ??= dropped ?? 0;
     const isFull = ok === false && (dropped ?? 0) > this.droppedBefore;
     this.behind = isFull || (lagSeconds ?? 0) > (this.behind ? limitSeconds / 2 : limitSeconds);
     if (!this.behind) {
       this.droppedBefore = dropped ?? 0;
-      return setAside
-        ? 'InfluxDB has refused some points, which were set aside. GET /api/v1/outward/influx/set-aside tells why.'
-        : null;
+      return setAside ? msg('historian.set-aside') : null;
     }
-    const cause = ok === false ? (lastError?.message ?? '') : 'It is catching up.';
-    return isFull
-      ? `The outbox for InfluxDB is full, and its oldest points are being dropped. ${cause}`
-      : `InfluxDB is more than ${limitSeconds} s behind; the points are kept until it takes them. ${cause}`;
+    const cause = ok === false ? (lastError?.message ?? '') : msg('historian.catching-up');
+    return isFull ? msg('historian.outbox-full', { cause }) : msg('historian.behind', { limitSeconds, cause });
   }
 }
