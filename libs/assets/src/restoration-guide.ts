@@ -1,7 +1,7 @@
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
 import type { RestorationGuide } from '@torquetwin/contracts/restoration.js';
+import { styles } from '@torquetwin/messages/en/styles.js';
 import { SHEAR_TUBES, type Limiter, type ShearTube } from '@torquetwin/plant/parts/limiter.js';
-import { pressureText, torqueText } from '@torquetwin/twin/limiter/wording.js';
 
 /** Maker's figures. */
 const TIGHTENING_NM: Record<ShearTube, number> = { 'L-28': 35, 'L-39': 35, 'L-63': 100 };
@@ -37,8 +37,8 @@ export function restorationGuide(
     : `its torque (${tighteningTorques.map((each) => `${each.shearTube}: ${each.torqueNm} Nm`).join(', ')})`;
   const pressure =
     pumpToMPa === null
-      ? `the pressure that the unit's chart gives for ${torqueText(setTorqueNm)}`
-      : `${pressureText(pumpToMPa)}, which gives ${torqueText(setTorqueNm)}`;
+      ? `the pressure that the unit's chart gives for ${styles.torque(setTorqueNm)}`
+      : `${styles.pressure(pumpToMPa)}, which gives ${styles.torque(setTorqueNm)}`;
   const steps = {
     'remove-tube': 'Take out the cut shear tube.',
     'fit-tube': `Screw in a new ${shearTube ? `${shearTube} ` : ''}shear tube and tighten it to ${tightening}.`,

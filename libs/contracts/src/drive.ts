@@ -3,6 +3,7 @@ import { driveLineStateSchema } from './drive-line.js';
 import { jointStateSchema } from './joint.js';
 import { lifeSchema } from './life.js';
 import { limiterStateSchema } from './limiter.js';
+import { codeShape } from './message.js';
 import { signalStateSchema } from './signal.js';
 import { instantSchema } from './time.js';
 
@@ -13,6 +14,7 @@ export const noticeSchema = z.object({
   message: z.string(),
   /** The key of the drive in the plant file that cures it, such as `joint.fatigueLimit`. */
   key: z.string().nullable(),
+  ...codeShape,
 });
 export type Notice = z.infer<typeof noticeSchema>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { lifeSchema } from './life.js';
+import { codedSchema } from './message.js';
 import { instantSchema } from './time.js';
 
 /** Null when the joint's fatigue limit is unknown. */
@@ -75,6 +76,7 @@ export const lifeAssumptionSchema = z.object({
   value: z.union([z.number(), z.string()]).nullable(),
   unit: z.string().nullable(),
   text: z.string(),
+  codedText: codedSchema,
 });
 export type LifeAssumption = z.infer<typeof lifeAssumptionSchema>;
 

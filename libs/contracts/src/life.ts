@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { codedSchema } from './message.js';
 
 /** A day in UTC. Null with its hours, and when it lies beyond the year 9999. */
 const forecastDateSchema = z.iso.date().nullable();
@@ -16,6 +17,7 @@ const trustShape = {
   atLeast: z.boolean().default(false),
   /** Why this forecast rests on too little to plan on; null when it does not. */
   provisionalReason: provisionalReasonSchema,
+  codedProvisionalReason: codedSchema,
 };
 
 export const lifeSchema = z.object({
@@ -30,6 +32,7 @@ export const lifeSchema = z.object({
     earliestDate: forecastDateSchema,
     /** Why the hours are null. */
     reason: z.string().nullable(),
+    codedReason: codedSchema,
     ...trustShape,
   }),
   bearing: z.object({
@@ -37,6 +40,7 @@ export const lifeSchema = z.object({
     remainingHours: z.number().nullable(),
     endDate: forecastDateSchema,
     reason: z.string().nullable(),
+    codedReason: codedSchema,
     ...trustShape,
   }),
   /** By the joint's earliest hours and the bearings' remaining hours; null unless both lives are known. */
@@ -57,6 +61,7 @@ export const lifeSchema = z.object({
   /** One of the two forecasts rests on too little operation or coverage. Its dates are no plan. */
   provisional: z.boolean().default(true),
   provisionalReason: provisionalReasonSchema,
+  codedProvisionalReason: codedSchema,
   /** The unseen time since the joint was fitted that `fatigue.filledDamage` fills in. */
   filledHours: z.number().nullable().default(null),
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { codedSchema } from './message.js';
 import { instantSchema } from './time.js';
 
 /** Where a release torque comes from. */
@@ -29,6 +30,7 @@ export const releaseDetailSchema = releaseSchema.extend({
   driveId: z.string(),
   /** What happened and why, for a person. */
   explanation: z.string(),
+  codedExplanation: codedSchema,
   /** Null until the samples around it have been kept. */
   captureId: z.string().nullable(),
   /** What it did to the joint of the drive that was asked for; null without a capture of its torque. */

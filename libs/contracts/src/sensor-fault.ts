@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { listQuerySchema } from './list.js';
+import { codeShape } from './message.js';
 import { periodInOrder, periodShape } from './period.js';
 import { instantSchema } from './time.js';
 
@@ -21,6 +22,7 @@ export const sensorFaultSchema = z.object({
   unit: z.string(),
   /** What happened, what was done with the samples, and what to look at. */
   message: z.string(),
+  ...codeShape,
 });
 export type SensorFault = z.infer<typeof sensorFaultSchema>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { requestInstantSchema } from './list.js';
+import { codeShape, messageSchema } from './message.js';
 import { instantSchema } from './time.js';
 
 /** What one setting would have done to the stored passes. */
@@ -23,6 +24,7 @@ export type Setting = z.infer<typeof settingSchema>;
 export const settingAdviceSchema = z.object({
   verdict: z.enum(['band', 'no-setting', 'too-little-history', 'maximum-unknown']),
   message: z.string(),
+  ...codeShape,
   /** Null unless the verdict is `band`. */
   band: z.object({ low: settingSchema, recommended: settingSchema, high: settingSchema }).nullable(),
   present: settingSchema,
@@ -34,6 +36,7 @@ export const settingAdviceSchema = z.object({
   /** The highest peak that must pass without a release. */
   workingPeakNm: z.number().nullable(),
   caveats: z.array(z.string()),
+  codedCaveats: z.array(messageSchema),
   basis: z.object({
     /** With the releases that came in no stored pass. */
     passes: z.number(),

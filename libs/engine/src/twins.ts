@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { SignalHistory, type Archive } from '@torquetwin/samples/signal-history.js';
 import { DriveTwin } from '@torquetwin/twin/drive-twin.js';
+import { notice } from '@torquetwin/twin/notice.js';
 import type { TwinCheckpoint } from '@torquetwin/twin/ports.js';
 import type { DriveInput, Input, Step } from './steps.js';
 
@@ -110,8 +112,7 @@ export class Twins {
     const state = this.twin(driveId).state();
     const { fault } = this.watched.get(driveId)!;
     if (fault === null) return state;
-    const message = `An internal fault (${fault}) has left some data unjudged. Report it with the daemon's log.`;
-    return { ...state, notices: [{ about: 'twin', message, key: null }, ...state.notices] };
+    return { ...state, notices: [notice('twin', msg('twin.internal-fault', { fault })), ...state.notices] };
   }
 
   states(): DriveState[] {

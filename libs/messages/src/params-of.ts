@@ -19,7 +19,7 @@ type Arguments<Text, InText = true, Found = never> = Text extends `${infer Head}
 
 /** A `select` may test a figure for null before it is shown. */
 type ValueOf<Types> = 'select' extends Types
-  ? string | number | boolean | null
+  ? Param
   : [Extract<Types, 'number' | 'plural'>] extends [never]
     ? 'date' extends Types
       ? string

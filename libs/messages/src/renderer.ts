@@ -5,7 +5,10 @@ export type ListCode = 'list.sentences' | 'list.commas' | 'list.semicolons' | 'l
 
 export interface Catalogue {
   locale: string;
-  /** ICU MessageFormat, by code. A line break and the indent around it count as one space. */
+  /**
+   * ICU MessageFormat, by code. A line break and the indent around it count as one space. ICU allows no hyphen in the
+   * key of a `select`, so `set_torque` there stands for `set-torque`.
+   */
   texts: Readonly<Record<string, string>>;
   /** How to write `{value, number, STYLE}`. A style's name starts with `torque` if it takes Nm, `pressure` if MPa. */
   styles: Readonly<Record<string, (value: number) => string>>;
@@ -62,6 +65,7 @@ export function createRenderer(catalogue: Catalogue, preferences: Preferences = 
     if (!format) {
       const text = texts[code]!.replace(/\s*\n\s*/g, ' ');
       compiled.set(code, (format = new IntlMessageFormat(text, locale, formats, { formatters, ignoreTag: true })));
+      hyphenateKeys(format.getAst());
     }
     const values: Record<string, ReturnType<typeof valueOf>> = {};
     for (const name in params) values[name] = valueOf(params[name]!);
@@ -77,4 +81,13 @@ export function createRenderer(catalogue: Catalogue, preferences: Preferences = 
     }
     return 'message' in message ? message.message : `${code} ${JSON.stringify(params)}`;
   };
+}
+
+function hyphenateKeys(elements: ReturnType<IntlMessageFormat['getAst']>): void {
+  for (const element of elements) {
+    if (!('options' in element)) continue;
+    const options = Object.entries(element.options);
+    element.options = Object.fromEntries(options.map(([key, option]) => [key.replaceAll('_', '-'), option]));
+    for (const [, { value }] of options) hyphenateKeys(value);
+  }
 }

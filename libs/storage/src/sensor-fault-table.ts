@@ -1,5 +1,6 @@
 import type { List } from '@torquetwin/contracts/list.js';
 import type { SensorFault, SensorFaultQuery } from '@torquetwin/contracts/sensor-fault.js';
+import { english } from '@torquetwin/messages/message.js';
 import type { Database } from './database.js';
 import { pageByTime, type Page } from './paging.js';
 
@@ -16,8 +17,9 @@ export class SensorFaultTable {
 
   /** Replaces the fault with the same signal, kind and start. */
   put(driveId: string, fault: SensorFault): void {
-    const { startAt, endAt, signal, kind } = fault;
-    this.upsert.run(driveId, Date.parse(startAt), signal, kind, Date.parse(endAt), JSON.stringify(fault));
+    const { startAt, endAt, signal, kind, code } = fault;
+    const data = JSON.stringify(code === null ? fault : { ...fault, message: undefined });
+    this.upsert.run(driveId, Date.parse(startAt), signal, kind, Date.parse(endAt), data);
   }
 
   /** Those that reach into the period, the latest start first. */
@@ -33,6 +35,12 @@ export class SensorFaultTable {
       ],
       page,
     );
-    return { items: items.map(({ data }) => JSON.parse(data) as SensorFault), next };
+    return { items: items.map(({ data }) => faultOf(data)), next };
   }
+}
+
+/** A row holds either a code or, from an earlier release, its English. */
+function faultOf(data: string): SensorFault {
+  const fault = { message: '', code: null, params: null, ...(JSON.parse(data) as object) } as SensorFault;
+  return { ...fault, message: english(fault) };
 }

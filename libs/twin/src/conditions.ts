@@ -1,8 +1,18 @@
-import type { AlarmSetting, AlarmSettings } from '@torquetwin/alarms/kinds.js';
+import { settingOf, type AlarmSettings, type SettingOf } from '@torquetwin/alarms/kinds.js';
 import type { AlarmKind, Condition } from '@torquetwin/contracts/alarm-kinds.js';
+import type { Message, Worded } from '@torquetwin/contracts/message.js';
+import { messageOf, sentences, worded } from '@torquetwin/messages/message.js';
 
 /** What an alarm says: the value, the limit and what to do. */
-export type Finding = Omit<Extract<Condition, { active: true }>, 'kind' | 'active' | 'atMs' | 'anew'>;
+export interface Finding extends Pick<
+  Extract<Condition, { active: true }>,
+  'value' | 'limit' | 'unit' | 'late' | 'sensorFault'
+> {
+  message: Message;
+}
+
+/** Earlier releases saved their findings in English. */
+type SavedFinding = Omit<Finding, 'message'> & { message: Message | string };
 
 export interface Subject {
   kind: AlarmKind;
@@ -10,24 +20,9 @@ export interface Subject {
   cause?: string;
 }
 
-export interface Rule extends Subject {
-  /** The defaults, which the plant file overrides. */
-  delayMs?: number;
-  clearDelayMs?: number;
-}
-
-/** The kinds that tell of one moment, and are marked when that is long past. */
-const OF_A_MOMENT: readonly AlarmKind[] = [
-  'limiter-released',
-  'limiter-failed-to-release',
-  'torque-above-maximum',
-  'torque-above-fatigue-limit',
-  'torque-near-release',
-];
-
 interface CauseState {
   /** Null while it is not active. */
-  finding: Finding | null;
+  finding: SavedFinding | null;
   /** Since when the input has called for the other state. */
   changingSinceMs: number | null;
 }
@@ -44,29 +39,28 @@ export class Conditions {
     private readonly isLate: (atMs: number) => boolean = () => false,
   ) {}
 
-  setting<Defaults extends AlarmSetting>(kind: AlarmKind, defaults: Defaults): Defaults {
-    const given = this.settings[kind];
-    return given ? { ...defaults, ...given } : defaults;
+  setting<Kind extends AlarmKind>(kind: Kind): SettingOf<Kind> {
+    return settingOf(kind, this.settings);
   }
 
   isActive({ kind, cause = '' }: Subject): boolean {
     return Boolean(this.kinds.get(kind)?.get(cause)?.finding);
   }
 
-  /** Follows `holds` after the rule's delays. `describe` is called only when that raises the condition. */
-  judge(rule: Rule, holds: boolean, atMs: number, describe: () => Finding): void {
-    const { kind, cause = '' } = rule;
+  /** Follows `holds` after the kind's delays. `describe` is called only when that raises the condition. */
+  judge(subject: Subject, holds: boolean, atMs: number, describe: () => Finding): void {
+    const { kind, cause = '' } = subject;
     const known = this.kinds.get(kind)?.get(cause);
     if (holds === Boolean(known?.finding)) {
       if (known) known.changingSinceMs = null;
       return;
     }
-    const state = known ?? this.stateOf(rule);
+    const state = known ?? this.stateOf(subject);
     state.changingSinceMs = Math.min(state.changingSinceMs ?? atMs, atMs);
     const key = holds ? 'delayMs' : 'clearDelayMs';
-    if (atMs - state.changingSinceMs < (this.settings[kind]?.[key] ?? rule[key] ?? 0)) return;
-    if (holds) this.raise(rule, atMs, describe());
-    else this.clear(rule, atMs);
+    if (atMs - state.changingSinceMs < (this.setting(kind)[key] ?? 0)) return;
+    if (holds) this.raise(subject, atMs, describe());
+    else this.clear(subject, atMs);
   }
 
   /** At once. For a condition that is active, it brings the message up to date; `isWorse` asks for a new acknowledgement. */
@@ -74,7 +68,7 @@ export class Conditions {
     const { kind, cause = '' } = subject;
     if (this.settings[kind]?.enabled === false) return;
     const active = this.kinds.get(kind)?.get(cause)?.finding;
-    const late = finding.late ?? (active ? active.late : OF_A_MOMENT.includes(kind) && this.isLate(atMs));
+    const late = finding.late ?? (active ? active.late : settingOf(kind).momentary && this.isLate(atMs));
     this.set(subject, atMs, late ? { ...finding, late } : finding, isWorse);
   }
 
@@ -101,17 +95,27 @@ export class Conditions {
 
   private set(subject: Subject, atMs: number, finding: Finding | null, isWorse = false): void {
     const { kind } = subject;
-    const before = this.summary(kind);
-    const anew = before !== null && (isWorse || !this.isActive(subject));
-    Object.assign(this.stateOf(subject), { finding, changingSinceMs: null });
+    const state = this.stateOf(subject);
+    // Standing conditions are given again with every block, which must cost no rendering.
+    const isRepeat = isEqual(state.finding?.message, finding?.message);
+    const before = isRepeat ? null : this.summary(kind);
+    const anew = before !== null && (isWorse || !state.finding);
+    state.finding = finding;
+    state.changingSinceMs = null;
+    if (isRepeat) return;
     const after = this.summary(kind);
+    // A change that the sentence rounds away is no news.
     if (after?.message === before?.message) return;
     this.emit(after ? { kind, active: true, atMs, ...after, ...(anew && { anew }) } : { kind, active: false, atMs });
   }
 
-  private summary(kind: AlarmKind): Finding | null {
+  private summary(kind: AlarmKind): (Omit<Finding, 'message'> & Worded) | null {
     const findings = [...(this.kinds.get(kind)?.values() ?? [])].flatMap(({ finding }) => finding ?? []);
-    return findings[0] ? { ...findings[0], message: findings.map(({ message }) => message).join(' ') } : null;
+    const [first] = findings;
+    if (!first) return null;
+    if (findings.length === 1) return { ...first, ...worded(first.message) };
+    const all = findings.map(({ message }) => (typeof message === 'string' ? messageOf({ message }) : message));
+    return { ...first, ...worded(sentences(...all)) };
   }
 
   private stateOf({ kind, cause = '' }: Subject): CauseState {
@@ -121,4 +125,11 @@ export class Conditions {
     if (!state) causes.set(cause, (state = { finding: null, changingSinceMs: null }));
     return state;
   }
+}
+
+function isEqual(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
+  const [left, right] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  const keys = Object.keys(left);
+  return keys.length === Object.keys(right).length && keys.every((key) => isEqual(left[key], right[key]));
 }

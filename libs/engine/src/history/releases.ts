@@ -1,5 +1,6 @@
 import type { Release, ReleaseDetail } from '@torquetwin/contracts/limiter.js';
 import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { english } from '@torquetwin/messages/message.js';
 import type { Drive } from '@torquetwin/plant/parts/drive.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { ReleaseTable } from '@torquetwin/storage/release-table.js';
@@ -28,7 +29,8 @@ export class Releases {
     const id = driveId === drive.id ? release.id : sharedCaptureId(release.id, drive.id);
     const order = { id, atMs: Date.parse(release.at), trigger: 'release' } as const;
     const cost = await reader.call('releaseCost', drive, order, unsaved.seriesOf(drive.id));
-    return { ...release, driveId, explanation: describeRelease(release), ...cost };
+    const codedExplanation = describeRelease(release);
+    return { ...release, driveId, explanation: english(codedExplanation), codedExplanation, ...cost };
   }
 
   /** Saying the same again changes nothing, so a request can be retried. */

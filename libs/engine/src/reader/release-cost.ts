@@ -1,8 +1,8 @@
 import type { ReleaseDetail } from '@torquetwin/contracts/limiter.js';
 import { FatigueCounter } from '@torquetwin/fatigue/fatigue-counter.js';
+import { styles } from '@torquetwin/messages/en/styles.js';
 import type { Joint } from '@torquetwin/plant/plant.js';
 import type { StoredCapture } from '@torquetwin/storage/capture-table.js';
-import { torqueText } from '@torquetwin/twin/limiter/wording.js';
 
 /** What the captured torque did to a joint, under its present ratings. */
 export function costOf({ peakNm, signals }: StoredCapture, joint: Joint): ReleaseDetail['joint'] {
@@ -18,13 +18,13 @@ export function costOf({ peakNm, signals }: StoredCapture, joint: Joint): Releas
     for (const { values } of signals.get('torque') ?? []) counter.push(values);
     fatigueDamage = counter.damage;
   }
-  const peak = `The joint saw ${torqueText(peakNm)}`;
+  const peak = `The joint saw ${styles.torque(peakNm)}`;
   const strength =
     maxTorqueNm === null
       ? `${peak}; its maximum is not known.`
       : overMaximum
-        ? `${peak}, at or over its maximum of ${torqueText(maxTorqueNm)}: inspect it before it runs again.`
-        : `${peak}, under its maximum of ${torqueText(maxTorqueNm)}.`;
+        ? `${peak}, at or over its maximum of ${styles.torque(maxTorqueNm)}: inspect it before it runs again.`
+        : `${peak}, under its maximum of ${styles.torque(maxTorqueNm)}.`;
   return {
     peakNm,
     overFatigueLimit,

@@ -1,7 +1,12 @@
 import type { Catalogue } from '../renderer.js';
 import { alarms } from './alarms.js';
 import { common } from './common.js';
+import { driveLine } from './drive-line.js';
+import { joint } from './joint.js';
+import { life } from './life.js';
+import { limiter } from './limiter.js';
 import { outward } from './outward.js';
+import { signals } from './signals.js';
 import { styles } from './styles.js';
 
 /** Stored rows are rendered from these texts. Never remove a code, and never ask for a new parameter under an old one. */
@@ -10,7 +15,12 @@ export const en = {
   texts: {
     ...alarms,
     ...common,
+    ...driveLine,
+    ...joint,
+    ...life,
+    ...limiter,
     ...outward,
+    ...signals,
   },
   styles,
   separators: { 'list.sentences': ' ', 'list.commas': ', ', 'list.semicolons': '; ', 'list.and': ' and ' },

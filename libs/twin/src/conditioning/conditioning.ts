@@ -1,12 +1,13 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { clip, endMs, type Stretch } from '@torquetwin/samples/block.js';
 import type { StageContext } from '../stage.js';
 import { conditioningNotices } from './conditioning-notices.js';
 import { DriftWatch, type DriftState } from './drift-watch.js';
 import { FaultLog, type FaultLogState } from './fault-log.js';
 import type { FaultSpan } from './fault-span.js';
-import { faultText } from './fault-wording.js';
+import { describeFault } from './fault-wording.js';
 import type { FaultRun } from './classify-jump.js';
 import { motionDuring, type MotionSpan } from './motion.js';
 import { conditioningRules, type ConditioningRules } from './rules.js';
@@ -233,7 +234,7 @@ export class Conditioning {
     this.sink.deliver({ ...stretch, values: new Float64Array(values.length).fill(NaN) });
     const dueMs = fromMs + STUCK_AFTER_MS[kind === 'shunt' ? 'shunt' : 'fault'];
     if (late || !ongoing || fault.toMs <= dueMs || context.conditions.isActive(STUCK)) return;
-    const message = `${faultText({ ...fault, count: 1 })} The drive is not watched until the reading moves again.`;
+    const message = msg('fault.stuck', { fault: describeFault({ ...fault, count: 1 }) });
     context.conditions.raise(STUCK, Math.max(dueMs, stretch.t0Ms), { message, value, limit: null, unit: 'Nm' });
   }
 }

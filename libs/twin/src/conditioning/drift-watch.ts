@@ -1,6 +1,6 @@
 import type { StageContext } from '../stage.js';
 import type { FaultLog } from './fault-log.js';
-import { faultText } from './fault-wording.js';
+import { describeFault } from './fault-wording.js';
 
 const FAULT = { signal: 'torque', kind: 'zero-drift' } as const;
 const ALARM = { kind: 'signal-implausible', cause: 'zero-drift' } as const;
@@ -58,7 +58,7 @@ export class DriftWatch {
       { ongoing: true, quiet: true },
     );
     if (!isNew) return;
-    const message = faultText({ ...FAULT, value: driftNm, count: 1 });
+    const message = describeFault({ ...FAULT, value: driftNm, count: 1 });
     this.context.conditions.raise(ALARM, atMs, { message, value: driftNm, limit: limitNm, unit: 'Nm' });
   }
 

@@ -1,9 +1,10 @@
 import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { worded } from '@torquetwin/messages/message.js';
 import { SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import type { StageContext } from '../stage.js';
 import type { FaultSpan } from './fault-span.js';
-import { faultText } from './fault-wording.js';
+import { describeFault } from './fault-wording.js';
 import { SAME_TIME_MS } from './look-ahead.js';
 
 const HOUR_MS = 3_600_000;
@@ -125,15 +126,10 @@ export class FaultLog {
   }
 
   private recordEvent(entry: Entry): void {
-    const { signal, kind, startAt, value, unit, message } = itemOf(entry);
-    const event = {
-      atMs: Date.parse(startAt),
-      driveId: this.context.drive.id,
-      kind: 'sensor-fault',
-      by: null,
-      message,
-    };
-    this.context.emit({ type: 'event', event: { ...event, type: 'system', data: { signal, kind, value, unit } } });
+    const { signal, kind, startAt, value, unit, message, code, params } = itemOf(entry);
+    const event = { atMs: Date.parse(startAt), driveId: this.context.drive.id, by: null, message, code, params };
+    const data = { signal, kind, value, unit };
+    this.context.emit({ type: 'event', event: { ...event, type: 'system', kind: 'sensor-fault', data } });
   }
 }
 
@@ -144,6 +140,6 @@ function keyOf({ signal, kind }: Pick<FaultSpan, 'signal' | 'kind'>, late: boole
 function itemOf({ signal, kind, fromMs, toMs, ongoing, count, value }: Entry): SensorFault {
   // Outwards to whole milliseconds, so that the span holds its samples.
   const [startAt, endAt] = [toInstant(Math.floor(fromMs + SAME_TIME_MS)), toInstant(Math.ceil(toMs - SAME_TIME_MS))];
-  const message = faultText({ signal, kind, value, count });
-  return { signal, kind, startAt, endAt, ongoing, count, value, unit: SIGNAL_UNITS[signal], message };
+  const message = describeFault({ signal, kind, value, count });
+  return { signal, kind, startAt, endAt, ongoing, count, value, unit: SIGNAL_UNITS[signal], ...worded(message) };
 }

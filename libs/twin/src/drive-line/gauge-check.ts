@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { toDigits } from '../passes/pass-record.js';
 import type { PassRules } from '../passes/pass-rules.js';
 import type { StageContext } from '../stage.js';
@@ -110,12 +111,9 @@ export class GaugeCheck {
     const zeroIsOff = Math.abs(zero) > line * OFFSET_PART;
     conditions.judge(DRIFT, zeroIsOff || Math.abs(span) > line, atMs, () => {
       const [off, limit] = zeroIsOff ? [zero, tolerance * OFFSET_PART] : [span, tolerance];
-      const amount = `${Math.abs(off * 100).toFixed(1)} %${zeroIsOff ? ' of the reference torque' : ''}`;
+      const code = zeroIsOff ? 'gauge.zero-drifting' : 'gauge.span-drifting';
       return {
-        message:
-          `The torque gauge may be drifting: ${zeroIsOff ? 'between passes' : 'under load'} it reads ${amount} ` +
-          `${off < 0 ? 'less' : 'more'} than the motor gives. Check its ${zeroIsOff ? 'zero' : 'calibration'}, ` +
-          "and the motor's figures in the plant file.",
+        message: msg(code, { share: Math.abs(off), direction: off < 0 ? 'under' : 'over' }),
         value: toDigits(off * 100, 3),
         limit: toDigits(Math.sign(off) * limit * 100, 3),
         unit: '%',

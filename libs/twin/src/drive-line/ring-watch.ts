@@ -1,6 +1,7 @@
 import type { DriveLineState } from '@torquetwin/contracts/drive-line.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { median } from '../passes/median.js';
 import { toDigits } from '../passes/pass-record.js';
 import type { StageContext } from '../stage.js';
@@ -144,13 +145,11 @@ export class RingWatch {
 
   private judgeTaf(taf: number, estimated: boolean, atMs: number): void {
     const { state, context } = this;
-    const { threshold, deadband } = context.conditions.setting(TAF_HIGH.kind, { threshold: 2.5, deadband: 0.05 });
+    const { threshold, deadband } = context.conditions.setting(TAF_HIGH.kind);
     state.calmPasses = taf <= threshold * (1 - deadband) ? state.calmPasses + 1 : 0;
     const holds = taf > threshold || (context.conditions.isActive(TAF_HIGH) && state.calmPasses < CALM_PASSES);
     context.conditions.judge(TAF_HIGH, holds, atMs, () => ({
-      message:
-        `A bite amplified the ${estimated ? 'estimated ' : ''}torque ${taf.toFixed(2)} times; the limit is ` +
-        `${threshold}. Look for backlash in the spindle and its couplings, and check the entry speed.`,
+      message: msg('ring.taf-high', { estimated, taf, limit: threshold }),
       value: taf,
       limit: threshold,
       unit: null,
@@ -164,17 +163,11 @@ export class RingWatch {
       conditions.clear(RING_SHIFT, atMs);
       return;
     }
-    const { threshold, deadband } = conditions.setting(RING_SHIFT.kind, { threshold: 0.05, deadband: 0.2 });
+    const { threshold, deadband } = conditions.setting(RING_SHIFT.kind);
     const line = conditions.isActive(RING_SHIFT) ? threshold * (1 - deadband) : threshold;
-    const advice =
-      ringShift < 0
-        ? 'Unless heavier rolls were fitted, inspect the spindle for a crack or a loose fit.'
-        : 'Check whether the rolls or another part of the drive line were changed.';
+    const code = ringShift < 0 ? 'ring.frequency-low' : 'ring.frequency-high';
     conditions.judge(RING_SHIFT, Math.abs(ringShift) >= line, atMs, () => ({
-      message:
-        `The ${estimated ? 'estimated torque' : 'drive line'} rings at ${ringHz.toFixed(2)} Hz, ` +
-        `${Math.abs(ringShift * 100).toFixed(1)} % ${ringShift < 0 ? 'under' : 'over'} its baseline of ` +
-        `${baselineHz.toFixed(2)} Hz. ${advice}`,
+      message: msg(code, { estimated, ringHz, share: Math.abs(ringShift), baselineHz }),
       value: ringHz,
       limit: toDigits(baselineHz * (1 + Math.sign(ringShift) * threshold), 4),
       unit: 'Hz',

@@ -1,9 +1,10 @@
+import { settingOf } from '@torquetwin/alarms/kinds.js';
 import { findLimiter } from '@torquetwin/catalog/lookup.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
 import type { Setting, SettingAdvice } from '@torquetwin/contracts/setting-advice.js';
+import { english, worded } from '@torquetwin/messages/message.js';
 import type { Drive, Limiter } from '@torquetwin/plant/plant.js';
 import { Chart } from '../limiter/chart.js';
-import { PRESSURE_THRESHOLDS } from '../limiter/pressure-alarms.js';
 import { toDigits } from '../passes/pass-record.js';
 import { adviceCaveats, adviceMessage } from './advice-wording.js';
 
@@ -96,10 +97,12 @@ export class SettingAdvisor {
       verdict === 'band' ? { low: at(lowNm), recommended: at((lowNm + highNm) / 2), high: at(highNm) } : null;
     const topNm = Math.max(this.chart.setTorqueNm, maxTorqueNm ?? 0, whole.at(-1) ?? 0, cut.at(-1) ?? 0);
     const facts = { verdict, band, present: at(this.chart.setTorqueNm), maxTorqueNm, workingPeakNm, basis };
+    const codedCaveats = adviceCaveats(facts, this.drive, this.limiter);
     return {
       ...facts,
-      message: adviceMessage(facts, bounds, MIN_PASSES),
-      caveats: adviceCaveats(facts, this.drive, this.limiter),
+      ...worded(adviceMessage(facts, bounds, MIN_PASSES)),
+      caveats: codedCaveats.map(english),
+      codedCaveats,
       asked: setTorqueNm === undefined ? null : at(setTorqueNm),
       curve: roundStepsTo(1.15 * topNm).map(at),
     };
@@ -109,8 +112,8 @@ export class SettingAdvisor {
   private bounds(workingPeakNm: number | null): Bounds {
     const { alarms, joint } = this.drive;
     const { model, torqueRatio } = this.limiter;
-    const sag = Math.min(1, alarms['pressure-low']?.threshold ?? PRESSURE_THRESHOLDS.low);
-    const rise = Math.max(1, alarms['pressure-high']?.threshold ?? PRESSURE_THRESHOLDS.high);
+    const sag = Math.min(1, settingOf('pressure-low', alarms).threshold);
+    const rise = Math.max(1, settingOf('pressure-high', alarms).threshold);
     const size = model === null ? null : findLimiter(model);
     const over = (torqueNm: number | null | undefined, divisor: number): number | null =>
       typeof torqueNm === 'number' ? torqueNm / divisor : null;

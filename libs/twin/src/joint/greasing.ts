@@ -1,6 +1,7 @@
 import type { JointState } from '@torquetwin/contracts/joint.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { turningAboveRpm } from '@torquetwin/mechanics/kinematics.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { StageContext } from '../stage.js';
 import { slices, type WorkingPoint } from './working-point.js';
@@ -39,7 +40,7 @@ export class Greasing {
       conditions.clear(SUBJECT, atMs);
     } else if (!conditions.isActive(SUBJECT)) {
       conditions.raise(SUBJECT, atMs, {
-        message: `The joint has run its ${state.everyHours} h between greasings. Grease it, and record that.`,
+        message: msg('joint.greasing-due', { everyHours: state.everyHours }),
         value: state.hoursSince,
         limit: state.everyHours,
         unit: 'h',

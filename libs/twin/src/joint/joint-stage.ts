@@ -1,8 +1,9 @@
-import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { JointState } from '@torquetwin/contracts/joint.js';
 import { criticalSpeedRpm } from '@torquetwin/mechanics/shaft-loads.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
+import { notice } from '../notice.js';
 import type { Stage, StageContext } from '../stage.js';
 import { Greasing, type GreasingState } from './greasing.js';
 import { LimitWatch, type LimitWatchState } from './limit-watch.js';
@@ -77,19 +78,10 @@ export class JointStage implements Stage {
     const { family, lifeChart, fatigueLimitNm } = this.context.drive.joint;
     const notices = [...this.torqueNotices(), ...this.limits.notices()];
     if (family.startsWith('kyowa') && fatigueLimitNm !== null) {
-      notices.push({
-        about: 'fatigue-life',
-        key: null,
-        message: 'Kyowa publishes no fatigue limit. The allowable torque stands in for it.',
-      });
+      notices.push(notice('fatigue-life', msg('joint.kyowa-fatigue-limit')));
     }
     if (family === 'kyowa-propeller' && lifeChart === null) {
-      notices.push({
-        about: 'bearing-life',
-        key: 'joint.lifeChart',
-        message:
-          "Bearing life is scaled from Kyowa's example at 3 degrees, 2000 rpm and 250 Nm. Set joint.lifeChart to a reading near this drive's duty.",
-      });
+      notices.push(notice('bearing-life', msg('joint.kyowa-life-chart'), 'joint.lifeChart'));
     }
     return notices;
   }
@@ -100,19 +92,15 @@ export class JointStage implements Stage {
 
   private torqueNotices(): Notice[] {
     const { joint, limiter, alarms } = this.context.drive;
-    const off: [AlarmKind, figure: string, key: string][] = [];
-    if (joint.maxTorqueNm === null) {
-      off.push(['torque-above-maximum', 'maximum torque (Ty)', 'joint.maxTorque']);
-      if (limiter && !limiter.rigid) off.push(['joint-unprotected', 'maximum torque (Ty)', 'joint.maxTorque']);
-    }
-    if (joint.fatigueLimitNm === null)
-      off.push(['torque-above-fatigue-limit', 'fatigue limit (Tw)', 'joint.fatigueLimit']);
-    return off
+    const noMaximum = joint.maxTorqueNm === null;
+    const unrated = [
+      noMaximum && (['torque-above-maximum', 'joint.no-maximum', 'joint.maxTorque'] as const),
+      noMaximum && limiter?.rigid === false && (['joint-unprotected', 'joint.no-maximum', 'joint.maxTorque'] as const),
+      joint.fatigueLimitNm === null &&
+        (['torque-above-fatigue-limit', 'joint.no-fatigue-limit', 'joint.fatigueLimit'] as const),
+    ].filter((entry) => entry !== false);
+    return unrated
       .filter(([kind]) => alarms[kind]?.enabled !== false)
-      .map(([about, figure, key]) => ({
-        about,
-        key,
-        message: `The alarm ${about} is off: the joint's ${figure} is unknown. Set ${key} from the nameplate.`,
-      }));
+      .map(([kind, code, key]) => notice(kind, msg(code, { kind }), key));
   }
 }

@@ -1,24 +1,19 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { JointState } from '@torquetwin/contracts/joint.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { ruleNameSchema } from '@torquetwin/contracts/sizing.js';
-import { figureText } from '@torquetwin/mechanics/figure-text.js';
 import { liveRules, type RunningQuantity, type RunningRule } from '@torquetwin/mechanics/running-rules.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { Finding } from '../conditions.js';
+import { notice } from '../notice.js';
 import type { StageContext } from '../stage.js';
 import { slices, type WorkingPoint } from './working-point.js';
 
-const DELAYS = { delayMs: 2000, clearDelayMs: 2000 };
-/** The deadband is narrow because a spindle may work at 2.9 of its 3 degrees for good. */
-const DEFAULTS = { threshold: 1, deadband: 0.01 };
 /** The mean of equal samples may differ from them in its last bits. */
 const ROUNDING = 1 + 1e-9;
 
-const ADVICE: Record<RunningRule['alarm'], string> = {
-  overspeed: 'Slow the drive down.',
-  'angle-high': 'Check the roll position and the alignment.',
-  'duty-exceeded': 'Reduce the load, the speed or the angle.',
-};
+const KINDS = ['overspeed', 'angle-high', 'duty-exceeded'] as const;
 
 /** When each rule was last judged. */
 export type LimitWatchState = Partial<Record<RunningRule['rule'], number>>;
@@ -46,7 +41,7 @@ export class LimitWatch {
 
   /** Ends the alarms that a changed plant file has left with no rule to end them. */
   clearOrphans(atMs: number): void {
-    for (const kind of Object.keys(ADVICE) as RunningRule['alarm'][]) {
+    for (const kind of KINDS) {
       const watched = this.rules.filter((rule) => rule.alarm === kind && this.lack(rule) === null);
       for (const cause of ruleNameSchema.options) {
         if (!watched.some(({ rule }) => rule === cause)) this.context.conditions.clear({ kind, cause }, atMs);
@@ -71,16 +66,10 @@ export class LimitWatch {
     const notices = this.rules.flatMap((rule): Notice[] => {
       const lack = this.lack(rule);
       if (lack === null) return [];
-      const message = `"${rule.title}" is not watched: ${lack.cause}. Set ${lack.key} in the plant file.`;
-      return [{ about: rule.alarm, key: lack.key, message }];
+      return [notice(rule.alarm, msg('joint.rule-unwatched', { rule: titleOf(rule), ...lack }), lack.key)];
     });
     if (this.point.isMeasured('speed') && !this.rules.some(({ alarm }) => alarm === 'overspeed')) {
-      notices.push({
-        about: 'overspeed',
-        key: 'joint.maxSpeed',
-        message:
-          'Speed is not watched: it has no limit. Set joint.maxSpeed, or joint.tube and joint.length, in the plant file.',
-      });
+      notices.push(notice('overspeed', msg('joint.speed-unwatched'), 'joint.maxSpeed'));
     }
     return notices.filter(({ about }) => this.context.drive.alarms[about as RunningRule['alarm']]?.enabled !== false);
   }
@@ -89,20 +78,20 @@ export class LimitWatch {
     return this.judgedMs;
   }
 
-  private lack({ limit, key, needs }: RunningRule): { cause: string; key: string } | null {
-    if (limit === null) return { cause: 'its limit is unknown', key: `joint.${key}` };
+  private lack({ limit, key, needs }: RunningRule): { unknown: 'limit' | RunningQuantity; key: string } | null {
+    if (limit === null) return { unknown: 'limit', key: `joint.${key}` };
     const missing = needs.find((quantity) => !this.point.isAvailable(quantity));
     if (missing === undefined) return null;
     const needsLength = missing === 'angle' && this.context.has('rollGap');
-    return { cause: `the ${missing} is unknown`, key: needsLength ? 'joint.length' : `joint.${missing}` };
+    return { unknown: missing, key: needsLength ? 'joint.length' : `joint.${missing}` };
   }
 
   private judge(rule: RunningRule, limit: number, lead: RunningQuantity, stretch: Stretch): void {
     const { context, point, judgedMs } = this;
     const { conditions } = context;
-    const { title, unit, alarm: kind } = rule;
-    const subject = { kind, cause: rule.rule, ...DELAYS };
-    const { threshold, deadband } = conditions.setting(kind, DEFAULTS);
+    const { unit, alarm: kind } = rule;
+    const subject = { kind, cause: rule.rule };
+    const { threshold, deadband } = conditions.setting(kind);
     const alarmAt = limit * threshold;
     for (const { atMs, magnitude } of slices(stretch)) {
       const at = (quantity: RunningQuantity): number =>
@@ -110,12 +99,7 @@ export class LimitWatch {
       const value = rule.value(at('torque'), at('speed'), at('angle'));
       if (Number.isNaN(value)) continue;
       const active = conditions.isActive(subject);
-      const describe = (): Finding => ({
-        message: `${title} is ${figureText(value, unit)}, over the limit of ${figureText(alarmAt, unit)}. ${ADVICE[kind]}`,
-        value,
-        limit: alarmAt,
-        unit,
-      });
+      const describe = (): Finding => ({ message: describeExcess(rule, value, alarmAt), value, limit: alarmAt, unit });
       // Time that was not seen does not count towards a delay.
       const unseen = atMs - (judgedMs[rule.rule] ?? -Infinity) > context.staleAfterMs(lead);
       if (unseen) conditions.judge(subject, active, atMs, describe);
@@ -123,4 +107,18 @@ export class LimitWatch {
       conditions.judge(subject, value > alarmAt * (active ? 1 - deadband : ROUNDING), atMs, describe);
     }
   }
+}
+
+export function titleOf({ rule, needs }: RunningRule): Message {
+  return msg('joint.rule', { rule: rule === 'speed' && needs.includes('angle') ? 'factored-speed' : rule });
+}
+
+function describeExcess(exceeded: RunningRule, value: number, limit: number): Message {
+  const rule = titleOf(exceeded);
+  if (exceeded.alarm === 'overspeed') return msg('joint.overspeed', { rule, speedRpm: value, limitRpm: limit });
+  if (exceeded.alarm === 'angle-high') return msg('joint.angle-high', { rule, angleDeg: value, limitDeg: limit });
+  if (exceeded.unit === 'Nm') return msg('joint.chart-torque-high', { rule, torqueNm: value, limitNm: limit });
+  return exceeded.rule === 'speed-angle'
+    ? msg('joint.speed-angle-high', { rule, dutyRpmDeg: value, limitRpmDeg: limit })
+    : msg('joint.duty-high', { rule, dutyDegRpmNm: value, limitDegRpmNm: limit });
 }

@@ -4,6 +4,7 @@ import { toInstant } from '@torquetwin/contracts/time.js';
 import { type Cycle, listCycles } from '@torquetwin/fatigue/cycles.js';
 import { LoadMatrix } from '@torquetwin/fatigue/load-matrix.js';
 import type { CycleSink } from '@torquetwin/fatigue/timed-rainflow.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { ForecastLimits } from '@torquetwin/plant/parts/fatigue.js';
 import { lifeAssumptions } from './life-assumptions.js';
 import { type LifeBefore, NEW_PARTS } from './life-ports.js';
@@ -11,7 +12,7 @@ import { LifeModel, type LifeRatings } from './life-ratings.js';
 import { LifeSum, type ServiceSpan, WHOLE_HISTORY } from './life-sum.js';
 import { curvePoints, loadSpectrum, rainflowMatrix } from './load-charts.js';
 import { dateOf, DAY_MS, type LoadHour } from './load-hour.js';
-import { fatigueHours, INSPECT } from './remaining-life.js';
+import { fatigueHours } from './remaining-life.js';
 import { addUsage, noUsage, type Usage } from './usage.js';
 import { fillRatio } from './watched-time.js';
 
@@ -94,7 +95,7 @@ export class LifeExplainer {
       damage: model.curve && scale * cell.count * model.curve.cycleDamage(cell.rangeNm, cell.meanNm),
     }));
     const spectrum = loadSpectrum(model, cycles);
-    const withheld = (life?.inspectionRequired ?? overloadAtMs !== null) ? INSPECT : null;
+    const withheld = (life?.inspectionRequired ?? overloadAtMs !== null) ? msg('life.inspect') : null;
     const fill = fillRatio((life?.filledHours ?? 0) * 3600, total.coveredSeconds);
     const provisionalReason = life?.fatigue.provisionalReason ?? null;
     return {

@@ -1,4 +1,6 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { notice } from '../notice.js';
 import { type Lack, lacksForBearing, lacksForFatigue, type LifeEvidence } from './remaining-life.js';
 
 /** Spindles ring at 10 to 20 Hz, and a peak needs about ten samples in each swing. */
@@ -14,39 +16,20 @@ export function lifeNotices(evidence: LifeEvidence, torque: { periodMs: number |
   const { maxTorqueNm, speedRpm, angleDeg } = model.ratings;
   const fatigue: Lack[] = lacksForFatigue(model);
   if (fatigue.length === 0) {
-    if (torque.estimated) {
-      fatigue.push({
-        key: 'signals.torque',
-        message:
-          'Torque is estimated from the motor, which sees little of the ringing in the spindle, so fatigue damage may be too low.',
-      });
-    } else if (torque.periodMs !== null && 1000 / torque.periodMs < MIN_RATE_HZ * RATE_TOLERANCE) {
-      fatigue.push({
-        key: 'signals.torque',
-        message: `Torque is sampled at under ${MIN_RATE_HZ} Hz, so peaks can be missed and fatigue damage may be too low. Sample it faster.`,
-      });
+    if (torque.estimated) fatigue.push({ key: 'signals.torque', message: msg('life.estimated') });
+    else if (torque.periodMs !== null && 1000 / torque.periodMs < MIN_RATE_HZ * RATE_TOLERANCE) {
+      fatigue.push({ key: 'signals.torque', message: msg('life.slow-torque', { minRateHz: MIN_RATE_HZ }) });
     }
-    if (maxTorqueNm === null) {
-      fatigue.push({
-        key: 'joint.maxTorque',
-        message:
-          "An overload cannot call for an inspection: the joint's maximum torque (Ty) is unknown. Set joint.maxTorque in the plant file.",
-      });
-    }
+    if (maxTorqueNm === null) fatigue.push({ key: 'joint.maxTorque', message: msg('life.no-maximum') });
   }
 
   const bearing = lacksForBearing(evidence);
   if (bearing.length === 0 && total.uncountedSeconds >= NOTABLE_SECONDS) {
     const key = speedRpm === null ? 'joint.speed' : angleDeg === null ? 'joint.angle' : null;
-    const cure = key === null ? '' : ` Set ${key} to stand in while the signal is missing.`;
-    bearing.push({
-      key,
-      message: `Bearing damage leaves out ${Math.ceil(total.uncountedSeconds / 60)} min of torque for which no speed or angle was known.${cure}`,
-    });
+    bearing.push({ key, message: msg('life.uncounted', { minutes: Math.ceil(total.uncountedSeconds / 60), key }) });
   }
-  if (fatigue.length + bearing.length === 0) return [];
   return [
-    ...fatigue.map((notice) => ({ about: 'fatigue-life', ...notice })),
-    ...bearing.map((notice) => ({ about: 'bearing-life', ...notice })),
+    ...fatigue.map(({ message, key }) => notice('fatigue-life', message, key)),
+    ...bearing.map(({ message, key }) => notice('bearing-life', message, key)),
   ];
 }

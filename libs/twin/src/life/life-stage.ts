@@ -1,5 +1,6 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { Life } from '@torquetwin/contracts/life.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
 import { withoutZero } from '../conditioning/without-zero.js';
 import type { StageInput } from '../ports.js';
@@ -14,7 +15,7 @@ import { LoadHistory, type LoadHistoryState } from './load-history.js';
 import { hourOf, type LoadHour } from './load-hour.js';
 import { plainHour } from './open-hour.js';
 import { recountEvent } from './recount-event.js';
-import { INSPECT, type LifeEvidence, RECOMPUTING, remainingLife } from './remaining-life.js';
+import { type LifeEvidence, remainingLife } from './remaining-life.js';
 import { type LifeCoverage, coverageOf } from './coverage.js';
 import { addUsage, noUsage, type Usage } from './usage.js';
 import { noteTorque, watchedSeconds, type WatchedTime } from './watched-time.js';
@@ -161,6 +162,7 @@ export class LifeStage implements Stage {
       recomputing: this.recomputing,
       provisional: provisionalReason !== null,
       provisionalReason,
+      codedProvisionalReason: fatigue.codedProvisionalReason ?? bearing.codedProvisionalReason,
       filledHours: (fillRatio * evidence.total.coveredSeconds) / 3600,
     };
   }
@@ -263,7 +265,11 @@ export class LifeStage implements Stage {
       overloadAtMs: totals.overloadAtMs,
       hasSpeed: context.has('speed'),
       hasAngle: context.has('angle'),
-      withheld: this.recomputing ? RECOMPUTING : this.inspectionRequired(totals) ? INSPECT : null,
+      withheld: this.recomputing
+        ? msg('life.recomputing')
+        : this.inspectionRequired(totals)
+          ? msg('life.inspect')
+          : null,
       nowMs: Math.max(context.nowMs(), this.progress.endMs ?? 0),
     };
   }

@@ -1,4 +1,6 @@
 import type { Life } from '@torquetwin/contracts/life.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { english, msg } from '@torquetwin/messages/message.js';
 import type { ForecastLimits } from '@torquetwin/plant/parts/fatigue.js';
 import type { LifeBefore } from './life-ports.js';
 import type { LifeModel } from './life-ratings.js';
@@ -15,7 +17,7 @@ export interface LifeEvidence extends Omit<LifeTotals, 'recentFromMs'> {
   hasSpeed: boolean;
   hasAngle: boolean;
   /** Why no hours may be given for now. */
-  withheld: string | null;
+  withheld: Message | null;
   /** Where the calendar starts. */
   nowMs: number;
 }
@@ -23,29 +25,26 @@ export interface LifeEvidence extends Omit<LifeTotals, 'recentFromMs'> {
 /** Why a life is off, and the key of the plant file that would turn it on. */
 export interface Lack {
   key: string | null;
-  message: string;
+  message: Message;
 }
 
-export const INSPECT = "Torque has reached the joint's maximum. Inspect the joint and record the inspection.";
-export const RECOMPUTING = 'A rating or a part has changed, and life is being recomputed from the load history.';
 const ROUNDING_SECONDS = 1e-6;
 /** A date has four digits for its year. */
 const LAST_DATE_MS = Date.UTC(9999, 11, 31);
 
 export function lacksForFatigue({ curve }: LifeModel): Lack[] {
-  return curve ? [] : [lack('Fatigue', "the joint's fatigue limit (Tw) is unknown", 'joint.fatigueLimit')];
+  return curve ? [] : [{ key: 'joint.fatigueLimit', message: msg('life.fatigue-off') }];
 }
 
 export function lacksForBearing({ model: { noLaw, ratings }, hasSpeed, hasAngle, total }: LifeEvidence): Lack[] {
-  const lacks = noLaw ? [lack('Bearing', noLaw.reason, noLaw.key)] : [];
+  if (noLaw?.key === null) return [{ key: null, message: msg('life.no-bearing-formula', { family: ratings.family }) }];
+  const keys = noLaw ? [noLaw.key] : [];
   // An import may have brought a speed or angle that the drive has no signal for.
-  if (noLaw?.key === null || total.bearingSeconds > ROUNDING_SECONDS) return lacks;
-  if (ratings.angleDeg === null && !hasAngle) {
-    lacks.push(lack('Bearing', "the joint's working angle is unknown", 'joint.angle'));
+  if (total.bearingSeconds <= ROUNDING_SECONDS) {
+    if (ratings.angleDeg === null && !hasAngle) keys.push('joint.angle');
+    if (ratings.speedRpm === null && !hasSpeed) keys.push('joint.speed');
   }
-  if (ratings.speedRpm === null && !hasSpeed)
-    lacks.push(lack('Bearing', "the joint's speed is unknown", 'joint.speed'));
-  return lacks;
+  return keys.map((key) => ({ key, message: msg('life.bearing-off', { figure: key.replace('joint.', '') }) }));
 }
 
 /** The two lives, and which of them ends first. */
@@ -69,6 +68,8 @@ export function remainingLife(
   const bearingDate = dateAfter(bearing.remainingHours);
   const fatigueBasis = { operatingSeconds: recent.operatingSeconds, coverage: coverage.fatigue.share };
   const bearingBasis = { operatingSeconds: recent.bearingSeconds, coverage: coverage.bearing.share };
+  const fatigueDoubt = provisionalReason('fatigue', fatigueBasis, limits);
+  const bearingDoubt = bearing.damage === null ? null : provisionalReason('bearing', bearingBasis, limits);
   // No spreads: this runs for every state of every drive.
   return {
     fatigue: {
@@ -78,19 +79,23 @@ export function remainingLife(
       earliestHours: fatigue.earliestHours,
       endDate: dateAfter(fatigue.remainingHours),
       earliestDate,
-      reason: fatigue.reason,
+      reason: fatigue.reason && english(fatigue.reason),
+      codedReason: fatigue.reason,
       filledDamage: fatigue.filledDamage,
       atLeast: before.fatigueClipped || total.clippedHours > 0,
-      provisionalReason: provisionalReason('fatigue', fatigueBasis, limits),
+      provisionalReason: fatigueDoubt && english(fatigueDoubt),
+      codedProvisionalReason: fatigueDoubt,
     },
     bearing: {
       damage: bearing.damage,
       remainingHours: bearing.remainingHours,
       endDate: bearingDate,
-      reason: bearing.reason,
+      reason: bearing.reason && english(bearing.reason),
+      codedReason: bearing.reason,
       filledDamage: bearing.filledDamage,
       atLeast: before.bearingClipped || total.bearingClippedHours > 0,
-      provisionalReason: bearing.damage === null ? null : provisionalReason('bearing', bearingBasis, limits),
+      provisionalReason: bearingDoubt && english(bearingDoubt),
+      codedProvisionalReason: bearingDoubt,
     },
     endsFirst: comparable ? (fatigueLeft <= bearingLeft ? 'fatigue' : 'bearing') : null,
     dueDate: fatigueLeft <= bearingLeft ? earliestDate : bearingDate,
@@ -98,7 +103,10 @@ export function remainingLife(
   };
 }
 
-type Forecast = Pick<Life['bearing'], 'remainingHours' | 'reason'>;
+interface Forecast {
+  remainingHours: number | null;
+  reason: Message | null;
+}
 type DamageForecast = Forecast & Pick<Life['bearing'], 'damage' | 'filledDamage'>;
 
 export function fatigueHours(
@@ -123,7 +131,7 @@ export function fatigueHours(
 
 function bearingHours(evidence: LifeEvidence): DamageForecast {
   const { before, total, recent, coverage, withheld } = evidence;
-  const unknown = (reason: string): DamageForecast => ({
+  const unknown = (reason: Message): DamageForecast => ({
     damage: null,
     filledDamage: null,
     remainingHours: null,
@@ -132,7 +140,7 @@ function bearingHours(evidence: LifeEvidence): DamageForecast {
   const [missing] = lacksForBearing(evidence);
   if (missing) return unknown(missing.message);
   if (total.uncountedSeconds > 0 && total.bearingSeconds <= ROUNDING_SECONDS && total.bearingDamage === 0) {
-    return unknown('No speed or angle is known for any of the torque so far.');
+    return unknown(msg('life.no-speed-or-angle'));
   }
   const damage = before.bearingDamage + total.bearingDamage;
   const filledDamage = damage + before.bearingFill + total.bearingDamage * coverage.bearing.fillRatio;
@@ -143,13 +151,9 @@ function bearingHours(evidence: LifeEvidence): DamageForecast {
 
 function forecast(damageLeft: number, recentDamage: number, recentSeconds: number): Forecast {
   if (damageLeft <= 0) return { remainingHours: 0, reason: null };
-  if (recentSeconds <= 0) return { remainingHours: null, reason: 'No operation has been seen in the last 30 days.' };
+  if (recentSeconds <= 0) return { remainingHours: null, reason: msg('life.no-operation') };
   const remainingHours = ((damageLeft / recentDamage) * recentSeconds) / 3600;
   return recentDamage > 0 && Number.isFinite(remainingHours)
     ? { remainingHours, reason: null }
-    : { remainingHours: null, reason: 'The load of the last 30 days has done no damage to project from.' };
-}
-
-function lack(life: string, reason: string, key: string | null): Lack {
-  return { key, message: `${life} life is off: ${reason}.${key === null ? '' : ` Set ${key} in the plant file.`}` };
+    : { remainingHours: null, reason: msg('life.no-damage') };
 }

@@ -1,11 +1,11 @@
+import type { SettingOf } from '@torquetwin/alarms/kinds.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
 import { hasPressure, MAX_WAIT_MS, SKEW_MS, type LimiterContext } from './limiter-context.js';
 import type { ReleaseWatch } from './release-watch.js';
 import { Utilisation } from './utilisation.js';
-import { percentText, releaseTorqueText, torqueText } from './wording.js';
 
 const SUBJECT = { kind: 'limiter-failed-to-release' } as const;
-const DEFAULTS = { threshold: 1.1, deadband: 0.05, delayMs: 2000, clearDelayMs: 2000 };
 const MAX_WAITING = 32;
 
 export interface FailedReleaseState {
@@ -19,14 +19,14 @@ export interface FailedReleaseState {
 export class FailedRelease {
   readonly threshold: number;
 
-  private readonly setting: typeof DEFAULTS;
+  private readonly setting: SettingOf<typeof SUBJECT.kind>;
 
   constructor(
     private readonly context: LimiterContext,
     private readonly releases: ReleaseWatch,
     readonly state: FailedReleaseState = { waiting: [], holdUntilMs: -Infinity },
   ) {
-    this.setting = context.conditions.setting(SUBJECT.kind, DEFAULTS);
+    this.setting = context.conditions.setting(SUBJECT.kind);
     this.threshold = this.setting.threshold;
   }
 
@@ -87,10 +87,8 @@ export class FailedRelease {
     if (!worst) return false;
     if (context.conditions.isActive(SUBJECT)) return true;
     const { loadNm, torqueNm, basis } = worst;
-    const message =
-      `The limiter carried ${torqueText(loadNm)}, ${percentText(loadNm / torqueNm)} of its release torque of ` +
-      `${releaseTorqueText(torqueNm, basis)}, and did not release. The drive may be unprotected: check the limiter ` +
-      'for seizure, its pressure with a gauge, and the torque calibration.';
+    const share = loadNm / torqueNm;
+    const message = msg('limiter.failed-to-release', { torqueNm: loadNm, share, releaseTorqueNm: torqueNm, basis });
     context.conditions.raise(SUBJECT, toMs, { message, value: loadNm, limit: threshold * torqueNm, unit: 'Nm' });
     return true;
   }

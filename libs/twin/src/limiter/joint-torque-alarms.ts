@@ -1,25 +1,15 @@
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from '../conditioning/fault-span.js';
 import type { Finding } from '../conditions.js';
 import type { StageContext } from '../stage.js';
 import { findLateOverloads, type LateOverload } from './late-overload.js';
 import { ThresholdAlarm, type ThresholdAlarmState } from './threshold-alarm.js';
-import { torqueText } from './wording.js';
 
 const RATINGS = [
-  {
-    kind: 'torque-above-fatigue-limit',
-    rating: 'fatigueLimitNm',
-    name: "the joint's fatigue limit",
-    advice: 'Each such cycle uses up life: check the draft, the stock temperature and the bite speed.',
-  },
-  {
-    kind: 'torque-above-maximum',
-    rating: 'maxTorqueNm',
-    name: "the joint's maximum",
-    advice: 'The joint may have yielded: stop and inspect its crosses and yokes.',
-  },
+  { kind: 'torque-above-fatigue-limit', rating: 'fatigueLimitNm', code: 'joint.above-fatigue-limit' },
+  { kind: 'torque-above-maximum', rating: 'maxTorqueNm', code: 'joint.above-maximum' },
 ] as const;
 
 const LATE = { kind: 'torque-above-maximum', cause: 'late' } as const;
@@ -45,7 +35,7 @@ export class JointTorqueAlarms {
     this.alarms = RATINGS.map((each) => {
       const ratingNm = context.drive.joint[each.rating] ?? Infinity;
       const { kind } = each;
-      const alarm = new ThresholdAlarm(context.conditions, { kind }, { threshold: 1, of: ratingNm }, saved[kind]);
+      const alarm = new ThresholdAlarm(context.conditions, { kind }, ratingNm, saved[kind]);
       return { ...each, ratingNm, alarm };
     });
   }
@@ -67,7 +57,10 @@ export class JointTorqueAlarms {
     const maximum = this.alarms.find(({ kind }) => kind === LATE.kind)!;
     return findLateOverloads(late.overloads, stretch, maximum.alarm.threshold).flatMap(({ overload, isNew }) => {
       const finding = this.describe(maximum, overload.peakNm);
-      const message = `Data that came late shows an overload at ${toInstant(Math.round(overload.fromMs))}. ${finding.message}`;
+      const message = msg('joint.late-overload', {
+        at: toInstant(Math.round(overload.fromMs)),
+        overload: finding.message,
+      });
       // A further overload is a further occurrence.
       if (isNew) context.conditions.clear(LATE, context.nowMs());
       context.conditions.raise(LATE, overload.fromMs, { ...finding, message, late: true });
@@ -98,11 +91,11 @@ export class JointTorqueAlarms {
     return { ...Object.fromEntries(this.alarms.map(({ kind, alarm }) => [kind, alarm.state])), late: this.late };
   }
 
-  private describe({ alarm, name, advice, ratingNm }: RatingAlarm, torqueNm: number): Finding {
+  private describe({ alarm, code, ratingNm }: RatingAlarm, torqueNm: number): Finding {
     const value = Math.abs(torqueNm);
-    const torque = this.context.estimated('torque') ? 'Estimated torque' : 'Torque';
-    const thresholdText = alarm.threshold === ratingNm ? '' : `the alarm line of ${torqueText(alarm.threshold)} for `;
-    const message = `${torque} reached ${torqueText(value)}, at or over ${thresholdText}${name} of ${torqueText(ratingNm)}. ${advice}`;
+    const estimated = this.context.estimated('torque');
+    const thresholdNm = alarm.threshold === ratingNm ? null : alarm.threshold;
+    const message = msg(code, { estimated, torqueNm: value, thresholdNm, ratingNm });
     return { message, value, limit: alarm.threshold, unit: 'Nm' };
   }
 }

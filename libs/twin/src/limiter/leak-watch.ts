@@ -1,9 +1,9 @@
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import { seasonalTrend } from './leak-trend.js';
 import type { LimiterContext } from './limiter-context.js';
-import { pressureText } from './wording.js';
 
 const LEAK = { kind: 'pressure-leak' } as const;
 const HOUR_MS = 3_600_000;
@@ -13,8 +13,6 @@ const KEPT_HOURS = 7 * 24;
 /** Without the oil temperature, one cool night must not pass for a leak. */
 const MIN_HOURS = { compensated: 36, plain: 48 };
 const WARNING_DAYS = 7;
-/** The alarm clears when the date has moved this much farther off. */
-const DEADBAND = 0.25;
 /** A date farther off than this is no forecast. */
 const MAX_FORECAST_DAYS = 365;
 /** A change of pressure is a new setting when it exceeds this share of the set pressure, and what warming can do. */
@@ -205,17 +203,18 @@ export class LeakWatch {
     const { conditions } = this.context;
     const forecast = (this.state.forecast = this.project());
     const days = forecast?.pressureLowAt ? (Date.parse(forecast.pressureLowAt) - atMs) / DAY_MS : Infinity;
-    const { threshold, deadband } = conditions.setting(LEAK.kind, { threshold: 1, deadband: DEADBAND });
+    const { threshold, deadband } = conditions.setting(LEAK.kind);
     const limit = threshold * WARNING_DAYS;
     if (!forecast?.pressureLowAt || days > limit * (conditions.isActive(LEAK) ? 1 + deadband : 1)) {
       conditions.clear(LEAK, atMs);
       return;
     }
-    const when = days > 0 ? `will reach it about ${forecast.pressureLowAt.slice(0, 10)}` : 'has reached it';
-    const message =
-      `Oil pressure falls by ${Number((-forecast.slopeMPaPerDay).toPrecision(2))} MPa a day. The low line is ` +
-      `${pressureText(this.lowMPa)}, and the trend ${when}. At the next stop, check the shear tube and the filler ` +
-      'for leaks and pump up again.';
+    const lowDate = days > 0 ? forecast.pressureLowAt.slice(0, 10) : null;
+    const message = msg('limiter.leak', {
+      lossMPaPerDay: -forecast.slopeMPaPerDay,
+      thresholdMPa: this.lowMPa,
+      lowDate,
+    });
     conditions.raise(LEAK, atMs, { message, value: Math.max(0, days), limit, unit: 'days' });
   }
 

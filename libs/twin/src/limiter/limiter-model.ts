@@ -1,4 +1,5 @@
 import type { LimiterState, Release } from '@torquetwin/contracts/limiter.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from '../conditioning/fault-span.js';
 import type { Finding } from '../conditions.js';
@@ -23,7 +24,6 @@ import { lastStampMs } from './readings.js';
 import { RELEASED, StandingAlarms } from './standing-alarms.js';
 import { ReleaseWatch, type ReleaseWatchState } from './release-watch.js';
 import { Utilisation } from './utilisation.js';
-import { percentText, releaseTorqueText, torqueText } from './wording.js';
 
 const OUT_OF_RANGE = { kind: 'signal-implausible', cause: 'pressure' } as const;
 
@@ -50,15 +50,9 @@ export class LimiterModel {
     private readonly captures: CapturePlan,
     saved: Partial<LimiterModelState> = {},
   ) {
-    const setting = { threshold: 0.85, of: 1 };
     this.releases = new ReleaseWatch(context, (release, candidate) => this.found(release, candidate), saved.releases);
     this.standing = new StandingAlarms(context, this.releases);
-    this.nearRelease = new ThresholdAlarm(
-      context.conditions,
-      { kind: 'torque-near-release' },
-      setting,
-      saved.nearRelease,
-    );
+    this.nearRelease = new ThresholdAlarm(context.conditions, { kind: 'torque-near-release' }, 1, saved.nearRelease);
     this.failedRelease = new FailedRelease(context, this.releases, saved.failedRelease);
     this.pressureAlarms = new PressureAlarms(
       context,
@@ -229,12 +223,14 @@ export class LimiterModel {
   private describeNearRelease(utilisation: Utilisation, index: number): Finding {
     const { limiter } = this.context;
     const { loadNm, torqueNm, basis } = utilisation.explain(index);
-    const estimated = this.context.estimated('torque') ? 'Estimated torque' : 'Torque';
-    const message =
-      `${limiter.sharedBy ? 'The mean torque of the drives that share the limiter' : estimated} reached ` +
-      `${torqueText(loadNm)}, ${percentText(loadNm / torqueNm)} of the ${limiter.rigid ? 'holding' : 'release'} ` +
-      `torque of ${releaseTorqueText(torqueNm, basis)}. Ease the load, or the ` +
-      `${limiter.rigid ? 'coupling will slip' : 'limiter will release'}.`;
+    const message = msg('limiter.near-release', {
+      source: limiter.sharedBy ? 'shared' : this.context.estimated('torque') ? 'estimated' : 'measured',
+      torqueNm: loadNm,
+      share: loadNm / torqueNm,
+      releaseTorqueNm: torqueNm,
+      basis,
+      rigid: limiter.rigid,
+    });
     return { message, value: loadNm, limit: this.nearRelease.threshold * torqueNm, unit: 'Nm' };
   }
 

@@ -1,10 +1,13 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { listOf, msg } from '@torquetwin/messages/message.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
+import { notice } from '../notice.js';
 import { hasPressure, standingGaugeMPa } from './limiter-context.js';
 import type { LimiterModel } from './limiter-model.js';
 import { lowThresholdMPa } from './pressure-alarms.js';
-import { describeRelease, pressureText } from './wording.js';
+import { describeRelease } from './wording.js';
 
 /** What the twin of a limiter cannot see or use, and what would put that right. */
 export function limiterNotices(model: LimiterModel): Notice[] {
@@ -12,48 +15,41 @@ export function limiterNotices(model: LimiterModel): Notice[] {
   const { limiter, chart } = context;
   const { gaugeReading } = context.facts();
   const notices: Notice[] = [];
-  const add = (about: string, message: string, key: string | null): void => void notices.push({ about, message, key });
+  const add = (about: string, message: Message, key?: string): void => void notices.push(notice(about, message, key));
 
   const open = releases.openRelease();
-  if (open?.status === 'suspected') add('limiter-released', describeRelease(open), null);
+  if (open?.status === 'suspected') add('limiter-released', describeRelease(open));
   const warning = restorationWarning(model);
-  if (warning !== null) add('limiter-released', warning, null);
+  if (warning !== null) add('limiter-released', warning);
   if (!chart.given && (gaugeReading || context.has('pressure'))) {
-    add('pressure-low', "Pressure is not used: it needs the limiter's chart.", 'limiter.calibration');
+    add('pressure-low', msg('limiter.no-chart'), 'limiter.calibration');
   } else if (!hasPressure(context) && gaugeReading && standingGaugeMPa(context) === null) {
-    add('pressure-low', 'The limiter has been pumped up since its last gauge reading. Record a new one.', null);
+    add('pressure-low', msg('limiter.gauge-reading-old'));
   }
   if (!limiter.rigid && releases.detectors.has('torque')) {
-    const message = 'With no pressure, release contact or input speed, a release can only be suspected from torque.';
-    add('limiter-released', message, 'signals.pressure');
+    add('limiter-released', msg('limiter.torque-only'), 'signals.pressure');
   }
   if (context.has('inputSpeed') && !context.has('speed')) {
-    add('limiter-released', 'The input speed is not used: slip needs the output speed too.', 'signals.speed');
+    add('limiter-released', msg('limiter.no-output-speed'), 'signals.speed');
   }
   if (hasPressure(context) && context.has('oilTemperature') !== (limiter.temperatureCoefficientMPaPerK !== null)) {
     const key = context.has('oilTemperature') ? 'limiter.temperatureCoefficient' : 'signals.oilTemperature';
-    add('pressure-leak', 'The leak forecast needs both oil temperature and its coefficient to compensate.', key);
+    add('pressure-leak', msg('limiter.leak-uncompensated'), key);
   }
   return notices;
 }
 
 /** Null unless a sensor overrules the restoration record of the open release. */
-export function restorationWarning({ context, releases }: LimiterModel): string | null {
+export function restorationWarning({ context, releases }: LimiterModel): Message | null {
   const detector = releases.detectorAgainstRecord();
   if (detector === null) return null;
-  const stored = 'The restoration is recorded, but the limiter still counts as released';
-  if (detector === 'contact') return `${stored}: its release contact still reads tripped. Reset or check the contact.`;
-  if (detector === 'slip') return `${stored}: its input and output speeds still differ. Check the oil pressure.`;
+  if (detector === 'contact') return msg('restoration.contact-tripped');
+  if (detector === 'slip') return msg('restoration.slipping');
   const { shownMPa } = context.pressure;
-  const threshold = pressureText(lowThresholdMPa(context));
-  const reading =
-    context.quality('pressure') === 'good' && shownMPa !== null
-      ? `reads ${pressureText(shownMPa)}, and must read over ${threshold}`
-      : `read under ${threshold} after the time of the record`;
-  return (
-    `${stored}: the pressure sensor ${reading}. Pump to ${pressureText(context.chart.setPressureMPa)}. ` +
-    "If the pump's gauge already shows that, check the sensor."
-  );
+  const figures = { thresholdMPa: lowThresholdMPa(context), setMPa: context.chart.setPressureMPa };
+  return context.quality('pressure') === 'good' && shownMPa !== null
+    ? msg('restoration.pressure-low', { ...figures, pressureMPa: shownMPa })
+    : msg('restoration.pressure-was-low', figures);
 }
 
 /** `missing` names the drives whose torque the sum has had to assume. */
@@ -62,13 +58,13 @@ export function sharingNotices({ id, limiter, joint }: Drive, state: LimiterStat
   if (!limiter || !own) return [];
   const notices: Notice[] = [];
   if (missing.length > 0) {
-    const message = `The torque of ${missing.join(' and ')} is missing, and is taken to equal this drive's.`;
-    notices.push({ about: 'torque-near-release', message, key: null });
+    notices.push(
+      notice('torque-near-release', msg('limiter.partner-missing', { drives: listOf('list.and', missing) })),
+    );
   }
   const aloneNm = ((state?.releaseTorqueNm ?? 0) * limiter.torqueRatio) / own.torqueRatio;
   if (!limiter.rigid && aloneNm > (joint.maxTorqueNm ?? Infinity)) {
-    const message = 'The shared limiter would let this joint pass its maximum if it took the whole load alone.';
-    notices.push({ about: 'joint-unprotected', message, key: null });
+    notices.push(notice('joint-unprotected', msg('limiter.unprotected-alone')));
   }
   return notices;
 }

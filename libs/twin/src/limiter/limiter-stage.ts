@@ -1,5 +1,6 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
+import { english } from '@torquetwin/messages/message.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from '../conditioning/fault-span.js';
@@ -136,7 +137,8 @@ export class LimiterStage implements Stage {
 
   /** Why the latest restoration record has not ended the release; null unless a sensor overrules it. */
   restorationWarning(): string | null {
-    return this.model ? restorationWarning(this.model) : null;
+    const warning = this.model && restorationWarning(this.model);
+    return warning ? english(warning) : null;
   }
 
   notices(): Notice[] {

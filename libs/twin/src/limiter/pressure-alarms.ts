@@ -1,16 +1,12 @@
 import type { ReleaseTorqueBasis } from '@torquetwin/contracts/limiter.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { Finding } from '../conditions.js';
 import { assumedReleaseTorque, SKEW_MS, standingGaugeMPa, type LimiterContext } from './limiter-context.js';
-import { percentText, pressureText, releaseTorqueText, torqueText } from './wording.js';
 
-const DELAYS = { delayMs: 2000, clearDelayMs: 2000 };
-const LOW = { kind: 'pressure-low', ...DELAYS } as const;
-const HIGH = { kind: 'pressure-high', ...DELAYS } as const;
-const UNPROTECTED = { kind: 'joint-unprotected', ...DELAYS } as const;
-/** The two thresholds where the plant file gives none, as shares of the set torque. */
-export const PRESSURE_THRESHOLDS = { low: 0.9, high: 1.1 };
-const DEADBAND = 0.01;
+const LOW = { kind: 'pressure-low' } as const;
+const HIGH = { kind: 'pressure-high' } as const;
+const UNPROTECTED = { kind: 'joint-unprotected' } as const;
 /** A limiter is being pumped up while its pressure gains this share of the set pressure in this time. */
 const PUMPING = { gainShare: 0.01, withinMs: 20_000 };
 const TURNING_RPM = 1;
@@ -29,7 +25,7 @@ interface Threshold {
 }
 
 export function lowThresholdMPa({ conditions, chart }: LimiterContext): number {
-  const { threshold } = conditions.setting(LOW.kind, { threshold: PRESSURE_THRESHOLDS.low });
+  const { threshold } = conditions.setting(LOW.kind);
   return chart.pressureFor(threshold * chart.setTorqueNm);
 }
 
@@ -47,14 +43,14 @@ export class PressureAlarms {
     private readonly wasLoaded: (atMs: number) => boolean,
     readonly state: PressureAlarmsState = { lowSinceMs: null, pumping: null, turnedMs: -Infinity },
   ) {
-    const threshold = (rule: typeof LOW | typeof HIGH | typeof UNPROTECTED, share: number, ofNm: number): Threshold => {
-      const { threshold, deadband } = context.conditions.setting(rule.kind, { threshold: share, deadband: DEADBAND });
+    const threshold = (rule: typeof LOW | typeof HIGH | typeof UNPROTECTED, ofNm: number): Threshold => {
+      const { threshold, deadband } = context.conditions.setting(rule.kind);
       return { torqueNm: threshold * ofNm, deadband };
     };
-    this.low = threshold(LOW, PRESSURE_THRESHOLDS.low, context.chart.setTorqueNm);
-    this.high = threshold(HIGH, PRESSURE_THRESHOLDS.high, context.chart.setTorqueNm);
+    this.low = threshold(LOW, context.chart.setTorqueNm);
+    this.high = threshold(HIGH, context.chart.setTorqueNm);
     const maxNm = context.limiter.rigid ? null : context.drive.joint.maxTorqueNm;
-    this.unprotected = threshold(UNPROTECTED, 1, maxNm ?? Infinity);
+    this.unprotected = threshold(UNPROTECTED, maxNm ?? Infinity);
   }
 
   band(): { lowMPa: number; setMPa: number; highMPa: number } | null {
@@ -130,7 +126,7 @@ export class PressureAlarms {
     state.lowSinceMs ??= atMs;
     const excused = this.isExcused(pressureMPa, state.lowSinceMs, atMs);
     // The time for which it was excused counts towards the delay.
-    if (!active && !excused && conditions.setting(LOW.kind, DELAYS).delayMs > 0) {
+    if (!active && !excused && conditions.setting(LOW.kind).delayMs > 0) {
       conditions.judge(LOW, true, state.lowSinceMs, describe);
     }
     conditions.judge(LOW, active || !excused, atMs, describe);
@@ -157,20 +153,22 @@ export class PressureAlarms {
 
   private describe(kind: string, pressureMPa: number, torqueNm: number, basis: ReleaseTorqueBasis): Finding {
     const { chart, limiter, drive } = this.context;
-    const release = `${limiter.rigid ? 'holding' : 'release'} torque of ${releaseTorqueText(torqueNm, basis)}`;
+    const release = { rigid: limiter.rigid, releaseTorqueNm: torqueNm, basis };
     if (kind === UNPROTECTED.kind) {
-      const message =
-        `The ${release} is over the joint's maximum of ${torqueText(drive.joint.maxTorqueNm ?? 0)}, so an overload ` +
-        'would break the joint first. Lower the oil pressure.';
+      const message = msg('limiter.joint-unprotected', { ...release, maxTorqueNm: drive.joint.maxTorqueNm ?? 0 });
       return { message, value: torqueNm, limit: this.unprotected.torqueNm, unit: 'Nm' };
     }
     const isLow = kind === LOW.kind;
     const limit = chart.pressureFor((isLow ? this.low : this.high).torqueNm);
-    const reading = pressureText(pressureMPa) === pressureText(limit) ? 'just' : `${pressureText(pressureMPa)},`;
-    const message =
-      `Oil pressure is ${reading} ${isLow ? 'under' : 'over'} ${pressureText(limit)}: the ${release} ` +
-      `is ${percentText(torqueNm / chart.setTorqueNm)} of the setting. At the next stop, ` +
-      `${isLow ? 'look for a leak and pump' : 'let it down'} to ${pressureText(chart.setPressureMPa)}.`;
+    const message = msg(isLow ? 'limiter.pressure-low' : 'limiter.pressure-high', {
+      ...release,
+      pressureMPa,
+      thresholdMPa: limit,
+      // The two figures would read the same.
+      barely: pressureMPa.toFixed(1) === limit.toFixed(1),
+      share: torqueNm / chart.setTorqueNm,
+      setMPa: chart.setPressureMPa,
+    });
     return { message, value: pressureMPa, limit, unit: 'MPa' };
   }
 }

@@ -1,8 +1,9 @@
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Release } from '@torquetwin/contracts/limiter.js';
+import { msg, sentences, worded } from '@torquetwin/messages/message.js';
 import type { LimiterContext } from './limiter-context.js';
 import type { ReleaseDecision } from './limiter-ports.js';
-import { describeRelease, durationText } from './wording.js';
+import { describeRelease } from './wording.js';
 
 const MAX_RECENT = 20;
 const SAME_MOMENT_MS = 2000;
@@ -56,8 +57,8 @@ export class ReleaseLog {
     this.put(before, { ...before, restoredAt }, null);
     if (!seen || atMs === null || before.status !== 'confirmed' || before.restoredAt !== null) return;
     const downtimeSeconds = (atMs - Date.parse(before.at)) / 1000;
-    const message = `The limiter grips again, ${durationText(downtimeSeconds)} after its release.`;
-    const event = { atMs, driveId: this.context.drive.id, kind: 'restored', by: null, message };
+    const wording = worded(msg('release.restored', { downtimeSeconds }));
+    const event = { atMs, driveId: this.context.drive.id, kind: 'restored', by: null, ...wording };
     const data = { releaseId: before.id, downtimeSeconds };
     this.context.emit({ type: 'event', event: { ...event, type: 'release', data } });
   }
@@ -79,14 +80,18 @@ export class ReleaseLog {
 
     const newStatus = before?.status !== release.status;
     if (!newStatus && before.cause === release.cause) return;
-    const when = before ? ` (This concerns ${toInstant(atMs)}.)` : '';
+    const message = sentences(
+      describeRelease(release),
+      before && msg('release.concerns', { at: toInstant(atMs) }),
+      word?.note ? msg('release.note', { note: word.note }) : null,
+    );
     const event = {
       // A second word on a release is dated when it was given, so that it follows the first in the history.
       atMs: before ? Math.max(context.nowMs(), atMs) : atMs,
       driveId: context.drive.id,
       kind: newStatus ? EVENT_KINDS[release.status] : 'release-revised',
       by: word?.by ?? null,
-      message: describeRelease(release) + when + (word?.note ? ` Note: ${word.note}` : ''),
+      ...worded(message),
       data: { ...release, captureId: release.id },
     };
     context.emit({ type: 'event', event: { ...event, type: 'release' } });

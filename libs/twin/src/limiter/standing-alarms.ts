@@ -1,4 +1,5 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Conditions, Finding } from '../conditions.js';
 import type { LimiterContext } from './limiter-context.js';
 import { isFaulty, isMomentary, DETECTOR_SIGNALS, type ReleaseCandidate } from './release-candidate.js';
@@ -24,14 +25,6 @@ const OTHER_KINDS = [
 
 const SENSORS = ['pressure', 'contact', 'slip'] as const;
 type Sensor = (typeof SENSORS)[number];
-
-const FAULTS: Record<Sensor, string> = {
-  pressure:
-    'Oil pressure reads under 20 % of its setting while the shaft carries load, which an empty limiter cannot. ' +
-    'Check the pressure sensor and its wiring. The near-release alarm is off until then.',
-  contact: 'The release contact is tripped while the shaft carries load. Check the contact and its wiring.',
-  slip: 'Input and output speeds differ while the shaft carries load. Check both sensors, and limiter.speedRatio.',
-};
 
 const CONTRADICTED = {
   pressure: { kind: 'signal-implausible', cause: 'pressure-under-load' },
@@ -77,7 +70,7 @@ export class StandingAlarms {
       const faulty = candidate !== undefined && !isMomentary(candidate) && isFaulty(candidate);
       context.distrust(DETECTOR_SIGNALS[sensor], faulty);
       if (faulty === this.distrusts(sensor)) continue;
-      const finding = { message: FAULTS[sensor], value: null, limit: null, unit: null };
+      const finding = { message: msg(`limiter.${sensor}-under-load`), value: null, limit: null, unit: null };
       if (faulty && sensor === 'pressure') conditions.clear({ kind: 'pressure-low' }, atMs);
       if (faulty) conditions.raise(CONTRADICTED[sensor], atMs, finding);
       else conditions.clear(CONTRADICTED[sensor], atMs);
@@ -96,9 +89,7 @@ export class StandingAlarms {
       conditions.clear(OVERHAUL, atMs);
       return;
     }
-    const message =
-      `The limiter has released ${value === 1 ? 'once' : `${value} times`} since its last overhaul, which is due ` +
-      `after ${limit}. Have it overhauled, and record that.`;
+    const message = msg('limiter.overhaul-due', { releases: value, dueAfter: limit });
     conditions.raise(OVERHAUL, atMs, { message, value, limit, unit: 'releases' });
   }
 
@@ -109,13 +100,12 @@ export class StandingAlarms {
     const release = releases.book.find(candidate.releaseId);
     if (release?.status !== 'confirmed') candidate.announced = false;
     else if (releases.openRelease()?.id !== release.id) {
-      const advice = 'The limiter has been restored since. Check that the work is recorded.';
-      context.conditions.raiseLate(RELEASED.kind, Date.parse(release.at), findingOf(release, advice));
+      context.conditions.raiseLate(RELEASED.kind, Date.parse(release.at), findingOf(release, 'release.alarm-over'));
     }
   }
 
   private describe(release: Release): Finding {
-    const finding = findingOf(release, 'Stop the motor and lock it out, then restore the limiter.');
+    const finding = findingOf(release, 'release.alarm');
     const late = this.candidatesOf(release).some(({ announced, judgedLate }) => announced && judgedLate);
     return late ? { ...finding, late } : finding;
   }
@@ -125,8 +115,8 @@ export class StandingAlarms {
   }
 }
 
-function findingOf(release: Release, advice: string): Finding {
-  const message = `${describeRelease(release)} ${advice}`;
+function findingOf(release: Release, code: 'release.alarm' | 'release.alarm-over'): Finding {
+  const message = msg(code, { release: describeRelease(release) });
   return { message, value: release.peakNm, limit: release.releaseTorqueNm, unit: 'Nm' };
 }
 

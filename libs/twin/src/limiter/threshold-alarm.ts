@@ -1,11 +1,12 @@
-import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
+import type { SettingOf } from '@torquetwin/alarms/kinds.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from '../conditioning/fault-span.js';
-import { dismissalText } from '../conditioning/fault-wording.js';
 import type { Conditions, Finding } from '../conditions.js';
 
 const SAME_TIME_MS = 0.002;
-const DEFAULTS = { deadband: 0.05, delayMs: 0, clearDelayMs: 2000 };
+
+type PeakKind = 'torque-near-release' | 'torque-above-fatigue-limit' | 'torque-above-maximum';
 
 export interface ThresholdAlarmState {
   /** Since when the samples have called for the other state. */
@@ -20,18 +21,17 @@ export interface ThresholdAlarmState {
 export class ThresholdAlarm {
   readonly threshold: number;
 
-  private readonly setting: typeof DEFAULTS;
+  private readonly setting: SettingOf<PeakKind>;
 
   constructor(
     private readonly conditions: Conditions,
-    private readonly subject: { kind: AlarmKind },
-    /** The alarm is raised at `threshold`, the plant file's or else the one given here, times `of`. */
-    { threshold, of }: { threshold: number; of: number },
+    private readonly subject: { kind: PeakKind },
+    /** What the kind's threshold is a share of. */
+    reference: number,
     readonly state: ThresholdAlarmState = { changingSinceMs: null, peak: 0 },
   ) {
-    const setting = conditions.setting(subject.kind, { ...DEFAULTS, threshold });
-    this.setting = setting;
-    this.threshold = setting.threshold * of;
+    this.setting = conditions.setting(subject.kind);
+    this.threshold = this.setting.threshold * reference;
   }
 
   /** Whether samples that are no larger than `peak` would change nothing. */
@@ -104,7 +104,8 @@ export class ThresholdAlarm {
     state.suspect = null;
     if (!conditions.isActive(subject)) return;
     const { finding } = suspect;
-    conditions.raise(subject, toMs, { ...finding, message: dismissalText(kind, finding.value), sensorFault: kind });
+    const message = msg('fault.dismissal', { kind, torqueNm: finding.value, advice: msg('fault.advice', { kind }) });
+    conditions.raise(subject, toMs, { ...finding, message, sensorFault: kind });
     this.clear(toMs);
   }
 

@@ -2,11 +2,13 @@ import type { DriveLineState } from '@torquetwin/contracts/drive-line.js';
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import { withPassDefaults, type Pass } from '@torquetwin/contracts/pass.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
 import { GaugeCheck, type GaugeCheckState } from '../drive-line/gauge-check.js';
 import { naturalFrequencies, type NaturalFrequencies } from '../drive-line/natural-frequencies.js';
 import { RingWatch, type RingWatchState } from '../drive-line/ring-watch.js';
 import { VirtualSensor, type VirtualSensorState } from '../drive-line/virtual-sensor.js';
+import { notice } from '../notice.js';
 import type { StageInput } from '../ports.js';
 import type { Stage, StageContext } from '../stage.js';
 import { MIN_RATE_HZ, MAX_PERIOD_MS, UNSEEN_BITE } from './bite.js';
@@ -130,19 +132,14 @@ export class PassStage implements Stage {
   }
 
   notices(): Notice[] {
-    const off = 'TAF and ring frequency are not measured, and their alarms are off';
-    if (!this.rules) {
-      const message = `With no limiter and no fatigue limit, passes are not counted. ${off}.`;
-      return [{ about: 'passes', message, key: 'passes.referenceTorque' }];
-    }
+    if (!this.rules) return [notice('passes', msg('passes.no-reference'), 'passes.referenceTorque')];
     const estimated = this.context.estimated('torque');
     if (estimated && !this.sensor.followsBite()) {
-      const message = `The estimated torque misses the peak of a bite, so peaks and fatigue damage read low. ${off}. They need the motor's own speed at ${MIN_RATE_HZ} Hz or more.`;
-      return [{ about: 'passes', message, key: 'signals.motorSpeed' }];
+      return [notice('passes', msg('passes.bite-missed', { minRateHz: MIN_RATE_HZ }), 'signals.motorSpeed')];
     }
     if ((this.torquePeriodMs ?? 0) <= MAX_PERIOD_MS) return [];
-    const message = `Torque comes at under ${MIN_RATE_HZ} Hz, so ${off}.`;
-    return [{ about: 'passes', message, key: `signals.${(estimated && this.sensor.setup()?.load) || 'torque'}` }];
+    const key = `signals.${(estimated && this.sensor.setup()?.load) || 'torque'}`;
+    return [notice('passes', msg('passes.slow-torque', { minRateHz: MIN_RATE_HZ }), key)];
   }
 
   save(): PassStageState {

@@ -1,4 +1,5 @@
 import type { SignalState } from '@torquetwin/contracts/signal.js';
+import { worded } from '@torquetwin/messages/message.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { isSignalName, type SignalName } from '@torquetwin/plant/signal-kinds.js';
 import type { SampleBlock, Stretch } from '@torquetwin/samples/block.js';
@@ -103,9 +104,9 @@ export class SignalSet {
     const key = `${signal} ${finding}`;
     if (Math.abs(atMs - (this.reportedMs.get(key) ?? -Infinity)) < REPORT_EVERY_MS[finding]) return;
     this.reportedMs.set(key, atMs);
-    const message = describeClock(signal, finding, clockOffsetMs ?? 0);
+    const wording = worded(describeClock(signal, finding, clockOffsetMs ?? 0));
     const data = { signal, offsetSeconds: clockOffsetMs === null ? null : clockOffsetMs / 1000 };
-    const event = { atMs, driveId: this.drive.id, kind: `clock-${finding}`, by: null, message, data };
+    const event = { atMs, driveId: this.drive.id, kind: `clock-${finding}`, by: null, ...wording, data };
     this.emit({ type: 'event', event: { ...event, type: 'system' } });
   }
 }

@@ -1,10 +1,12 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { SIGNAL_NAMES, SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
 import { TURNING_RPM } from '../conditioning/motion.js';
 import type { Finding } from '../conditions.js';
+import { notice } from '../notice.js';
 import type { Stage, StageContext } from '../stage.js';
-import { describeClock, describeOffset } from './clock-wording.js';
+import { describeClock } from './clock-wording.js';
 import type { SignalSet } from './signal-set.js';
 import type { SignalTrack } from './signal-track.js';
 
@@ -87,13 +89,9 @@ export class SignalWatch implements Stage {
 
   notices(): Notice[] {
     return this.signals.configured.flatMap(({ name, clockOffsetMs, tally: { lagMs } }) => {
-      const notice = (message: string): Notice[] => [{ about: name, message, key: null }];
-      if (clockOffsetMs !== null) return notice(describeClock(name, 'reanchored', clockOffsetMs));
+      if (clockOffsetMs !== null) return notice(name, describeClock(name, 'reanchored', clockOffsetMs));
       if (lagMs > -NOTICED_LAG_MS.ahead && lagMs < NOTICED_LAG_MS.behind) return [];
-      return notice(
-        `The stamps of the ${name} signal are about ${describeOffset(Math.round(lagMs / 1000) * 1000)}. If that is ` +
-          "the device's clock, synchronise it: signals are compared by their stamps.",
-      );
+      return notice(name, describeClock(name, 'lagging', Math.round(lagMs / 1000) * 1000));
     });
   }
 
@@ -117,11 +115,9 @@ export class SignalWatch implements Stage {
     state.lost = names;
     const describe = (): Finding => {
       const limit = Math.max(...lost.map(({ staleAfterMs }) => staleAfterMs)) / 1000;
-      const sources = new Set(names.map((name) => this.context.drive.signals[name]?.source));
-      const message =
-        `No good sample of ${names.join(', ')} for over ${Number(limit.toPrecision(3))} s` +
-        `${names.includes('torque') ? ', so the drive is not watched' : ''}. ` +
-        `Check the sensor and the source ${[...sources].join(', ')}.`;
+      const sources = [...new Set(names.map((name) => this.context.drive.signals[name]?.source ?? ''))];
+      const torqueLost = names.includes('torque');
+      const message = msg('signal.lost', { signals: names, staleSeconds: limit, torqueLost, sources });
       return { message, value: null, limit, unit: 's' };
     };
     if (changed && lost.length > 0 && conditions.isActive(LOST)) conditions.raise(LOST, nowMs, describe(), isWorse);
@@ -138,9 +134,7 @@ export class SignalWatch implements Stage {
     conditions.judge(rule, holds, nowMs, () => {
       const { value } = implausible;
       const unit = SIGNAL_UNITS[name];
-      const message =
-        `The ${name} signal read ${Number(value.toPrecision(4))} ${unit}, outside ${range.min} to ${range.max} ${unit}; ` +
-        'such samples are not used. Check the sensor, and its unit, scale and byte order.';
+      const message = msg('signal.out-of-range', { signal: name, value, unit, min: range.min, max: range.max });
       return { message, value, limit: value < range.min ? range.min : range.max, unit };
     });
     if (!holds && !conditions.isActive(rule)) tally.implausible = null;
@@ -176,7 +170,7 @@ export class SignalWatch implements Stage {
         value,
       });
     context.conditions.judge(FROZEN, isFrozen, endMs(stretch), () => ({
-      message: `Torque has read exactly ${Number(value.toPrecision(7))} Nm for ${FROZEN_MS / 1000} s while the shaft turns. Check the sensor and its telemetry.`,
+      message: msg('signal.frozen', { torqueNm: value, seconds: FROZEN_MS / 1000 }),
       value,
       limit: null,
       unit: 'Nm',
