@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startDaemon } from '../../dist/apps/daemon/src/daemon.js';
-import { MaintenanceService } from '../../dist/libs/engine/src/assets/maintenance.js';
+import { Maintenance } from '../../dist/libs/engine/src/assets/maintenance.js';
 import { createLog } from '../../dist/apps/daemon/src/runtime/log.js';
 import { maintenanceRequestSchema } from '../../dist/libs/contracts/src/maintenance.js';
 import { loadPlant } from '../../dist/libs/sources/src/plant-file.js';
@@ -105,7 +105,7 @@ try {
       ['f2', 'J-1', 3],
     ]) {
       const request = maintenanceRequestSchema.parse({ type: 'joint-replaced', serial, at: year(years) });
-      await daemon.app.get(MaintenanceService).add(drive, request, { name: 'bench', role: 'engineer' });
+      await daemon.app.get(Maintenance).add(drive, request, { name: 'bench', role: 'engineer' });
     }
     const results = {};
     for (const query of QUERIES) {

@@ -24,12 +24,8 @@ const show = ({ cores, peakMB, lost, backlogSeconds }) =>
 for (const [what, drives, load] of [
   ['50 drives at 1 kHz, JSON blocks of 100', 50, { blockSamples: 100 }],
   ['200 drives at 1 kHz, JSON blocks of 100', 200, { blockSamples: 100 }],
-  ['500 drives at 1 kHz, JSON blocks of 100; target: no backlog, no loss, under 400 MB', 500, { blockSamples: 100 }],
-  [
-    '200 drives at 10 kHz, binary blocks of 1000; target: these 2 million samples/s',
-    200,
-    { blockSamples: 1000, rateHz: 10_000, format: 'binary' },
-  ],
+  ['400 drives at 1 kHz, JSON blocks of 100', 400, { blockSamples: 100 }],
+  ['binary: 200 drives at 20 kHz, blocks of 2000', 200, { blockSamples: 2000, rateHz: 20_000, format: 'binary' }],
 ]) {
   if (process.argv[2] && !what.startsWith(process.argv[2])) continue;
   const [relay, daemon] = [await measure('relay', drives, load), await measure('daemon', drives, load)];

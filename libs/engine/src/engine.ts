@@ -1,18 +1,14 @@
 import type { SavedAlarms } from '@torquetwin/alarms/alarm-book.js';
 import { eventOf } from '@torquetwin/alarms/alarm-event.js';
-import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
-import { HistorianWatch } from '@torquetwin/outputs/influx/historian-watch.js';
 import { outputSettings, wantsLives } from '@torquetwin/outputs/output.js';
 import { Publishers } from '@torquetwin/outputs/publishers.js';
 import type { Plant } from '@torquetwin/plant/parts/root.js';
 import type { DataFolder } from '@torquetwin/storage/data-folder.js';
-import { explainDamage, isDiskFault } from '@torquetwin/storage/database.js';
+import { explainDamage } from '@torquetwin/storage/database.js';
 import { Journal, JOURNAL_START, type JournalPosition } from '@torquetwin/storage/journal.js';
-import { freeBytes } from '@torquetwin/storage/size.js';
 import { Tables } from '@torquetwin/storage/tables.js';
 import type { TwinCheckpoint } from '@torquetwin/twin/ports.js';
-import { exhaustMap, interval, Subject, Subscription } from 'rxjs';
+import { Subject, Subscription } from 'rxjs';
 import { Alarms } from './alarms.js';
 import { assetsOf, type Assets } from './assets/assets.js';
 import { RatingHistory } from './assets/rating-history.js';
@@ -20,7 +16,7 @@ import { withSharedCaptures } from './captures.js';
 import { Checkpoints } from './checkpoint/checkpoints.js';
 import { ALARMS_KEY, POSITION_KEY, stateFact, twinKey } from './checkpoint/saved.js';
 import { Unsaved } from './checkpoint/unsaved.js';
-import { faultLogger, guarded, type Context } from './context.js';
+import { guarded, type Context } from './context.js';
 import { History } from './history/history.js';
 import { MeasuredDuties } from './history/measured-duty.js';
 import { Releases } from './history/releases.js';
@@ -28,17 +24,14 @@ import { Importer } from './import/importer.js';
 import { ImportInbox } from './import/inbox.js';
 import { Inputs } from './inputs.js';
 import { Outputs } from './outputs.js';
+import { startPeriodicJobs } from './periodic-jobs.js';
 import { pipeline } from './pipeline.js';
 import { Settings, SETTINGS_KEY } from './settings/settings.js';
 import { Sources } from './sources.js';
 import type { Step } from './steps.js';
-import { StorageWatch } from './storage-watch.js';
 import { threadsOf, type Reader, type Writer } from './threads/workers.js';
 import { Twins } from './twins.js';
 import type { WriterSettings } from './writer/writes.js';
-
-const TICK_MS = 200;
-const WATCH_MS = 1000;
 
 /** A plant on its data folder. Making one recovers it; `start` makes it live; `serve`, `demo` and `import` all use it. */
 export class Engine {
@@ -60,11 +53,10 @@ export class Engine {
   readonly reloaded$ = new Subject<void>();
   /** How many inputs the recovery has replayed. */
   readonly replayed: number;
-  isLive = false;
 
   private readonly unsaved: Unsaved;
   private readonly publishers: Publishers;
-  private readonly timers = new Subscription();
+  private jobs = Subscription.EMPTY;
 
   /** It closes the folder when it stops, or fails to open. */
   static open(plant: Plant, folder: DataFolder, context: Context): Engine {
@@ -106,7 +98,7 @@ export class Engine {
     ));
     const { writer, reader } = (this.threads = threadsOf(folder, () => this.writerSettings(), inputs, context));
     const checkpoints = (this.checkpoints = new Checkpoints(
-      { folder, journal, twins, alarms, unsaved, writer },
+      { folder, journal, inputs, twins, alarms, unsaved, writer },
       context,
     ));
     const view = { states: () => twins.states(), alarms: () => alarms.open() };
@@ -143,38 +135,11 @@ export class Engine {
 
   /** Starts the clock, the checkpoints, the outputs and the sources, which may still be down. */
   start(): void {
-    const { twins, inputs, checkpoints, unsaved, importer, context } = this;
-    const { log, scheduler } = context;
-    const every = (periodMs: number, work: () => void | Promise<void>): void => {
-      const logFault = faultLogger(log);
-      const attempt = async (): Promise<void> => {
-        try {
-          await work();
-        } catch (error) {
-          // A refusal says that a thread is dead or stopping, and that is reported where it is found.
-          if (!(error instanceof Refusal) && !isDiskFault(error)) logFault(error);
-        }
-      };
-      this.timers.add(interval(periodMs, scheduler).pipe(exhaustMap(attempt)).subscribe());
-    };
-    const report = (condition: Condition | null): void => {
-      if (condition) inputs.submit({ driveId: null, input: { type: 'condition', condition } });
-    };
+    const { twins, inputs, checkpoints, unsaved, importer, outputs, context } = this;
     const inbox = new ImportInbox({ twins, importer, unsaved, checkpoints, writer: this.threads.writer }, context);
-    const [storage, historian] = [new StorageWatch(), new HistorianWatch()];
-
-    this.isLive = true;
     this.startClock();
-    every(TICK_MS, () => {
-      inputs.submit({ driveId: null, input: { type: 'tick', nowMs: scheduler.now() } });
-      checkpoints.runIfDue();
-    });
-    every(TICK_MS, () => inbox.addSome());
-    every(WATCH_MS, () => report(storage.judge(this.fault, freeBytes(this.folder.path), scheduler.now())));
-    every(WATCH_MS, async () => {
-      const influx = (await this.outputs.destinations()).find(({ type }) => type === 'influx');
-      if (this.isLive) report(historian.judge(influx, this.plant, scheduler.now()));
-    });
+    const parts = { inputs, checkpoints, inbox, outputs, dataDir: this.folder.path, plant: () => this.plant };
+    this.jobs = startPeriodicJobs(parts, context);
     this.publishers.configure(this.plant);
     this.sources.swap(this.sources.build(this.plant));
   }
@@ -186,9 +151,8 @@ export class Engine {
     }
   }
 
-  /** Why data is not being saved; null while it is. */
-  get fault(): string | null {
-    return this.checkpoints.fault ?? this.inputs.fault;
+  get isLive(): boolean {
+    return !this.jobs.closed;
   }
 
   /** Builds all that a new plant needs, then swaps it in. If it throws, nothing has changed. */
@@ -212,8 +176,7 @@ export class Engine {
 
   /** Ends the inputs. The history can still be read. */
   async pause(): Promise<void> {
-    this.isLive = false;
-    this.timers.unsubscribe();
+    this.jobs.unsubscribe();
     await this.sources.stop();
   }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { DataFolder } from './data-folder.js';
-import { DATABASE_FILE, openDatabase } from './database.js';
+import { DATABASE_FILE, openDatabase, whenWritable } from './database.js';
 import { emptyFolder } from './folder.fixture.js';
 import { MIGRATIONS } from './migrations/index.js';
 
@@ -81,4 +81,16 @@ describe('a data folder', () => {
     expect(() => folder.dedicate(false)).toThrow(/holds simulated data/);
     folder.close();
   });
+});
+
+it('waits for the write lock without holding up its thread', async () => {
+  const folder = emptyFolder();
+  const [holder, waiter] = [openDatabase(folder, ['CREATE TABLE a (x)']), openDatabase(folder, ['CREATE TABLE a (x)'])];
+  holder.exec('BEGIN IMMEDIATE; INSERT INTO a VALUES (1)');
+  const written = whenWritable(waiter, () => waiter.exec('INSERT INTO a SELECT x + 1 FROM a'));
+  // This line is reached only if the call above has let go of the thread.
+  holder.exec('COMMIT').close();
+  await written;
+  expect(waiter.prepare('SELECT x FROM a').pluck().all()).toEqual([1, 2]);
+  waiter.close();
 });

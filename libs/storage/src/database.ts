@@ -1,5 +1,6 @@
 import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import Sqlite from 'better-sqlite3';
 import { MIGRATIONS } from './migrations/index.js';
@@ -11,6 +12,8 @@ export const DATABASE_FILE = 'torquetwin.db';
 /** The write-ahead log is copied into the database at this size, and then cut back to it. */
 const LOG_BYTES = 16 * 2 ** 20;
 const PAGE_BYTES = 4096;
+const LOCK_WAIT_MS = 5000;
+const LOCK_RETRY_MS = 5;
 
 /** "TqTw", in the header field that SQLite keeps for the purpose. */
 const APPLICATION_ID = 0x54715477;
@@ -67,6 +70,22 @@ function configure(db: Database): Database {
   db.pragma(`wal_autocheckpoint = ${LOG_BYTES / PAGE_BYTES}`);
   db.pragma('foreign_keys = ON');
   return db;
+}
+
+/** Runs a transaction once the write lock is free. SQLite's own waiting would hold up the thread, and alarms with it. */
+export async function whenWritable<Result>(db: Database, work: () => Result): Promise<Result> {
+  for (let tries = 1; ; tries++) {
+    db.pragma('busy_timeout = 0');
+    try {
+      return db.transaction(work).immediate();
+    } catch (error) {
+      const isBusy = error instanceof Sqlite.SqliteError && error.code.startsWith('SQLITE_BUSY');
+      if (!isBusy || tries * LOCK_RETRY_MS >= LOCK_WAIT_MS) throw error;
+    } finally {
+      db.pragma(`busy_timeout = ${LOCK_WAIT_MS}`);
+    }
+    await setTimeout(LOCK_RETRY_MS);
+  }
 }
 
 export function createFolder(dataDir: string): void {

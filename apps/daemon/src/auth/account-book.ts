@@ -4,7 +4,7 @@ import { InputError } from '@torquetwin/contracts/input-error.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { AccountTable, type AccountKind, type StoredAccount } from '@torquetwin/storage/accounts/account-table.js';
 import { SessionTable } from '@torquetwin/storage/accounts/session-table.js';
-import type { Database } from '@torquetwin/storage/database.js';
+import { whenWritable, type Database } from '@torquetwin/storage/database.js';
 import { hashPassword, hashSecret, newSecret, verifyPassword } from './secrets.js';
 
 /** Lets people and secret scanners recognise a token, and keeps it from starting with a dash. */
@@ -76,9 +76,11 @@ export class AccountBook {
     });
   }
 
-  addToken({ name, role }: NewToken, by: By): IssuedToken {
+  async addToken({ name, role }: NewToken, by: By): Promise<IssuedToken> {
     const token = TOKEN_PREFIX + newSecret();
-    const account = this.atomically(() => this.add({ name, kind: 'token', role, secretHash: hashSecret(token) }, by));
+    const account = await this.atomically(() =>
+      this.add({ name, kind: 'token', role, secretHash: hashSecret(token) }, by),
+    );
     return { ...toAccount(account), token };
   }
 
@@ -101,8 +103,8 @@ export class AccountBook {
     });
   }
 
-  remove(kind: AccountKind, name: string, by: By): void {
-    this.atomically(() => {
+  remove(kind: AccountKind, name: string, by: By): Promise<void> {
+    return this.atomically(() => {
       const account = this.get(kind, name);
       this.keepAnAdmin(account);
       this.accounts.remove(name);
@@ -146,8 +148,8 @@ export class AccountBook {
   }
 
   /** Takes the write lock first, so that another process cannot come between a check and its change. */
-  private atomically<Result>(change: () => Result): Result {
-    return this.db.transaction(change).immediate();
+  private atomically<Result>(change: () => Result): Promise<Result> {
+    return whenWritable(this.db, change);
   }
 }
 

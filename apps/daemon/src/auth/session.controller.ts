@@ -66,7 +66,7 @@ export class SessionController {
     }
     const user = await this.checkPassword(response, name, password);
     if (!user) throw unauthorized('The name or the password is wrong.');
-    return this.begin(response, this.sessions.open(user));
+    return this.begin(response, await this.sessions.open(user));
   }
 
   @Delete('session')
@@ -78,7 +78,7 @@ export class SessionController {
     // First, so that the browser forgets it even when the disk fails.
     writeSessionCookie(response, null);
     if (secret === undefined || !this.sessions.find(secret)) return;
-    this.sessions.close(secret);
+    await this.sessions.close(secret);
     await this.runtime.folder.durable();
   }
 
@@ -96,7 +96,7 @@ export class SessionController {
       throw Problem.ofFields([{ field: 'currentPassword', message: 'that is not your password' }]);
     }
     const user = await this.changes.make((book) => book.changeUser(name, { password }, name));
-    return this.begin(response, this.sessions.open(user));
+    return this.begin(response, await this.sessions.open(user));
   }
 
   @Post('setup')
@@ -113,7 +113,7 @@ export class SessionController {
     }
     const admin = await this.changes.make((book) => book.addFirstAdmin(name, password));
     this.links.endSetup();
-    return this.begin(response, this.sessions.open(admin));
+    return this.begin(response, await this.sessions.open(admin));
   }
 
   private async checkPassword(response: Response, name: string, password: string): Promise<StoredAccount | undefined> {
@@ -129,18 +129,18 @@ export class SessionController {
     }
   }
 
-  private begin(response: Response, { secret, name, role, expiresMs }: OpenedSession): Session {
-    this.endPrevious(response);
+  private async begin(response: Response, { secret, name, role, expiresMs }: OpenedSession): Promise<Session> {
+    await this.endPrevious(response);
     writeSessionCookie(response, secret);
     this.runtime.log.info({ address: response.req.socket.remoteAddress, user: name }, 'Signed in');
     return this.describe({ state: 'signed-in', identity: { name, role }, expiresMs });
   }
 
   /** At a change of shift, one person signs in over another. */
-  private endPrevious({ req: request }: Response): void {
+  private async endPrevious({ req: request }: Response): Promise<void> {
     const secret = readSessionCookie(request);
     try {
-      if (secret !== undefined) this.sessions.close(secret);
+      if (secret !== undefined) await this.sessions.close(secret);
     } catch (error) {
       this.runtime.log.error({ err: error }, 'Cannot end the previous session; it will run out by itself');
     }

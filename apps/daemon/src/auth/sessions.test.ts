@@ -19,8 +19,10 @@ async function setUp() {
 
 it("ends an operator's session after 16 hours, and a viewer's after 30 days", async () => {
   const { clock, book, sessions, user } = await setUp();
-  const operator = sessions.open(user);
-  const viewer = sessions.open(await book.addUser({ name: 'wall', role: 'viewer', password: 'roll gap 12' }, null));
+  const operator = await sessions.open(user);
+  const viewer = await sessions.open(
+    await book.addUser({ name: 'wall', role: 'viewer', password: 'roll gap 12' }, null),
+  );
   const openAt = (ms: number) => {
     clock.ms = ms;
     return [operator, viewer].flatMap(({ secret }) => sessions.find(secret)?.name ?? []);
@@ -33,7 +35,7 @@ it("ends an operator's session after 16 hours, and a viewer's after 30 days", as
 
 it("keeps a user's session over a restart, and not a visitor's", async () => {
   const { sessions, start, user } = await setUp();
-  const opened = [sessions.open(user), sessions.openForVisitor({ name: 'visitor', role: 'engineer' })];
+  const opened = [await sessions.open(user), sessions.openForVisitor({ name: 'visitor', role: 'engineer' })];
   expect(opened.map(({ secret }) => sessions.find(secret)?.role)).toEqual(['operator', 'engineer']);
   expect(opened.map(({ secret }) => start().find(secret)?.role)).toEqual(['operator', undefined]);
 });
@@ -41,16 +43,16 @@ it("keeps a user's session over a restart, and not a visitor's", async () => {
 it('gives no session for a password that was changed meanwhile', async () => {
   const { book, sessions, user } = await setUp();
   await book.changeUser('operator1', { password: 'roll gap 13' }, null);
-  expect(sessions.find(sessions.open(user).secret)).toBeUndefined();
+  expect(sessions.find((await sessions.open(user)).secret)).toBeUndefined();
 });
 
 it('signs in while the database cannot be written, and can still revoke that session', async () => {
   const { db, book, sessions, user, onWriteError } = await setUp();
   db.pragma('query_only = ON');
-  const { secret } = sessions.open(user);
+  const { secret } = await sessions.open(user);
   expect(onWriteError).toHaveBeenCalledOnce();
   expect(sessions.find(secret)).toMatchObject({ name: 'operator1', role: 'operator' });
   db.pragma('query_only = OFF');
-  book.remove('user', 'operator1', null);
+  await book.remove('user', 'operator1', null);
   expect(sessions.find(secret)).toBeUndefined();
 });

@@ -1,7 +1,7 @@
 import type { Identity } from '@torquetwin/contracts/account.js';
 import { AccountTable, type StoredAccount } from '@torquetwin/storage/accounts/account-table.js';
 import { SessionTable, type StoredSession } from '@torquetwin/storage/accounts/session-table.js';
-import type { Database } from '@torquetwin/storage/database.js';
+import { whenWritable, type Database } from '@torquetwin/storage/database.js';
 import { LRUCache } from 'lru-cache';
 import { hashSecret, newSecret } from './secrets.js';
 
@@ -29,7 +29,7 @@ export class Sessions {
   private readonly unstored = new LRUCache<string, UnstoredSession>({ max: MAX_UNSTORED });
 
   constructor(
-    db: Database,
+    private readonly db: Database,
     private readonly now: () => number,
     private readonly onWriteError: (error: unknown) => void,
   ) {
@@ -37,12 +37,15 @@ export class Sessions {
     this.accounts = new AccountTable(db);
   }
 
-  open(user: StoredAccount): OpenedSession {
+  async open(user: StoredAccount): Promise<OpenedSession> {
     const session = this.startingNow(user);
     const secret = newSecret();
     try {
-      this.table.removeExpired(this.now());
-      this.table.add(hashSecret(secret), user, session.expiresMs);
+      await whenWritable(this.db, () => {
+        this.table.removeExpired(this.now());
+        // A change of the account while the lock was awaited signs the user out, as any other does.
+        if (this.isCurrent(user)) this.table.add(hashSecret(secret), user, session.expiresMs);
+      });
     } catch (error) {
       // A full disk must not keep an operator from the alarms.
       this.onWriteError(error);
@@ -65,18 +68,22 @@ export class Sessions {
     return session && session.expiresMs > this.now() ? session : undefined;
   }
 
-  close(secret: string): void {
+  async close(secret: string): Promise<void> {
     const hash = hashSecret(secret);
-    if (!this.unstored.delete(hash) && this.table.find(hash)) this.table.remove(hash);
+    if (!this.unstored.delete(hash) && this.table.find(hash))
+      await whenWritable(this.db, () => this.table.remove(hash));
   }
 
   private findUnstored(hash: string): StoredSession | undefined {
     const { session, user } = this.unstored.get(hash) ?? {};
-    if (!user) return session;
-    const current = this.accounts.find(user.name);
-    if (current?.secretHash === user.secretHash && current.role === user.role) return session;
+    if (!user || this.isCurrent(user)) return session;
     this.unstored.delete(hash);
     return undefined;
+  }
+
+  private isCurrent({ name, secretHash, role }: StoredAccount): boolean {
+    const current = this.accounts.find(name);
+    return current?.secretHash === secretHash && current.role === role;
   }
 
   private startingNow({ name, role }: Identity): StoredSession {

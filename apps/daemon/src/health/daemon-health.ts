@@ -71,7 +71,9 @@ export class DaemonHealth implements Health {
       return PRIORITIES.map((priority) => [{ priority }, active.filter((alarm) => alarm.priority === priority).length]);
     });
     this.add('socket_clients', 'Socket.IO clients.', [], () => [[{}, live.clients.length]]);
-    this.add('storage_degraded', '1 while data is not being saved.', [], () => [[{}, Number(engine.fault !== null)]]);
+    this.add('storage_degraded', '1 while data is not being saved.', [], () => [
+      [{}, Number(engine.checkpoints.fault !== null)],
+    ]);
     this.add('storage_free_bytes', "Free space on the data folder's disk.", [], () => [[{}, freeBytes(folder.path)]]);
     this.add('checkpoint_seconds', 'How long the latest checkpoint took.', [], () => [[{}, checkpoints.tookMs / 1000]]);
     this.add('thread_restarts_total', 'Deaths of a worker thread.', ['thread'], () =>
@@ -94,7 +96,7 @@ export class DaemonHealth implements Health {
   }
 
   status(): 'ready' | 'degraded' | null {
-    return !this.engine.isLive ? null : this.engine.fault === null ? 'ready' : 'degraded';
+    return !this.engine.isLive ? null : this.engine.checkpoints.fault === null ? 'ready' : 'degraded';
   }
 
   async metrics(): Promise<string> {

@@ -18,13 +18,13 @@ export class StorageController {
   @ApiOperation({ operationId: 'HealthController_storageState' })
   @Returns(storageStateSchema)
   storageState(): StorageState {
-    const { plant, folder, fault } = this.engine;
+    const { plant, folder, checkpoints } = this.engine;
     const { waveformsMs, secondTrendsMs, minuteTrendsMs, maxBytes } = plant.storage.retention;
     const retention = {
       waveformsDays: waveformsMs / DAY_MS,
       secondTrendsDays: secondTrendsMs / DAY_MS,
       minuteTrendsDays: minuteTrendsMs / DAY_MS,
     };
-    return { ...storageSize(folder.db, maxBytes), fault, retention };
+    return { ...storageSize(folder.db, maxBytes), fault: checkpoints.fault, retention };
   }
 }

@@ -1,9 +1,11 @@
+import { msg, worded } from '@torquetwin/messages/message.js';
 import type { DataFolder } from '@torquetwin/storage/data-folder.js';
 import type { Journal } from '@torquetwin/storage/journal.js';
 import { encodeState } from '@torquetwin/storage/saved-states.js';
 import { firstValueFrom, from, race, Subject, timer } from 'rxjs';
 import type { Alarms } from '../alarms.js';
 import type { Context } from '../context.js';
+import type { Inputs } from '../inputs.js';
 import type { Writer } from '../threads/workers.js';
 import type { Twins } from '../twins.js';
 import { ALARMS_KEY, POSITION_KEY } from './saved.js';
@@ -25,6 +27,7 @@ const LIVES_EVERY_MS = 10_000;
 interface Parts {
   folder: DataFolder;
   journal: Journal;
+  inputs: Inputs;
   twins: Twins;
   alarms: Alarms;
   unsaved: Unsaved;
@@ -49,7 +52,6 @@ export class Checkpoints {
   private startedMs = -Infinity;
   private runningSince = 0;
   private livesMs = -Infinity;
-  private reportedSamples = 0;
   private isTimed = false;
   private isStopped = false;
 
@@ -62,7 +64,11 @@ export class Checkpoints {
 
   /** Why data is not being saved; null while it is. */
   get fault(): string | null {
-    return this.failure ?? (this.isStalled ? `the writer has not answered for ${STALLED_MS / 1000} s` : null);
+    return (
+      this.failure ??
+      this.parts.inputs.fault ??
+      (this.isStalled ? `the writer has not answered for ${STALLED_MS / 1000} s` : null)
+    );
   }
 
   /** By a clock that never steps, since a step is no stall. */
@@ -88,7 +94,7 @@ export class Checkpoints {
     const { unsaved } = this.parts;
     const { scheduler } = this.context;
     const needed = unsaved.lastFactSequence;
-    while (unsaved.savedSequence < needed && this.fault === null && !this.isStopped) {
+    while (unsaved.savedSequence < needed && this.failure === null && !this.isStalled && !this.isStopped) {
       const next = this.running ?? (this.requested ??= this.request().finally(() => (this.requested = null)));
       await firstValueFrom(race(from(next), timer(STALLED_MS, scheduler)));
     }
@@ -122,7 +128,8 @@ export class Checkpoints {
     this.runningSince = performance.now();
     try {
       // Nothing is awaited until the snapshot has begun, so all of these are of the same moment.
-      const batches = unsaved.seal();
+      const batch = unsaved.seal();
+      this.tookMs = performance.now() - this.runningSince;
       const alarmState = encodeState(alarms.save());
       const { states, tookMs } = await snapshot(twins.watched, log);
       states.set(ALARMS_KEY, alarmState).set(POSITION_KEY, encodeState(position));
@@ -131,27 +138,36 @@ export class Checkpoints {
       const lives = isLifeDue
         ? [...twins.watched].map(([driveId, { twin }]) => ({ driveId, life: twin.life.life() }))
         : [];
-      const result = await writer.call('checkpoint', { nowMs, batches, states, lives });
+      const result = await writer.call('checkpoint', { nowMs, batch, states, lives });
       unsaved.saved(result.lastLoadHourId);
-      this.tookMs = tookMs + result.tookMs;
+      this.tookMs += tookMs + result.tookMs;
       if (isLifeDue) this.livesMs = nowMs;
     } catch (error) {
       if (this.failure === null) log.error({ err: error }, 'cannot save a checkpoint; alarms go on from memory');
       this.failure = (error as Error).message;
+      unsaved.failed();
       unsaved.maxBytes = MAX_QUEUE_BYTES.failing;
       return;
     }
     if (this.failure !== null) log.info('checkpoints are saved again');
     this.failure = null;
     unsaved.maxBytes = MAX_QUEUE_BYTES.working;
-    const samples = unsaved.thinnedSamples - this.reportedSamples;
-    if (samples > 0) log.warn({ samples }, 'the queue to the disk was full; these samples are kept as a trend only');
-    this.reportedSamples += samples;
+    if (unsaved.overflow.samples > 0) this.reportOverflow();
     this.flushing ??= folder
       .durable()
       .then(() => journal.discardBefore(position))
       .catch((error: unknown) => log.warn({ err: error }, 'cannot flush a checkpoint; the journal is kept'))
       .finally(() => (this.flushing = null));
     this.saved$.next();
+  }
+
+  private reportOverflow(): void {
+    const { unsaved, inputs } = this.parts;
+    const data = unsaved.overflow;
+    unsaved.overflow = { samples: 0, withoutTrend: 0 };
+    const message = worded(msg('storage.samples-not-stored', data));
+    this.context.log.warn(data, message.message);
+    const event = { driveId: null, type: 'system', kind: 'samples-not-stored', by: null } as const;
+    inputs.record({ ...event, atMs: this.context.scheduler.now(), ...message, data });
   }
 }

@@ -3,7 +3,7 @@ import { emptyFolder } from '@torquetwin/storage/folder.fixture.js';
 import { Tables } from '@torquetwin/storage/tables.js';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { secondsOf, waveformsOf } from './batch.js';
-import { stateFact } from './saved.js';
+import { SEQUENCE_KEY, stateFact } from './saved.js';
 import { Unsaved } from './unsaved.js';
 
 function queue() {
@@ -19,24 +19,30 @@ function queue() {
 }
 
 describe('the queue to the writer', () => {
-  it('offers a batch again until it is saved', () => {
+  it('offers a batch that failed again, with what has come since', () => {
     const { unsaved, add } = queue();
     add(0, 1, 2);
     unsaved.seal();
     add(200, 3);
-    const offered = unsaved.seal().map(({ sequence, series }) => [sequence, [...series[0]!.values]]);
-    expect(offered).toEqual([
-      [1, [1, 2]],
-      [2, [3]],
-    ]);
+    unsaved.failed();
+    expect(unsaved.seal()).toMatchObject({ sequence: 2, series: [{ values: Float64Array.of(1, 2, 3) }] });
     unsaved.saved(0);
-    expect(unsaved.seal()).toEqual([{ sequence: 3, series: [], facts: [] }]);
+    expect(unsaved.seal()).toEqual({ sequence: 3, series: [], facts: [] });
+  });
+
+  it('does not offer a batch again that a writer committed before it died', () => {
+    const { tables, unsaved, add } = queue();
+    add(0, 1, 2);
+    tables.states.save(SEQUENCE_KEY, unsaved.seal().sequence);
+    add(200, 3);
+    unsaved.failed();
+    expect([...unsaved.seal().series[0]!.values]).toEqual([3]);
   });
 
   it('gives a waveform once while the writer has committed it and not yet said so', () => {
     const { tables, unsaved, add } = queue();
     add(0, 1, 2);
-    tables.waveforms.add('d', 'torque', waveformsOf(unsaved.seal()[0]!.series[0]!));
+    tables.waveforms.add('d', 'torque', waveformsOf(unsaved.seal().series[0]!));
     add(200, 3);
     add(900, 4);
     expect(unsaved.waveforms('d', 'torque', 0, 500).flatMap(({ values }) => [...values])).toEqual([1, 2, 3]);
@@ -47,10 +53,18 @@ describe('the queue to the writer', () => {
     unsaved.maxBytes = 1;
     add(0, 1, 2);
     add(200, 9, NaN);
-    const series = unsaved.seal()[0]!.series[0]!;
+    const series = unsaved.seal().series[0]!;
     expect([...series.values]).toEqual([1, 2]);
     expect([...secondsOf(series).byStartMs]).toEqual([[0, { min: 1, max: 9, sum: 12, count: 3 }]]);
-    expect(unsaved.thinnedSamples).toBe(2);
+    expect(unsaved.overflow).toEqual({ samples: 2, withoutTrend: 0 });
+  });
+
+  it('keeps 300,000 seconds of trend at most, and counts the rest', () => {
+    const { unsaved, add } = queue();
+    unsaved.maxBytes = -1;
+    for (let second = 0; second < 300_005; second++) add(second * 1000, 1);
+    expect(unsaved.seal().series[0]!.seconds.size).toBe(300_000);
+    expect(unsaved.overflow).toEqual({ samples: 300_005, withoutTrend: 5 });
   });
 
   it('gives the latest state, saved or not', () => {

@@ -3,22 +3,61 @@ import { decodeState } from '@torquetwin/storage/saved-states.js';
 import { Buckets } from '@torquetwin/storage/series/buckets.js';
 import type { Tables } from '@torquetwin/storage/tables.js';
 import type { Fact, Step } from '../steps.js';
-import {
-  factsOf,
-  mergeWaveforms,
-  packWaveforms,
-  waveformsOf,
-  type Batch,
-  type DriveFact,
-  type PackedSeries,
-} from './batch.js';
-import { SEQUENCE_KEY } from './saved.js';
+import { factsOf, mergeWaveforms, packWaveforms, type Batch, type DriveFact, type PackedSeries } from './batch.js';
+import { savedSequence } from './saved.js';
 
-const BYTES_PER_STRETCH = 300;
+/** What a block costs beside its values. */
+const BYTES_PER_WAVEFORM = 300;
+/** Of all signals together. Each takes about 100 bytes. */
+const MAX_OVERFLOW_SECONDS = 300_000;
 
-interface OpenSeries {
+interface Series {
   waveforms: Waveform[];
+  /** The trend of the samples that came while the queue was full. */
   overflow: Buckets;
+}
+
+/** A batch as it is collected. */
+class Part {
+  readonly series = new Map<string, Map<string, Series>>();
+  facts: DriveFact[] = [];
+  bytes = 0;
+  overflowSeconds = 0;
+
+  constructor(public sequence: number) {}
+
+  seriesOf(driveId: string, signal: string): Series {
+    let signals = this.series.get(driveId);
+    if (!signals) this.series.set(driveId, (signals = new Map<string, Series>()));
+    let series = signals.get(signal);
+    if (!series) signals.set(signal, (series = { waveforms: [], overflow: new Buckets(1000) }));
+    return series;
+  }
+
+  pack(driveId: string, only?: string): PackedSeries[] {
+    return [...(this.series.get(driveId) ?? [])]
+      .filter(([signal]) => signal === (only ?? signal))
+      .map(([signal, { waveforms, overflow }]) => ({
+        driveId,
+        signal,
+        seconds: overflow.byStartMs,
+        ...packWaveforms(waveforms),
+      }));
+  }
+
+  append(later: Part): void {
+    for (const [driveId, signals] of later.series) {
+      for (const [signal, { waveforms, overflow }] of signals) {
+        const series = this.seriesOf(driveId, signal);
+        series.waveforms = series.waveforms.concat(waveforms);
+        for (const [atMs, bucket] of overflow.byStartMs) series.overflow.add(atMs, bucket);
+      }
+    }
+    this.facts = this.facts.concat(later.facts);
+    this.bytes += later.bytes;
+    this.overflowSeconds += later.overflowSeconds;
+    this.sequence = later.sequence;
+  }
 }
 
 /** Part of a batch, for a query that must see what is not saved yet. */
@@ -27,60 +66,71 @@ export interface UnsavedSeries {
   series: PackedSeries;
 }
 
-/** The writer's queue: what has come out of the pipeline, until the writer says that it is stored. */
+/**
+ * The writer's queue: what has come out of the pipeline, until the writer says that it is stored. When it is full,
+ * samples are kept as a trend alone, and then not at all. The twin has counted them either way, and no fact is dropped.
+ */
 export class Unsaved {
-  /** Waveforms wait up to this size. After that only their trend is kept. */
+  /** Waveforms wait up to this size. */
   maxBytes = Infinity;
   savedSequence: number;
   /** The last row of load history in the saved batches. The database may be a checkpoint ahead of this. */
   lastLoadHourId: number;
   /** The batch with the latest fact, as against samples. */
   lastFactSequence = 0;
-  /** How many samples have been kept as a trend alone. */
-  thinnedSamples = 0;
+  /** How many samples have found the queue full, and how many of those are missing from the trend too. */
+  overflow = { samples: 0, withoutTrend: 0 };
 
-  private sealed: { batch: Batch; bytes: number }[] = [];
-  private series = new Map<string, Map<string, OpenSeries>>();
-  private open: DriveFact[] = [];
-  private openBytes = 0;
-  private sealedBytes = 0;
-  private sequence: number;
+  /** The batch that the writer has. */
+  private sealed: Part | null = null;
+  private open: Part;
 
   constructor(private readonly tables: Pick<Tables, 'states' | 'waveforms' | 'loadHours'>) {
-    this.savedSequence = (tables.states.load(SEQUENCE_KEY) as number | undefined) ?? 0;
+    this.savedSequence = savedSequence(tables);
     this.lastLoadHourId = tables.loadHours.lastId();
-    this.sequence = this.savedSequence + 1;
+    this.open = new Part(this.savedSequence + 1);
   }
 
   add({ driveId, facts }: Step): void {
     for (const fact of facts) {
       if (fact.type === 'stretch') this.addSamples(driveId!, fact.stretch);
       else if (fact.type !== 'shared-torque' && fact.type !== 'shared-limiter') {
-        this.open.push({ driveId, fact });
-        this.lastFactSequence = this.sequence;
+        this.open.facts.push({ driveId, fact });
+        this.lastFactSequence = this.open.sequence;
       }
     }
   }
 
-  /** Ends the open batch. Gives every batch that is not saved, oldest first. */
-  seal(): Batch[] {
-    const series = [...this.series].flatMap(([driveId, signals]) =>
-      [...signals].map(([signal, open]) => pack(driveId, signal, open)),
-    );
-    this.sealed.push({ batch: { sequence: this.sequence++, series, facts: this.open }, bytes: this.openBytes });
-    this.sealedBytes += this.openBytes;
-    [this.series, this.open, this.openBytes] = [new Map<string, Map<string, OpenSeries>>(), [], 0];
-    return this.sealed.map(({ batch }) => batch);
+  /** Ends the open batch. Call `saved` or `failed` before the next one. */
+  seal(): Batch {
+    const part = (this.sealed = this.open);
+    this.open = new Part(part.sequence + 1);
+    return {
+      sequence: part.sequence,
+      series: [...part.series.keys()].flatMap((id) => part.pack(id)),
+      facts: part.facts,
+    };
   }
 
-  /** Every sealed batch is in the database. */
   saved(lastLoadHourId: number): void {
-    [this.savedSequence, this.lastLoadHourId] = [this.sequence - 1, lastLoadHourId];
-    [this.sealed, this.sealedBytes] = [[], 0];
+    [this.savedSequence, this.lastLoadHourId, this.sealed] = [this.sealed!.sequence, lastLoadHourId, null];
+  }
+
+  /** The sealed batch becomes the start of the next, unless a writer that then died had committed it. */
+  failed(): void {
+    const { sealed, tables } = this;
+    if (!sealed) return;
+    try {
+      if (savedSequence(tables) === sealed.sequence) return this.saved(tables.loadHours.lastId());
+    } catch {
+      // A database that cannot be read has not been written either.
+    }
+    sealed.append(this.open);
+    [this.open, this.sealed] = [sealed, null];
   }
 
   facts<Type extends Fact['type']>(type: Type): DriveFact<Type>[] {
-    return [...this.sealed.flatMap(({ batch }) => factsOf(batch.facts, type)), ...factsOf(this.open, type)];
+    return this.parts().flatMap(({ facts }) => factsOf(facts, type));
   }
 
   /** The latest state under a key, saved or not. Undefined when there is none. */
@@ -91,42 +141,36 @@ export class Unsaved {
 
   /** The whole waveforms that reach into a span, saved or not. A twin cannot wait, so this thread reads them itself. */
   waveforms(driveId: string, signal: string, fromMs: number, toMs: number): Waveform[] {
-    const sealed = this.sealedSeries(driveId, signal).flatMap(({ series }) => waveformsOf(series));
-    const unsaved = sealed.concat(this.series.get(driveId)?.get(signal)?.waveforms ?? []);
+    const unsaved = this.parts().flatMap(({ series }) => series.get(driveId)?.get(signal)?.waveforms ?? []);
     return mergeWaveforms(this.tables.waveforms.read(driveId, signal, fromMs, toMs), unsaved, fromMs, toMs);
   }
 
   /** Of one signal of a drive, or of all its signals. */
   seriesOf(driveId: string, signal?: string): UnsavedSeries[] {
-    const open = [...(this.series.get(driveId) ?? [])]
-      .filter(([name]) => name === (signal ?? name))
-      .map(([name, series]) => ({ sequence: this.sequence, series: pack(driveId, name, series) }));
-    return [...this.sealedSeries(driveId, signal), ...open];
-  }
-
-  private sealedSeries(driveId: string, signal?: string): UnsavedSeries[] {
-    return this.sealed.flatMap(({ batch: { sequence, series } }) =>
-      series
-        .filter((each) => each.driveId === driveId && each.signal === (signal ?? each.signal))
-        .map((each) => ({ sequence, series: each })),
+    return this.parts().flatMap((part) =>
+      part.pack(driveId, signal).map((series) => ({ sequence: part.sequence, series })),
     );
   }
 
+  private parts(): Part[] {
+    return this.sealed ? [this.sealed, this.open] : [this.open];
+  }
+
   private addSamples(driveId: string, stretch: Stretch): void {
-    let signals = this.series.get(driveId);
-    if (!signals) this.series.set(driveId, (signals = new Map<string, OpenSeries>()));
-    let open = signals.get(stretch.signal);
-    if (!open) signals.set(stretch.signal, (open = { waveforms: [], overflow: new Buckets(1000) }));
-    if (this.sealedBytes + this.openBytes > this.maxBytes) {
-      open.overflow.addSamples(stretch);
-      this.thinnedSamples += stretch.values.length;
+    const { open, sealed } = this;
+    const { waveforms, overflow } = open.seriesOf(driveId, stretch.signal);
+    if (open.bytes + (sealed?.bytes ?? 0) <= this.maxBytes) {
+      waveforms.push(stretch);
+      open.bytes += stretch.values.byteLength + BYTES_PER_WAVEFORM;
       return;
     }
-    open.waveforms.push(stretch);
-    this.openBytes += stretch.values.byteLength + BYTES_PER_STRETCH;
+    this.overflow.samples += stretch.values.length;
+    if (open.overflowSeconds + (sealed?.overflowSeconds ?? 0) >= MAX_OVERFLOW_SECONDS) {
+      this.overflow.withoutTrend += stretch.values.length;
+      return;
+    }
+    const before = overflow.byStartMs.size;
+    overflow.addSamples(stretch);
+    open.overflowSeconds += overflow.byStartMs.size - before;
   }
-}
-
-function pack(driveId: string, signal: string, { waveforms, overflow }: OpenSeries): PackedSeries {
-  return { driveId, signal, seconds: overflow.byStartMs, ...packWaveforms(waveforms) };
 }

@@ -9,7 +9,7 @@ import { TIERS_MS } from '@torquetwin/storage/series/trend-table.js';
 import type { Tables } from '@torquetwin/storage/tables.js';
 import { asyncScheduler } from 'rxjs';
 import { secondsOf } from '../checkpoint/batch.js';
-import { SEQUENCE_KEY } from '../checkpoint/saved.js';
+import { savedSequence } from '../checkpoint/saved.js';
 import type { UnsavedSeries } from '../checkpoint/unsaved.js';
 import { spanOf, trendOf } from '../trend.js';
 import { waveformReader } from './waveforms.js';
@@ -87,12 +87,12 @@ export class TrendReader {
 
   /** One transaction, so that a batch that is committed meanwhile is counted once. */
   private addTier({ driveId, query, unsaved }: TrendRequest, grid: TrendGrid, into: Buckets): void {
-    const { db, states, trends } = this.tables;
-    const savedSequence = db.transaction(() => {
+    const { db, trends } = this.tables;
+    const saved = db.transaction(() => {
       trends.read(driveId, query.signal, grid, into);
-      return (states.load(SEQUENCE_KEY) as number | undefined) ?? 0;
+      return savedSequence(this.tables);
     })();
-    for (const { series } of unsaved.filter(({ sequence }) => sequence > savedSequence)) {
+    for (const { series } of unsaved.filter(({ sequence }) => sequence > saved)) {
       for (const [atMs, bucket] of secondsOf(series).byStartMs) {
         if (atMs >= grid.fromMs && atMs < grid.toMs) into.add(atMs, bucket);
       }

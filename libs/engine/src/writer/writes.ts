@@ -13,7 +13,7 @@ import type { RetentionLimits } from '@torquetwin/storage/series/pruner.js';
 import { Tables } from '@torquetwin/storage/tables.js';
 import { asyncScheduler } from 'rxjs';
 import { factsOf, waveformsOf, type Batch, type PackedSeries } from '../checkpoint/batch.js';
-import { SEQUENCE_KEY } from '../checkpoint/saved.js';
+import { savedSequence, SEQUENCE_KEY } from '../checkpoint/saved.js';
 import type { Log } from '../context.js';
 import { addFindings } from '../import/findings.js';
 import type { ImportAnswer, ImportBatch } from '../import/import-batch.js';
@@ -29,7 +29,7 @@ export interface WriterSettings {
 
 export interface Checkpoint {
   nowMs: number;
-  batches: Batch[];
+  batch: Batch;
   /** Encoded, by key. */
   states: Map<string, Uint8Array>;
   lives: OutputBatch['lives'];
@@ -60,36 +60,12 @@ export class Writes {
     this.outboxes.configure(settings.outputs);
   }
 
-  checkpoint({ nowMs, batches, states, lives }: Checkpoint): { lastLoadHourId: number; tookMs: number } {
+  checkpoint(checkpoint: Checkpoint): { lastLoadHourId: number; tookMs: number } {
     const startMs = performance.now();
-    const { tables, imports, outboxes, log } = this;
-    const savedSequence = (tables.states.load(SEQUENCE_KEY) as number | undefined) ?? 0;
-    const unsaved = batches.filter(({ sequence }) => sequence > savedSequence);
-    const [series, facts] = [unsaved.flatMap((batch) => batch.series), unsaved.flatMap((batch) => batch.facts)];
-    const forOutputs: OutputBatch = {
-      nowMs,
-      lives,
-      get samples() {
-        return series.map(touchedBy);
-      },
-      passes: factsOf(facts, 'pass').map(({ driveId, fact }) => ({ driveId: driveId!, pass: fact.pass })),
-      alarms: factsOf(facts, 'alarm').map(({ fact }) => fact),
-    };
-    const work = { series, facts, tables, imports, log, queueOutputs: () => outboxes.queue(forOutputs) };
-    const write = tables.db.transaction(() => {
-      for (const project of PROJECTIONS) project(work);
-      for (const [key, state] of states) tables.states.saveEncoded(key, state);
-      tables.states.save(SEQUENCE_KEY, batches.at(-1)!.sequence);
-    });
-    try {
-      write.immediate();
-    } catch (error) {
-      outboxes.failed(forOutputs);
-      throw error;
-    }
-    outboxes.committed();
-    this.retention.pruneIfDue(this.settings.retention, nowMs);
-    return { lastLoadHourId: tables.loadHours.lastId(), tookMs: performance.now() - startMs };
+    if (checkpoint.batch.sequence > savedSequence(this.tables)) this.write(checkpoint);
+    this.outboxes.committed();
+    this.retention.pruneIfDue(this.settings.retention, checkpoint.nowMs);
+    return { lastLoadHourId: this.tables.loadHours.lastId(), tookMs: performance.now() - startMs };
   }
 
   /** A record and its line in the history are one transaction. */
@@ -133,6 +109,31 @@ export class Writes {
     this.retention.stop();
     await this.outboxes.stop();
     this.tables.db.close();
+  }
+
+  private write({ nowMs, batch: { sequence, series, facts }, states, lives }: Checkpoint): void {
+    const { tables, imports, outboxes, log } = this;
+    const forOutputs: OutputBatch = {
+      nowMs,
+      lives,
+      get samples() {
+        return series.map(touchedBy);
+      },
+      passes: factsOf(facts, 'pass').map(({ driveId, fact }) => ({ driveId: driveId!, pass: fact.pass })),
+      alarms: factsOf(facts, 'alarm').map(({ fact }) => fact),
+    };
+    const work = { series, facts, tables, imports, log, queueOutputs: () => outboxes.queue(forOutputs) };
+    const write = tables.db.transaction(() => {
+      for (const project of PROJECTIONS) project(work);
+      for (const [key, state] of states) tables.states.saveEncoded(key, state);
+      tables.states.save(SEQUENCE_KEY, sequence);
+    });
+    try {
+      write.immediate();
+    } catch (error) {
+      outboxes.failed(forOutputs);
+      throw error;
+    }
   }
 
   /** Calls are served in order, so only the last write can have been committed and not answered. */

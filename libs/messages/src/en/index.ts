@@ -7,6 +7,7 @@ import { life } from './life.js';
 import { limiter } from './limiter.js';
 import { outward } from './outward.js';
 import { signals } from './signals.js';
+import { storage } from './storage.js';
 import { styles } from './styles.js';
 
 /** Stored rows are rendered from these texts. Never remove a code, and never ask for a new parameter under an old one. */
@@ -21,6 +22,7 @@ export const en = {
     ...limiter,
     ...outward,
     ...signals,
+    ...storage,
   },
   styles,
   separators: { 'list.sentences': ' ', 'list.commas': ', ', 'list.semicolons': '; ', 'list.and': ' and ' },
