@@ -43,7 +43,7 @@ function watchAnHour(withSpeed) {
     const stretch = { signal, t0Ms, periodMs, values, late: false };
     history.append(stretch);
     newest.set(signal, endMs(stretch));
-    stage.take(stretch);
+    stage.onSamples(stretch);
   };
   let savedBytes = 0;
   for (let at = 0; at < torque.length; at += BLOCK) {

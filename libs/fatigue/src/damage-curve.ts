@@ -28,6 +28,9 @@ export class DamageCurve {
   private readonly slopeBelowKnee: number;
   /** M of the FKM diagram. */
   private readonly sensitivity: number;
+  /** The diagram's slope and factor for a mean above the amplitude. */
+  private readonly highMeanSlope: number;
+  private readonly highMeanFactor: number;
 
   constructor({ fatigueLimitNm, slope = 5, kneeCycles = 1e6, miner = 'haibach', pulsatingRatio = 1.4 }: CurveOptions) {
     check('fatigueLimitNm', fatigueLimitNm, fatigueLimitNm > 0, 'above 0');
@@ -42,17 +45,15 @@ export class DamageCurve {
     this.slope = slope;
     this.slopeBelowKnee = { haibach: 2 * slope - 1, elementary: slope, original: 0 }[miner];
     this.sensitivity = 2 / pulsatingRatio - 1;
+    this.highMeanSlope = this.sensitivity / 3;
+    this.highMeanFactor = (1 + this.sensitivity) / (1 + this.highMeanSlope);
   }
 
   /** The fully reversing amplitude that does the same damage as an amplitude about a mean. */
   reversingAmplitudeNm(amplitudeNm: number, meanNm: number): number {
-    const { sensitivity } = this;
     const mean = Math.abs(meanNm);
-    if (mean <= amplitudeNm) return amplitudeNm + sensitivity * mean;
-    const third = sensitivity / 3;
-    return (
-      ((1 + sensitivity) / (1 + third)) * (amplitudeNm + third * (mean < 3 * amplitudeNm ? mean : 3 * amplitudeNm))
-    );
+    if (mean <= amplitudeNm) return amplitudeNm + this.sensitivity * mean;
+    return this.highMeanFactor * (amplitudeNm + this.highMeanSlope * (mean < 3 * amplitudeNm ? mean : 3 * amplitudeNm));
   }
 
   /** The damage of one fully reversing cycle: 1 / N. */

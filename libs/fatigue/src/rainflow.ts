@@ -1,6 +1,5 @@
 import { CYCLE_FIELDS, type Cycles } from './cycles.js';
-import { Residue } from './residue.js';
-import { ReversalFinder, type ReversalState } from './reversals.js';
+import { RainflowEngine } from './rainflow-engine.js';
 
 export interface RainflowOptions {
   /** Cycles whose range is not above this are dropped. */
@@ -10,22 +9,19 @@ export interface RainflowOptions {
 }
 
 export interface RainflowState {
-  reversals: ReversalState;
+  reversals: {
+    /** 1 while the load rises, -1 while it falls, 0 until it has first moved by more than the gate. */
+    direction: number;
+    /** The furthest load in that direction: the next reversal, unless the load goes further still. */
+    extreme: number;
+    /** The bounds of the load while there is no direction; null before the first sample. */
+    low: number | null;
+    high: number | null;
+  };
   residue: number[];
 }
 
-/** Samples taken in one go: few enough for their reversals and cycles to stay in the processor's cache. */
-const CHUNK = 2048;
 const NO_LIMIT = 2 ** 30 - 1;
-
-// All counters share these, so that one of hundreds costs little more than its residue.
-const reversalScratch = new Float64Array(CHUNK);
-let cycleScratch = new Float64Array(2 * CHUNK * CYCLE_FIELDS);
-
-function roomFor(entries: number): Cycles {
-  if (cycleScratch.length < entries * CYCLE_FIELDS) cycleScratch = new Float64Array(2 * entries * CYCLE_FIELDS);
-  return cycleScratch;
-}
 
 /**
  * Exact streaming rainflow counting. Samples that are not finite are skipped.
@@ -34,38 +30,43 @@ function roomFor(entries: number): Cycles {
  * with a save and a restore between any two blocks.
  */
 export class Rainflow {
-  private readonly reversals: ReversalFinder;
-  private readonly residue: Residue;
+  private readonly engine: RainflowEngine;
 
   constructor({ gateNm, maxResidue = NO_LIMIT }: RainflowOptions, saved?: RainflowState) {
     if (!(Number.isFinite(gateNm) && gateNm >= 0)) {
       throw new RangeError(`gateNm must be a number of 0 or more, not ${gateNm}.`);
     }
     if (!(maxResidue >= 4)) throw new RangeError(`maxResidue must be 4 or more, not ${maxResidue}.`);
-    this.reversals = new ReversalFinder(gateNm, saved?.reversals);
-    this.residue = new Residue(maxResidue, saved?.residue);
+    const points = saved && loadsOf(saved).flatMap((load) => [load, 0]);
+    this.engine = new RainflowEngine({ gateNm, maxResidue, fourPoint: false }, points);
   }
 
   /** Gives `record` the cycles that the samples close. The list is lent: it holds until any counter is next used. */
   push(samples: Float64Array, record: (cycles: Cycles) => void): void {
-    for (let from = 0; from < samples.length; from += CHUNK) {
-      const found = this.reversals.find(samples, from, Math.min(samples.length, from + CHUNK), reversalScratch);
-      if (found === 0) continue;
-      const cycles = roomFor(found + this.residue.length);
-      const end = this.residue.close(reversalScratch, found, cycles);
-      if (end > 0) record(cycles.subarray(0, end));
-    }
+    this.engine.push(samples, 0, 0, (cycles, _, count) => record(cycles.subarray(0, count * CYCLE_FIELDS)));
   }
 
   /** The cycles that would remain to be counted if the load ended now. They stay open. */
   openCycles(): Cycles {
-    const last = this.reversals.unconfirmed;
-    if (last === null) return new Float64Array(0);
-    const cycles = roomFor(this.residue.length);
-    return cycles.slice(0, this.residue.preview(last, cycles));
+    let open: Cycles = new Float64Array(0);
+    this.engine.readOpen((cycles, _, count) => (open = cycles.slice(0, count * CYCLE_FIELDS)));
+    return open;
   }
 
   save(): RainflowState {
-    return { reversals: this.reversals.save(), residue: this.residue.save() };
+    const loads = this.engine.residue().filter((_, at) => at % 2 === 0);
+    if (!this.engine.started) {
+      const [low = null, high = low] = loads.sort((a, b) => a - b);
+      return { reversals: { direction: 0, extreme: 0, low, high }, residue: [] };
+    }
+    const extreme = loads.pop()!;
+    return {
+      reversals: { direction: extreme > loads.at(-1)! ? 1 : -1, extreme, low: null, high: null },
+      residue: loads,
+    };
   }
+}
+
+function loadsOf({ reversals: { direction, extreme, low, high }, residue }: RainflowState): number[] {
+  return direction === 0 ? [...new Set([low, high])].filter((load) => load !== null) : [...residue, extreme];
 }
