@@ -4,6 +4,9 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+const BELOW_TWIN = ['contracts', 'alarms', 'messages', 'samples', 'mechanics', 'fatigue', 'catalog', 'plant'];
+const BELOW_ENGINE = [...BELOW_TWIN, 'twin', 'assets', 'sources', 'storage', 'outputs'];
+
 /** The arrows of docs/architecture.md: each folder, and the libraries that it may import. */
 const MAY_IMPORT = {
   'libs/contracts': [],
@@ -14,13 +17,16 @@ const MAY_IMPORT = {
   'libs/catalog': ['contracts', 'mechanics'],
   'libs/plant': ['contracts', 'alarms', 'mechanics', 'catalog'],
   'libs/catalog/src/sizing': ['contracts', 'mechanics', 'catalog', 'plant'],
-  'libs/twin': ['contracts', 'alarms', 'messages', 'samples', 'mechanics', 'fatigue', 'catalog', 'plant'],
+  'libs/twin': BELOW_TWIN,
+  'libs/assets': [...BELOW_TWIN, 'twin', 'storage'],
   'libs/alarms': ['contracts', 'messages'],
   'libs/sources': ['contracts', 'samples', 'mechanics', 'plant'],
   'libs/storage': ['contracts', 'messages', 'samples'],
   'libs/outputs': ['contracts', 'messages', 'samples', 'plant', 'alarms', 'sources', 'storage'],
-  'apps/daemon': ['*'],
-  'apps/cli': ['*'],
+  'libs/engine': BELOW_ENGINE,
+  'libs/recordings': [...BELOW_TWIN, 'twin', 'engine'],
+  'apps/daemon': [...BELOW_ENGINE, 'engine', 'recordings'],
+  'apps/cli': [...BELOW_ENGINE, 'engine', 'recordings', 'daemon'],
   'apps/simulator': ['contracts', 'mechanics', 'catalog', 'plant'],
   'apps/dashboard': ['contracts', 'messages'],
 };
@@ -32,22 +38,20 @@ const TESTS = ['**/*.test.{ts,tsx}', '**/*.fixture.ts', 'test/**'];
 function importRules(folder, allowed) {
   const patterns = [
     { regex: '^(\\.\\./)+((apps|libs)/|[a-z]+/src/)', message: 'Import another library as @torquetwin/NAME/FILE.js.' },
+    {
+      regex: `^@torquetwin/(?!(${allowed.join('|')})/)`,
+      message: `${folder} may import ${allowed.join(', ') || 'no other library'}.`,
+    },
   ];
-  if (!allowed.includes('*')) {
-    patterns.push(
-      {
-        regex: `^@torquetwin/(?!(${allowed.join('|')})/)`,
-        message: `${folder} may import ${allowed.join(', ') || 'no other library'}.`,
-      },
-      { regex: '^@nestjs/', message: 'Nest belongs to apps/daemon.' },
-    );
+  if (!['apps/daemon', 'apps/cli'].includes(folder)) {
+    patterns.push({ regex: '^(@nestjs/|express($|[-/]))', message: 'Nest and Express belong to apps/daemon.' });
   }
   if (PURE.includes(folder)) patterns.push({ regex: '^node:', message: `${folder} does no I/O.` });
   return { files: [`${folder}/**`], ignores: TESTS, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'data', 'coverage'] },
+  { ignores: ['dist', 'dist-dev', 'data', 'coverage'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   {
@@ -85,7 +89,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/daemon/**', 'libs/**'],
+    files: ['apps/{cli,daemon}/**', 'libs/**'],
     ignores: [...TESTS, ...PURE.map((folder) => `${folder}/**`)],
     rules: {
       'no-restricted-syntax': [

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
-export default defineConfig({
+const project = (name: string, files: string, isolate: boolean): TestProjectInlineConfiguration => ({
   resolve: {
     alias: [
       { find: /^@torquetwin\/daemon\/(.+)\.js$/, replacement: `${root}apps/daemon/src/$1.ts` },
@@ -11,11 +11,28 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{apps,libs,test}/**/*.test.{ts,tsx}'],
+    name,
+    include: [files],
+    isolate,
     // Limits for a hung test, not measures of speed: many tests start real programs on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
+  },
+});
+
+export default defineConfig({
+  test: {
     maxWorkers: 2,
+    projects: [
+      // Unit tests share their workers, which saves loading and compiling the twin again for each file.
+      project('unit', '{apps,libs}/**/*.test.{ts,tsx}', false),
+      project('system', 'test/**/*.test.ts', true),
+    ],
+    coverage: {
+      include: ['{apps,libs}/*/src/**/*.{ts,tsx}'],
+      exclude: ['**/*.{test,fixture}.{ts,tsx}'],
+      reporter: ['text-summary', 'html'],
+    },
   },
 });

@@ -61,4 +61,4 @@ const build = {
 const isPrepare = process.env.npm_lifecycle_event === 'prepare';
 if (!isPrepare || !existsSync('node_modules/.bin/nest')) ensure(install);
 else if (process.env.npm_command === 'ci') writeFileSync(install.stamp, digestOf(install.inputs));
-ensure(build);
+if (!process.argv.includes('--no-build')) ensure(build);

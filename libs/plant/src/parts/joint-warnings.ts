@@ -1,8 +1,10 @@
 import { bearingLaw } from '@torquetwin/mechanics/bearing-life.js';
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
+import type { JointFigures, Spindle } from '@torquetwin/mechanics/joint-figures.js';
 import { liveRules, runningRules } from '@torquetwin/mechanics/running-rules.js';
 import type { ConfigNode } from '../reading/config-node.js';
-import type { Joint } from './joint.js';
+
+type Joint = JointFigures & Spindle & { model: string | null; angleDeg: number | null; speedRpm: number | null };
 
 /** The key that gives the constant angle. */
 function anglePlace(node: ConfigNode): ConfigNode {

@@ -1,12 +1,16 @@
 import type { ConfigNode } from '../reading/config-node.js';
-import type { Drive } from './drive.js';
-import { limiterSchema } from './limiter.js';
+import { limiterSchema, type Limiter } from './limiter.js';
 
 /** The signals that belong to the limiter itself, and not to each drive behind it. */
 const LIMITER_SIGNALS = ['pressure', 'oilTemperature', 'releaseContact', 'inputSpeed'];
 
+interface DriveLimiter {
+  id: string;
+  limiter: Limiter | null;
+}
+
 /** Gives each drive that says `limiter.sharedWith` the limiter of the drive that it names. */
-export function shareLimiters(list: ConfigNode, drives: Drive[]): Drive[] {
+export function shareLimiters<Drive extends DriveLimiter>(list: ConfigNode, drives: Drive[]): Drive[] {
   const sharing = new Map<Drive, { drive: Drive; torqueRatio: number }[]>();
   const items = list.given && drives.length > 0 ? list.items() : [];
   const idOf = (item: ConfigNode): string | undefined => item.at('id').value(limiterSchema.shape.sharedWith);
@@ -38,6 +42,6 @@ export function shareLimiters(list: ConfigNode, drives: Drive[]): Drive[] {
 }
 
 /** The drive that has the signals, alarms and releases of a drive's limiter: itself, unless it shares another's. */
-export function limiterHolderId({ id, limiter }: Drive): string {
+export function limiterHolderId({ id, limiter }: DriveLimiter): string {
   return limiter?.sharedBy?.[0]?.driveId ?? id;
 }

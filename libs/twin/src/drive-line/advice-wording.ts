@@ -2,10 +2,17 @@ import type { Message } from '@torquetwin/contracts/message.js';
 import type { SettingAdvice } from '@torquetwin/contracts/setting-advice.js';
 import { msg } from '@torquetwin/messages/message.js';
 import type { Drive, Limiter } from '@torquetwin/plant/plant.js';
-import type { Bounds } from './setting-advisor.js';
 
 /** Less history than this has probably not seen the mill's whole range of products. */
 const AMPLE = { passes: 1000, days: 30 };
+
+/** The set torques that each rule allows. A null end is open, or unknown. */
+export interface Bounds {
+  rollsFromNm: number | null;
+  protectsToNm: number | null;
+  sizeFromNm: number | null;
+  sizeToNm: number | null;
+}
 
 type Facts = Pick<SettingAdvice, 'verdict' | 'band' | 'present' | 'maxTorqueNm' | 'workingPeakNm' | 'basis'>;
 

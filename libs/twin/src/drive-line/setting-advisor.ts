@@ -6,7 +6,7 @@ import { english, worded } from '@torquetwin/messages/message.js';
 import type { Drive, Limiter } from '@torquetwin/plant/plant.js';
 import { Chart } from '../limiter/chart.js';
 import { toDigits } from '../passes/pass-record.js';
-import { adviceCaveats, adviceMessage } from './advice-wording.js';
+import { adviceCaveats, adviceMessage, type Bounds } from './advice-wording.js';
 
 export const MIN_PASSES = 10;
 /** The curve has at most this many steps. */
@@ -16,14 +16,6 @@ const DAY_MS = 86_400_000;
 /** A load on the limiter, referred to the joint. */
 export type Load = Pick<Pass, 'startAt' | 'peakNm' | 'cutShort' | 'partial' | 'estimated'> &
   Partial<Pick<Pass, 'clipped'>>;
-
-/** The set torques that each rule allows. A null end is open, or unknown. */
-export interface Bounds {
-  rollsFromNm: number | null;
-  protectsToNm: number | null;
-  sizeFromNm: number | null;
-  sizeToNm: number | null;
-}
 
 function countFrom(ascending: Float64Array, torqueNm: number): number {
   let [low, high] = [0, ascending.length];
