@@ -47,7 +47,10 @@ function startOutputs(keys: Receiver['keys'], { name = 'line', db = emptyDatabas
     for (const event of unsaved.flatMap(({ change }) => eventOf(change) ?? [])) new EventTable(db).add(event);
     outboxes.queue(batch());
     db.exec(diskFails ? 'ROLLBACK' : 'COMMIT');
-    if (diskFails) return outboxes.failed(batch());
+    if (diskFails) {
+      outboxes.failed(batch());
+      return;
+    }
     unsaved = [];
     outboxes.committed();
   }
@@ -56,8 +59,10 @@ function startOutputs(keys: Receiver['keys'], { name = 'line', db = emptyDatabas
     checkpoint();
   }
   const report = () => structuredClone([...outboxes.report(), ...publishers.report()]);
-  const stop = () => Promise.all([outboxes.stop(), publishers.stop()]);
-  onTestFinished(async () => void (await stop()));
+  async function stop() {
+    await Promise.all([outboxes.stop(), publishers.stop()]);
+  }
+  onTestFinished(stop);
   configure(keys);
   return { outboxes, db, book, logs, configure, setAlarm, checkpoint, raise, report, stop };
 }

@@ -22,10 +22,10 @@ export const OUTPUT_RIGS: Record<Destination['type'], { isMissing(): boolean; st
   influx: {
     isMissing: () => missing('influxd'),
     async start() {
-      const { url, start, stop, query } = await startInfluxd();
-      const keys = { storage: { influx: { url: withLogin(url) } } };
-      const events = () => query('SELECT * FROM "event"').catch(() => []);
-      return { keys, start, stop, alarmedDrives: async () => (await events()).map(({ drive }) => drive) };
+      const influxd = await startInfluxd();
+      const keys = { storage: { influx: { url: withLogin(influxd.url) } } };
+      const events = () => influxd.query('SELECT * FROM "event"').catch(() => []);
+      return { ...influxd, keys, alarmedDrives: async () => (await events()).map(({ drive }) => drive) };
     },
   },
 

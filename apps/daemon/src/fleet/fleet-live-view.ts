@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { distinctUntilChanged, map, NEVER, tap } from 'rxjs';
-import type { LiveView } from '../live/live-view.js';
+import type { LiveViewMembers } from '../live/live-view.js';
 import type { FleetPicture } from './fleet-picture.js';
 
 /** Waveforms stay with the daemon that owns them. */
-export function fleetLiveView(picture: FleetPicture): LiveView {
+export function fleetLiveView(picture: FleetPicture): LiveViewMembers {
   /** As of the last snapshot, so that no frame names a drive that the clients do not know. */
   let driveIds: string[] = [];
   const fleet$ = picture.reviews$.pipe(map(() => picture.fleet()));

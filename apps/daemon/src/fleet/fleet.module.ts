@@ -6,7 +6,7 @@ import { LiveView } from '../live/live-view.js';
 import { LiveGateway } from '../live/live.gateway.js';
 import { Runtime } from '../runtime/runtime.js';
 import { FleetFallbackController } from './fleet-fallback.controller.js';
-import { fleetHealth } from './fleet-health.js';
+import { FleetHealth } from './fleet-health.js';
 import { fleetLiveView } from './fleet-live-view.js';
 import { FleetPicture } from './fleet-picture.js';
 import { FleetTrends } from './fleet-trends.js';
@@ -20,7 +20,7 @@ class FleetFallbackModule {}
 @Module({
   imports: [AuthModule, FleetFallbackModule],
   controllers: [OpenApiController, FleetController, HealthController],
-  providers: [LiveGateway, FleetTrends],
+  providers: [LiveGateway, FleetTrends, { provide: Health, useClass: FleetHealth }],
 })
 export class FleetModule {
   static of(runtime: Runtime, picture: FleetPicture): DynamicModule {
@@ -28,7 +28,6 @@ export class FleetModule {
       { provide: Runtime, useValue: runtime },
       { provide: FleetPicture, useValue: picture },
       { provide: LiveView, useValue: fleetLiveView(picture) },
-      { provide: Health, useValue: fleetHealth(picture) },
     ];
     return { module: FleetModule, global: true, providers, exports: [Runtime, FleetPicture] };
   }

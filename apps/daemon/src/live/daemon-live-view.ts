@@ -1,14 +1,14 @@
 import { Engine } from '@torquetwin/engine/engine.js';
 import type { Fact } from '@torquetwin/engine/steps.js';
 import { NEVER, Observable } from 'rxjs';
-import { LiveView } from './live-view.js';
+import type { LiveViewMembers } from './live-view.js';
 
 export function daemonLiveView({
   twins,
   alarms,
   steps$,
   reloaded$,
-}: Pick<Engine, 'twins' | 'alarms' | 'steps$' | 'reloaded$'>): LiveView {
+}: Pick<Engine, 'twins' | 'alarms' | 'steps$' | 'reloaded$'>): LiveViewMembers {
   // A plain loop, since every block of every drive passes here.
   const picked = <Value>(pick: (fact: Fact, driveId: string) => Value | false): Observable<Value> =>
     new Observable((subscriber) =>

@@ -19,3 +19,6 @@ export abstract class LiveView {
   /** One drive at a time, so that alarms can pass between two. Null for a drive that has gone. */
   abstract state(driveId: string): DriveState | null;
 }
+
+/** The class serves only as Nest's token, so a plain object with its members will do. */
+export type LiveViewMembers = Pick<LiveView, keyof LiveView>;

@@ -15,7 +15,7 @@ async function startGateway(names: Record<string, string>) {
   const scheduler = new VirtualTimeScheduler(undefined, 0);
   const { context, warnings } = recordingContext(scheduler);
   const stateOf = (id: string): any => (id in names ? { id, name: names[id], life: { hours: 1 } } : null);
-  const view = {
+  const view: any = {
     alarmChanges$: new Subject<any>(),
     samples$: new Subject<any>(),
     snapshotDue$: new Subject<void>(),
@@ -142,7 +142,7 @@ it('lets an alarm pass a frame that is under way, and gives that frame up for a 
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => steadyMs);
   onTestFinished(() => clock.mockRestore());
   const whileReadingA = (interrupt: () => void) =>
-    vi.spyOn(view, 'state').mockImplementationOnce((id) => {
+    vi.spyOn(view, 'state').mockImplementationOnce((id: any) => {
       steadyMs += 5;
       void setImmediate().then(interrupt);
       return stateOf(id);
