@@ -43,6 +43,7 @@ export const releaseDetailSchema = releaseSchema.extend({
       /** The share of the fatigue life that the captured 10 s used, with the rise from no load. */
       fatigueDamage: z.number().nullable(),
       explanation: z.string(),
+      codedExplanation: codedSchema,
     })
     .nullable(),
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Role } from './account.js';
 import { listQuerySchema, requestInstantSchema } from './list.js';
+import { messageSchema } from './message.js';
 import { periodInOrder, periodShape } from './period.js';
 import { instantSchema } from './time.js';
 
@@ -60,6 +61,7 @@ export type MaintenanceRecord = z.infer<typeof maintenanceRecordSchema>;
 export const addedRecordSchema = maintenanceRecordSchema.extend({
   /** Only for a restoration. Null unless a sensor still shows the release: then why, and what to do. */
   warning: z.string().nullable().optional(),
+  codedWarning: messageSchema.nullable().optional(),
 });
 export type AddedRecord = z.infer<typeof addedRecordSchema>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { listQuerySchema } from './list.js';
+import { codedSchema } from './message.js';
 import { instantSchema } from './time.js';
 
 /** A joint has a fatigue life, and its set of bearings a bearing life. */
@@ -35,6 +36,7 @@ export const partSchema = z.object({
   dueDate: z.iso.date().nullable(),
   /** Why the hours are null. */
   reason: z.string().nullable(),
+  codedReason: codedSchema,
   inspectionRequired: z.boolean(),
   /** Oldest first. */
   fittings: z.array(fittingSchema),
@@ -45,6 +47,7 @@ export const partSchema = z.object({
   /** Its forecast rests on too little, so `dueDate` is no plan. False for a part that no drive forecasts. */
   provisional: z.boolean(),
   provisionalReason: z.string().nullable(),
+  codedProvisionalReason: codedSchema,
 });
 export type Part = z.infer<typeof partSchema>;
 

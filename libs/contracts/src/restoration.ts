@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { releaseSchema } from './limiter.js';
+import { codedSchema } from './message.js';
 
 /** `id` is what a restoration record's `checklist` takes. */
-const itemSchema = z.object({ id: z.string(), text: z.string() });
+const itemSchema = z.object({ id: z.string(), text: z.string(), codedText: codedSchema });
 
 export const restorationGuideSchema = z.object({
   driveId: z.string(),
@@ -10,6 +11,7 @@ export const restorationGuideSchema = z.object({
   release: releaseSchema.nullable(),
   /** Why that release is still open though its restoration is recorded, and what to do; else null. */
   recordWarning: z.string().nullable().default(null),
+  codedRecordWarning: codedSchema,
   /** To be read first. */
   warnings: z.array(itemSchema),
   checks: z.array(itemSchema),
@@ -27,5 +29,6 @@ export const restorationGuideSchema = z.object({
   shearTubesUsed: z.number(),
   releasesSinceOverhaul: z.number(),
   source: z.string(),
+  codedSource: codedSchema,
 });
 export type RestorationGuide = z.infer<typeof restorationGuideSchema>;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { List } from '@torquetwin/contracts/list.js';
 import type { Destination, Notification, SetAside } from '@torquetwin/contracts/outward.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import type { Publishers } from '@torquetwin/outputs/publishers.js';
 import type { Page } from '@torquetwin/storage/paging.js';
 import type { SchedulerLike } from 'rxjs';
@@ -47,9 +48,9 @@ export class Outputs {
   async discard(id: string, by: string): Promise<number> {
     const discarded = await this.parts.writer.call('discard', randomUUID(), id);
     if (discarded === 0) return 0;
-    const message = `What was set aside for ${id} was discarded: ${discarded} in all.`;
+    const message = msg('outbox.discarded', { destination: id, count: discarded });
     const event = { atMs: this.scheduler.now(), driveId: null, type: 'change', kind: 'outbox-discarded' } as const;
-    this.parts.inputs.record({ ...event, by, message, data: { destination: id, discarded } });
+    this.parts.inputs.record({ ...event, by, ...worded(message), data: { destination: id, discarded } });
     return discarded;
   }
 }

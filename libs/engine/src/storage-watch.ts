@@ -1,4 +1,6 @@
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
+import type { Worded } from '@torquetwin/contracts/message.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 
 const KIND = 'storage-low';
 const LOW_BYTES = 200e6;
@@ -11,16 +13,13 @@ export class StorageWatch {
   /** `fault` says why data is not being saved. Gives null when nothing has changed. */
   judge(fault: string | null, free: number | null, atMs: number): Condition | null {
     const lowBytes = this.reported ? LOW_BYTES * 1.2 : LOW_BYTES;
-    let message: string | null = null;
-    if (fault !== null) {
-      message = `Data is not being saved (${fault}). Alarms go on from memory. Free space or repair the disk, and do not restart the daemon until then; for a damaged database, restore a backup.`;
-    } else if (free !== null && free < lowBytes) {
-      message = `Less than ${LOW_BYTES / 1e6} MB is free on the data folder's disk. Free some space.`;
-    }
-    if (message === this.reported) return null;
-    this.reported = message;
-    return message === null
-      ? { kind: KIND, active: false, atMs }
-      : { kind: KIND, active: true, atMs, message, value: free, limit: LOW_BYTES, unit: 'B' };
+    let wording: Worded | null = null;
+    if (fault !== null) wording = worded(msg('storage.failing', { fault }));
+    else if (free !== null && free < lowBytes) wording = worded(msg('storage.low', { limitBytes: LOW_BYTES }));
+    if ((wording?.message ?? null) === this.reported) return null;
+    this.reported = wording?.message ?? null;
+    return wording
+      ? { kind: KIND, active: true, atMs, ...wording, value: free, limit: LOW_BYTES, unit: 'B' }
+      : { kind: KIND, active: false, atMs };
   }
 }

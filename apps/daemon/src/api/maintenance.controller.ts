@@ -12,6 +12,7 @@ import {
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
+import { english } from '@torquetwin/messages/message.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires, type IdentifiedRequest } from '../auth/access.js';
 import { ReturnsList, storedList } from '../http/list-reply.js';
@@ -58,6 +59,7 @@ export class MaintenanceController {
     const record = await this.maintenance.add(id, request, identity!, key);
     if (record.type !== 'restoration') return record;
     const { limiter } = this.twins.twin(limiterHolderId(this.twins.drive(id)));
-    return { ...record, warning: limiter.restorationWarning() };
+    const codedWarning = limiter.restorationWarning();
+    return { ...record, warning: codedWarning && english(codedWarning), codedWarning };
   }
 }

@@ -4,6 +4,7 @@ import { restorationGuide } from '@torquetwin/assets/restoration-guide.js';
 import { restorationGuideSchema, type RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
 import { Twins } from '@torquetwin/engine/twins.js';
+import { english } from '@torquetwin/messages/message.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires } from '../auth/access.js';
 import { Returns } from '../http/list-reply.js';
@@ -30,6 +31,7 @@ export class RestorationController {
       throw new Problem(404, `The drive "${id}" has ${has}, so there is nothing to restore.`);
     }
     const guide = restorationGuide(holderId, drive.limiter, state, shearTubeTimes(history!).length);
-    return { ...guide, recordWarning: limiter.restorationWarning() };
+    const codedRecordWarning = limiter.restorationWarning();
+    return { ...guide, recordWarning: codedRecordWarning && english(codedRecordWarning), codedRecordWarning };
   }
 }

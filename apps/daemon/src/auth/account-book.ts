@@ -1,7 +1,8 @@
-import type { Account, IssuedToken, NewToken, NewUser, UserChange } from '@torquetwin/contracts/account.js';
+import type { Account, IssuedToken, NewToken, NewUser, Role, UserChange } from '@torquetwin/contracts/account.js';
 import type { NewEvent } from '@torquetwin/contracts/event.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { worded, type Code } from '@torquetwin/messages/message.js';
 import { AccountTable, type AccountKind, type StoredAccount } from '@torquetwin/storage/accounts/account-table.js';
 import { SessionTable } from '@torquetwin/storage/accounts/session-table.js';
 import { whenWritable, type Database } from '@torquetwin/storage/database.js';
@@ -20,6 +21,8 @@ export class NameTakenError extends AccountConflictError {
 
 /** The account that makes a change; null on the command line. */
 type By = string | null;
+
+type ChangeKind = `${AccountKind}-added` | 'role-changed' | 'password-changed' | 'user-removed' | 'token-revoked';
 
 /**
  * The rules for users and tokens, shared by the routes and the commands. A change and its line in the history are one
@@ -93,10 +96,9 @@ export class AccountBook {
       if (user.role === before.role && secretHash === undefined) return user;
       if (user.role !== before.role) {
         this.keepAnAdmin(before);
-        const message = `Role of user ${user.name} changed from ${before.role} to ${user.role}`;
-        this.record('role-changed', message, user, by, { previousRole: before.role });
+        this.record('role-changed', user, by, { previousRole: before.role });
       }
-      if (secretHash !== undefined) this.record('password-changed', `Password of user ${user.name} changed`, user, by);
+      if (secretHash !== undefined) this.record('password-changed', user, by);
       this.accounts.update(user);
       new SessionTable(this.db).removeAllOf(name);
       return user;
@@ -108,8 +110,7 @@ export class AccountBook {
       const account = this.get(kind, name);
       this.keepAnAdmin(account);
       this.accounts.remove(name);
-      if (kind === 'user') this.record('user-removed', `User ${account.name} removed`, account, by);
-      else this.record('token-revoked', `Token ${account.name} revoked`, account, by);
+      this.record(kind === 'user' ? 'user-removed' : 'token-revoked', account, by);
     });
   }
 
@@ -129,8 +130,7 @@ export class AccountBook {
     this.checkNameIsFree(given.name);
     const account = { ...given, createdMs: Math.floor(this.now()) };
     this.accounts.add(account);
-    const noun = account.kind === 'user' ? 'User' : 'Token';
-    this.record(`${account.kind}-added`, `${noun} ${account.name} added as ${account.role}`, account, by);
+    this.record(`${account.kind}-added`, account, by);
     return account;
   }
 
@@ -141,10 +141,10 @@ export class AccountBook {
     throw new AccountConflictError(`${leaving.name} is the last admin. Make another user an admin first.`);
   }
 
-  private record(kind: string, what: string, { name, role }: StoredAccount, by: By, more: NewEvent['data'] = {}): void {
-    const message = by === null ? `${what} from the command line.` : `${what}.`;
+  private record(kind: ChangeKind, { name, role }: StoredAccount, by: By, more: { previousRole?: Role } = {}): void {
     const data = { name, role, ...more };
-    this.addEvent({ atMs: this.now(), driveId: null, type: 'change', kind, by, message, data });
+    const message = { code: `account.${kind}` satisfies Code, params: { ...data, fromCommandLine: by === null } };
+    this.addEvent({ atMs: this.now(), driveId: null, type: 'change', kind, by, ...worded(message), data });
   }
 
   /** Takes the write lock first, so that another process cannot come between a check and its change. */

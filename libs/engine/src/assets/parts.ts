@@ -3,6 +3,7 @@ import type { KnownPart } from '@torquetwin/assets/part-register.js';
 import type { Part, PartQuery } from '@torquetwin/contracts/part.js';
 import { Refusal } from '@torquetwin/contracts/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { english, msg } from '@torquetwin/messages/message.js';
 import type { Twins } from '../twins.js';
 import { PartDamage } from './part-damage.js';
 import { Recount } from './recount.js';
@@ -60,18 +61,21 @@ export class Parts {
     await this.recount.settled(driveId);
     const { fatigue, bearing, inspectionRequired } = this.twins.twin(driveId).life.life();
     const isJoint = kind === 'joint';
-    const { damage, remainingHours, reason, filledDamage, atLeast, provisionalReason } = isJoint ? fatigue : bearing;
+    const own = isJoint ? fatigue : bearing;
+    const { damage, remainingHours, reason, codedReason, filledDamage, atLeast, provisionalReason } = own;
     return {
       damage,
       earliestHours: isJoint ? fatigue.earliestHours : null,
       remainingHours,
       dueDate: isJoint ? fatigue.earliestDate : bearing.endDate,
       reason,
+      codedReason,
       inspectionRequired: isJoint && inspectionRequired,
       filledDamage,
       atLeast,
       provisional: provisionalReason !== null,
       provisionalReason,
+      codedProvisionalReason: own.codedProvisionalReason,
     };
   }
 
@@ -80,17 +84,20 @@ export class Parts {
       part.kind,
       this.damage.rate(part, Infinity),
     );
+    const codedReason = msg(fitted ? 'part.drive-gone' : 'part.not-fitted');
     return {
       damage: complete ? damage : null,
       remainingHours: null,
       earliestHours: null,
       dueDate: null,
-      reason: fitted ? 'Its drive is no longer in the plant file.' : 'It is not on a drive.',
+      reason: english(codedReason),
+      codedReason,
       inspectionRequired: uninspected,
       filledDamage: complete ? damage + fill : null,
       atLeast: clipped,
       provisional: false,
       provisionalReason: null,
+      codedProvisionalReason: null,
     };
   }
 }

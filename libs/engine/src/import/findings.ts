@@ -1,5 +1,6 @@
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import type { PassTable } from '@torquetwin/storage/pass-table.js';
 import type { Tables } from '@torquetwin/storage/tables.js';
 import type { ImportBatch } from './import-batch.js';
@@ -32,9 +33,9 @@ function addRelease({ releases, events }: Tables, driveId: string, release: Rele
   // Withdrawn ones count too: a person's verdict must outlast a second import.
   if (releases.hasAny(driveId, atMs - SAME_RELEASE_MS, atMs + SAME_RELEASE_MS)) return false;
   releases.put(driveId, release);
-  const message = `An imported recording shows a ${release.status} release of the limiter. Cause: ${release.cause}.`;
+  const message = msg('import.release', { status: release.status, cause: release.cause });
   const data = { ...release, captureId: release.id, imported: true };
   const kind = release.status === 'confirmed' ? 'released' : 'release-suspected';
-  events.add({ atMs, driveId, type: 'release', kind, by: null, message, data });
+  events.add({ atMs, driveId, type: 'release', kind, by: null, ...worded(message), data });
   return true;
 }

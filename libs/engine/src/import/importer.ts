@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import type { SampleBlock } from '@torquetwin/samples/block.js';
 import type { Observable, SchedulerLike } from 'rxjs';
 import { withSharedCaptures } from '../captures.js';
@@ -62,17 +63,9 @@ export class Importer {
   private finish(driveId: string, { name, fromMs, toMs, added }: NonNullable<ImportBatch['end']>): void {
     if (name === null || added.samples + added.passes + added.releases === 0) return;
     const [from, to] = [toInstant(fromMs), toInstant(toMs)];
-    const samples = `${added.samples.toLocaleString('en')} torque sample${added.samples === 1 ? '' : 's'}`;
-    const message = `Imported ${samples} from ${name}, taken from ${from} to ${to}.`;
+    const message = msg('import.done', { samples: added.samples, file: name, from, to });
     const data = { file: name, from, to, ...added };
-    this.parts.inputs.record({
-      atMs: this.scheduler.now(),
-      driveId,
-      type: 'change',
-      kind: 'imported',
-      by: null,
-      message,
-      data,
-    });
+    const event = { atMs: this.scheduler.now(), driveId, type: 'change', kind: 'imported', by: null } as const;
+    this.parts.inputs.record({ ...event, ...worded(message), data });
   }
 }

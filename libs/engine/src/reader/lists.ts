@@ -2,6 +2,7 @@ import type { CaptureListQuery } from '@torquetwin/contracts/capture.js';
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
 import type { MaintenanceQuery } from '@torquetwin/contracts/maintenance.js';
 import type { SensorFaultQuery } from '@torquetwin/contracts/sensor-fault.js';
+import { messageOf, msg, worded } from '@torquetwin/messages/message.js';
 import type { DriveSpan, EventFilter } from '@torquetwin/storage/event-table.js';
 import type { Page } from '@torquetwin/storage/paging.js';
 import type { PassFilter } from '@torquetwin/storage/pass-table.js';
@@ -38,9 +39,10 @@ export type ListRequest = {
 
 /** A correction may stand far from the record that it corrects, or outside the filter. */
 function markSuperseded({ maintenance }: Tables, event: HistoryEvent): HistoryEvent {
-  const { type, message, data } = event;
+  const { type, data } = event;
   if (type !== 'maintenance' || typeof data.recordId !== 'string') return event;
   const supersededBy = maintenance.supersededBy(Number(data.recordId));
   if (supersededBy === null) return event;
-  return { ...event, message: `(Superseded by record ${supersededBy}.) ${message}`, data: { ...data, supersededBy } };
+  const message = msg('maintenance.superseded', { recordId: supersededBy, record: messageOf(event) });
+  return { ...event, ...worded(message), data: { ...data, supersededBy } };
 }

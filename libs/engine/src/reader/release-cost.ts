@@ -1,6 +1,7 @@
 import type { ReleaseDetail } from '@torquetwin/contracts/limiter.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { FatigueCounter } from '@torquetwin/fatigue/fatigue-counter.js';
-import { styles } from '@torquetwin/messages/en/styles.js';
+import { english, msg, sentences } from '@torquetwin/messages/message.js';
 import type { Joint } from '@torquetwin/plant/plant.js';
 import type { StoredCapture } from '@torquetwin/storage/capture-table.js';
 
@@ -18,25 +19,22 @@ export function costOf({ peakNm, signals }: StoredCapture, joint: Joint): Releas
     for (const { values } of signals.get('torque') ?? []) counter.push(values);
     fatigueDamage = counter.damage;
   }
-  const peak = `The joint saw ${styles.torque(peakNm)}`;
   const strength =
     maxTorqueNm === null
-      ? `${peak}; its maximum is not known.`
-      : overMaximum
-        ? `${peak}, at or over its maximum of ${styles.torque(maxTorqueNm)}: inspect it before it runs again.`
-        : `${peak}, under its maximum of ${styles.torque(maxTorqueNm)}.`;
+      ? msg('cost.no-maximum', { peakNm })
+      : msg(overMaximum ? 'cost.over-maximum' : 'cost.under-maximum', { peakNm, maxTorqueNm });
+  const codedExplanation = sentences(strength, lifeCost(fatigueDamage));
   return {
     peakNm,
     overFatigueLimit,
     overMaximum,
     fatigueDamage,
-    explanation: `${strength} ${lifeText(fatigueDamage)}`,
+    explanation: english(codedExplanation),
+    codedExplanation,
   };
 }
 
-function lifeText(damage: number | null): string {
-  if (damage === null) return 'The life that it cost is not known without joint.fatigueLimit.';
-  if (damage === 0) return 'On the assumed curve, the captured torque cost no fatigue life.';
-  const percent = (100 * damage).toLocaleString('en', { maximumSignificantDigits: 2, useGrouping: false });
-  return `On the assumed curve, the captured torque cost ${percent} % of the fatigue life.`;
+function lifeCost(damage: number | null): Message {
+  if (damage === null) return msg('cost.life-unknown');
+  return damage === 0 ? msg('cost.no-life') : msg('cost.life', { damage });
 }

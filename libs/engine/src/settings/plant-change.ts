@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@torquetwin/contracts/input-error.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { Changes, Reload } from '@torquetwin/contracts/reload.js';
+import { msg, sentences } from '@torquetwin/messages/message.js';
 import type { Plant } from '@torquetwin/plant/plant.js';
 
 /** The plant to run from now on, and how it differs. Throws an `InputError` for a file that needs a restart as a whole. */
@@ -38,10 +40,13 @@ function compare(before: { id: string }[], after: { id: string }[]): Changes {
   };
 }
 
-export function describeChange({ drives, sources, needsRestart }: Omit<Reload, 'warnings'>): string {
-  const parts = Object.entries({ Drives: drives, Sources: sources }).flatMap(([noun, changes]) =>
-    Object.entries(changes).flatMap(([verb, ids]) => (ids.length > 0 ? [`${noun} ${verb}: ${ids.join(', ')}.`] : [])),
+export function describeChange({ drives, sources, needsRestart }: Omit<Reload, 'warnings'>): Message {
+  const listed = (code: 'reload.drives' | 'reload.sources', changes: Changes): Message[] =>
+    Object.entries(changes).flatMap(([change, ids]) => (ids.length > 0 ? msg(code, { change, ids }) : []));
+  return sentences(
+    msg('reload.done'),
+    ...listed('reload.drives', drives),
+    ...listed('reload.sources', sources),
+    needsRestart.length > 0 && msg('reload.waiting', { keys: needsRestart }),
   );
-  const waiting = needsRestart.length > 0 ? [`Not in force until a restart: ${needsRestart.join(', ')}.`] : [];
-  return ['The plant file was reloaded.', ...parts, ...waiting].join(' ');
 }

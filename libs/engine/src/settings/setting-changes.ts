@@ -1,4 +1,6 @@
 import type { NewEvent } from '@torquetwin/contracts/event.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { listOf, msg, worded } from '@torquetwin/messages/message.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 
 /** The drives as the plant file has them, by id, after JSON: quantities in the units that their names carry. */
@@ -19,15 +21,16 @@ export function settingEvents(
   atMs: number,
 ): NewEvent[] {
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((driveId) => {
-    const event = (kind: string, message: string, data: NewEvent['data']): NewEvent[] => [
-      { atMs, driveId, type: 'change', kind, by: null, message, data },
+    const event = (kind: string, message: Message, data: NewEvent['data']): NewEvent[] => [
+      { atMs, driveId, type: 'change', kind, by: null, ...worded(message), data },
     ];
     const settings = after.get(driveId);
-    if (!settings) return event('drive-removed', 'The drive has left the plant file. Its history is kept.', {});
-    if (!before.has(driveId)) return event('drive-added', 'The drive was added to the plant file.', { settings });
+    if (!settings) return event('drive-removed', msg('settings.drive-removed'), {});
+    if (!before.has(driveId)) return event('drive-added', msg('settings.drive-added'), { settings });
     const changes = differences(withoutOldDefaults(before.get(driveId)!, settings), settings, []);
     if (changes.length === 0) return [];
-    return event('settings-changed', `The plant file changed ${changes.map(describe).join('; ')}.`, { changes });
+    const message = msg('settings.changed', { changes: listOf('list.semicolons', changes.map(describe)) });
+    return event('settings-changed', message, { changes });
   });
 }
 
@@ -73,12 +76,17 @@ function differences(before: unknown, after: unknown, path: string[]): Change[] 
 }
 
 /** A whole signal or limiter has dozens of settings, which are left to the event's data. */
-function describe({ setting, before, after }: Change): string {
+function describe({ setting, before, after }: Change): Message {
   const section = before === null ? after : after === null ? before : null;
   if (isSection(section) && Object.keys(section).length > MAX_KEYS_SHOWN) {
-    return `${setting}, which is ${after === null ? 'removed' : 'new'}`;
+    return msg('settings.section', { setting, removed: after === null });
   }
-  return `${setting} from ${show(before)} to ${show(after)}`;
+  return msg('settings.value', { setting, before: paramOf(before), after: paramOf(after) });
+}
+
+function paramOf(value: unknown): Message | number | string {
+  if (value === null) return msg('settings.none');
+  return typeof value === 'number' ? Number(show(value)) : show(value);
 }
 
 function isSection(value: unknown): value is Record<string, unknown> {

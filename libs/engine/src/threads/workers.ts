@@ -1,3 +1,4 @@
+import { msg, worded } from '@torquetwin/messages/message.js';
 import type { DataFolder } from '@torquetwin/storage/data-folder.js';
 import type { Context } from '../context.js';
 import type { Inputs } from '../inputs.js';
@@ -20,9 +21,9 @@ export function threadsOf(
 ): { writer: Writer; reader: Reader } {
   const [file, { instanceId }] = [folder.db.name, folder];
   const onDeath = (thread: string, cause: string): void => {
-    const message = `The database's ${thread} thread died (${cause}) and was started again. Report it with the daemon's log.`;
+    const data = { thread, cause };
     const event = { atMs: scheduler.now(), driveId: null, type: 'system', kind: 'thread-restarted', by: null } as const;
-    inputs.record({ ...event, message, data: { thread, cause } });
+    inputs.record({ ...event, ...worded(msg('thread.restarted', data)), data });
   };
   const script = (name: string): URL => new URL(`../${name}/${name}.worker.js`, import.meta.url);
   const options = (name: string, data: () => unknown): ThreadOptions => ({

@@ -1,7 +1,9 @@
 import type { Catalogue } from '../renderer.js';
 import { alarms } from './alarms.js';
+import { assets } from './assets.js';
 import { common } from './common.js';
 import { driveLine } from './drive-line.js';
+import { history } from './history.js';
 import { joint } from './joint.js';
 import { life } from './life.js';
 import { limiter } from './limiter.js';
@@ -15,8 +17,10 @@ export const en = {
   locale: 'en',
   texts: {
     ...alarms,
+    ...assets,
     ...common,
     ...driveLine,
+    ...history,
     ...joint,
     ...life,
     ...limiter,

@@ -28,6 +28,7 @@ function span(seconds: number): string {
   return `${digits(2)(seconds / size)} ${unit}`;
 }
 
+const TWO_DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 2, useGrouping: false });
 const FOUR_DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4, useGrouping: false });
 
 function figure(value: number): string {
@@ -38,6 +39,8 @@ function figure(value: number): string {
 export const styles = {
   plain: String,
   whole: (value) => String(Math.round(value)),
+  grouped: (value) => value.toLocaleString('en'),
+  megabytes: (bytes) => `${bytes / 1e6} MB`,
   fixed1: fixed(1),
   fixed2: fixed(2),
   digits2: digits(2),
@@ -53,12 +56,14 @@ export const styles = {
   percent: (share) => `${Math.round(share * 100)} %`,
   percentFixed1: (share) => `${(share * 100).toFixed(1)} %`,
   percentExact: (share) => `${digits(6)(share * 100)} %`,
+  percentDigits2: (share) => `${TWO_DIGITS.format(100 * share)} %`,
   percentDown: (share) => (share < 0.01 ? 'less than 1 %' : `${Math.floor((share + ROUNDING) * 100)} %`),
 
   // These take seconds.
   duration,
   durationDown,
   span,
+  minutesFixed1: (seconds) => `${(seconds / 60).toFixed(1)} min`,
 
   torque,
   torqueRough: (nm) => (nm < 1000 ? `${digits(3)(nm)} Nm` : `${digits(nm < 1e6 ? 3 : 4)(nm / 1000)} kNm`),

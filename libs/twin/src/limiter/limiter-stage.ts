@@ -1,6 +1,6 @@
 import type { Notice } from '@torquetwin/contracts/drive.js';
 import type { LimiterState } from '@torquetwin/contracts/limiter.js';
-import { english } from '@torquetwin/messages/message.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from '../conditioning/fault-span.js';
@@ -136,9 +136,8 @@ export class LimiterStage implements Stage {
   }
 
   /** Why the latest restoration record has not ended the release; null unless a sensor overrules it. */
-  restorationWarning(): string | null {
-    const warning = this.model && restorationWarning(this.model);
-    return warning ? english(warning) : null;
+  restorationWarning(): Message | null {
+    return this.model ? restorationWarning(this.model) : null;
   }
 
   notices(): Notice[] {

@@ -1,3 +1,4 @@
+import { english } from '@torquetwin/messages/message.js';
 import { describe, expect, test } from 'vitest';
 import { T0 } from '../twin.fixture.js';
 import { DUMP, jam, LimiterRig, NO_SENSOR, ramps, steps } from './limiter.fixture.js';
@@ -38,7 +39,7 @@ describe('a release contact', () => {
     const courses = { torque: jam(485e3), releaseContact: steps(0, [5000, 1], [12_000, 0]) };
     const rig = rigWith(['releaseContact']).play(9000, courses);
     rig.record({ restoredAtMs: T0 + 9000 });
-    expect(rig.twin.limiter.restorationWarning()).toContain('contact still reads tripped');
+    expect(english(rig.twin.limiter.restorationWarning()!)).toContain('contact still reads tripped');
     expect(rig.play(16_000, courses).edges('limiter-released')).toEqual([5010, 14_000]);
   });
 

@@ -1,3 +1,4 @@
+import { english } from '@torquetwin/messages/message.js';
 import { describe, expect, test } from 'vitest';
 import { DriveTwin } from '../drive-twin.js';
 import { T0 } from '../twin.fixture.js';
@@ -83,7 +84,7 @@ describe('a restoration record', () => {
     const rig = new LimiterRig().play(recordMs, courses, SLOW);
     rig.record({ restoredAtMs: T0 + recordMs });
     expect(rig.limiter.state).toBe('released');
-    expect(rig.twin.limiter.restorationWarning()).toContain(`${reading}, and must read over 72 MPa`);
+    expect(english(rig.twin.limiter.restorationWarning()!)).toContain(`${reading}, and must read over 72 MPa`);
     rig.play(50_000, courses, SLOW);
     expect([rig.edges('limiter-released').length, rig.releases()[0]!.restoredAt]).toEqual([2, at(46_000)]);
     expect(rig.twin.limiter.restorationWarning()).toBeNull();

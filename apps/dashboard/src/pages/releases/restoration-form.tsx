@@ -114,7 +114,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
     onRecorded(currentRecord(earlier) ?? (await request('POST', drivePath(guide.driveId, '/maintenance'), body, key)));
   }
 
-  const item = ({ id, text }: RestorationGuide['steps'][number]): ReactNode => (
+  const item = ({ id, text }: { id: string; text: string }): ReactNode => (
     <label className="tick" data-next={allowed && id === next}>
       <input
         type="checkbox"
