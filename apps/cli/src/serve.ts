@@ -1,10 +1,10 @@
 import { setFlagsFromString } from 'node:v8';
-import type { LoadedPlant } from '@torquetwin/sources/plant-file.js';
-import type { Level } from 'pino';
 import { SignInLinks } from '@torquetwin/daemon/auth/sign-in-links.js';
-import { catchHangUps } from './hang-up.js';
 import { startDaemon, untilStopSignal } from '@torquetwin/daemon/daemon.js';
 import { createLog } from '@torquetwin/daemon/runtime/log.js';
+import type { LoadedPlant } from '@torquetwin/sources/plant-file.js';
+import type { Level } from 'pino';
+import { catchHangUps } from './hang-up.js';
 
 /** Runs the daemon, or the fleet view, until SIGTERM or SIGINT. SIGHUP reloads the plant file. */
 export async function serve({ plant, warnings }: LoadedPlant, level: Level): Promise<void> {

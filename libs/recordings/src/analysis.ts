@@ -1,6 +1,5 @@
-import { settingOf } from '@torquetwin/alarms/kinds.js';
-import type { RecordingFacts } from './reading/recording.js';
 import { AlarmBook } from '@torquetwin/alarms/alarm-book.js';
+import { settingOf } from '@torquetwin/alarms/kinds.js';
 import { PRIORITIES } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Alarm } from '@torquetwin/contracts/alarm.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
@@ -8,12 +7,13 @@ import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
 import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
+import { RecordingTwin } from '@torquetwin/engine/recording-twin.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { endMs, type Reading, type Stretch } from '@torquetwin/samples/block.js';
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
 import { Envelope } from './envelope.js';
 import { PeakFinder, type Peak } from './peak-finder.js';
-import { RecordingTwin } from '@torquetwin/engine/recording-twin.js';
+import type { RecordingFacts } from './reading/recording.js';
 
 /** What a twin makes of one recording. Lists are oldest first, and alarms the most urgent first. */
 export interface Analysis {

@@ -1,8 +1,8 @@
-import type { RecordingFacts } from './reading/recording.js';
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { Analysis } from './analysis.js';
-import { inFlags } from './in-flags.js';
 import { counted, damage, describeSkipped, hours, percent } from './figures.js';
+import { inFlags } from './in-flags.js';
+import type { RecordingFacts } from './reading/recording.js';
 
 /** Whatever a reader must know before trusting the figures. */
 export function caveats({ recording, drive, state }: Analysis, hasPlantFile: boolean): string[] {

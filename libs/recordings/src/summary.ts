@@ -1,9 +1,9 @@
 import type { Life } from '@torquetwin/contracts/life.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Analysis } from './analysis.js';
-import { inFlags } from './in-flags.js';
 import { counted, duration, faultLength, figure, Figures, percent, printable } from './figures.js';
 import { caveats, describeColumns, describeHoursLeft, describeLayout, describeLifeUsed } from './findings.js';
+import { inFlags } from './in-flags.js';
 
 const LABEL_WIDTH = 11;
 const MAX_RELEASES = 10;

@@ -1,9 +1,9 @@
 import { newTokenSchema, type Account, type NewToken } from '@torquetwin/contracts/account.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
+import { AccountBook } from '@torquetwin/daemon/auth/account-book.js';
 import { loadPlant } from '@torquetwin/sources/plant-file.js';
 import { openDatabase } from '@torquetwin/storage/database.js';
 import { EventTable } from '@torquetwin/storage/event-table.js';
-import { AccountBook } from '@torquetwin/daemon/auth/account-book.js';
 
 /** Works on the accounts of a plant's data folder, whether or not its daemon runs. */
 export async function withAccounts<Result>(

@@ -1,6 +1,6 @@
+import { flagOf } from '@torquetwin/catalog/sizing/size-options.js';
 import type { Check, JointFit, LimiterFit, SeriesFit, Sizing } from '@torquetwin/contracts/sizing.js';
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
-import { flagOf } from '@torquetwin/catalog/sizing/size-options.js';
 import { textTable } from './text-table.js';
 
 /** What `size` prints for a person. */

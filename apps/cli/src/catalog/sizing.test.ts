@@ -1,9 +1,9 @@
+import { flagOf, type SizeOptions } from '@torquetwin/catalog/sizing/size-options.js';
+import { size } from '@torquetwin/catalog/sizing/sizing.js';
 import type { JointFit } from '@torquetwin/contracts/sizing.js';
 import { sizingSchema } from '@torquetwin/contracts/sizing.js';
 import { describe, expect, it } from 'vitest';
-import { flagOf, type SizeOptions } from '@torquetwin/catalog/sizing/size-options.js';
 import { describeSizing } from './size-text.js';
-import { size } from '@torquetwin/catalog/sizing/sizing.js';
 
 const sized = (options: SizeOptions) => sizingSchema.parse(size(options, flagOf));
 const named = (options: SizeOptions) => sized(options).joint!;

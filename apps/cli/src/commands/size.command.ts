@@ -1,5 +1,5 @@
-import { Option, type Command } from 'commander';
 import { flagOf, SIZE_OPTIONS, type SizeOptions } from '@torquetwin/catalog/sizing/size-options.js';
+import { Option, type Command } from 'commander';
 
 const EXAMPLES = `
 Examples:

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@torquetwin/contracts/input-error.js';
-import { plantSchemaText } from './plant-schema.js';
 import { SCHEMA_FILE, STARTER_PLANT } from '@torquetwin/plant/starter-plant.js';
+import { plantSchemaText } from './plant-schema.js';
 
 /** Writes a starter plant file, never over an existing one, and its JSON Schema beside it. Gives what to do next. */
 export function writeStarterPlant(file: string): string {

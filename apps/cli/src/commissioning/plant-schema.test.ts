@@ -1,9 +1,9 @@
+import { STARTER_PLANT } from '@torquetwin/plant/starter-plant.js';
 import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
 import { plantSchemaText } from './plant-schema.js';
-import { STARTER_PLANT } from '@torquetwin/plant/starter-plant.js';
 
 it('is what config/plant.schema.json holds; refresh that with `npx vitest run plant-schema -u`', async () => {
   await expect(plantSchemaText()).toMatchFileSnapshot('../../../../config/plant.schema.json');

@@ -1,7 +1,7 @@
-import type { Alternative, ProbeResult } from '@torquetwin/sources/probe-result.js';
 import { parseUnit } from '@torquetwin/mechanics/units.js';
 import type { Plant, Signal } from '@torquetwin/plant/plant.js';
 import { isSignalName, SIGNAL_DIMENSIONS } from '@torquetwin/plant/signal-kinds.js';
+import type { Alternative, ProbeResult } from '@torquetwin/sources/probe-result.js';
 
 /** For a person: each value in the unit that the plant file gives it, which is what the PLC's own display shows. */
 export function describeProbe(plant: Plant, results: ProbeResult[]): string {

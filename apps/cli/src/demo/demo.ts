@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { SignInLinks } from '@torquetwin/daemon/auth/sign-in-links.js';
 import { startDaemon, untilStopSignal, type Daemon } from '@torquetwin/daemon/daemon.js';
 import { createLog } from '@torquetwin/daemon/runtime/log.js';
+import { parsePlant } from '@torquetwin/sources/plant-file.js';
 import { DemoFolder, demoPlantText } from './demo-folder.js';
 import { livePast } from './demo-past.js';
 import { choosePort } from './demo-port.js';

@@ -1,18 +1,18 @@
 import { access, constants, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { openReadingAhead } from '@torquetwin/recordings/reading/reader-thread.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
+import { Analyser, asRecorded, type Analysis } from '@torquetwin/recordings/analysis.js';
+import { unitDoubt } from '@torquetwin/recordings/findings.js';
+import { openReadingAhead } from '@torquetwin/recordings/reading/reader-thread.js';
+import { analysisJson, analysisText } from '@torquetwin/recordings/summary.js';
 import { LifeExplainer } from '@torquetwin/twin/life/life-explainer.js';
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
-import { Analyser, asRecorded, type Analysis } from '@torquetwin/recordings/analysis.js';
 import { chooseDrive, type DriveFlags } from './drive-choice.js';
-import { unitDoubt } from '@torquetwin/recordings/findings.js';
 import { withProgress } from './progress-bar.js';
 import type { ReadingFlags } from './reading-flags.js';
 import { readingOptions } from './reading-options.js';
-import { analysisJson, analysisText } from '@torquetwin/recordings/summary.js';
 
 export interface AnalyzeFlags extends DriveFlags, ReadingFlags {
   json?: boolean;

@@ -1,7 +1,7 @@
 import { InputError } from '@torquetwin/contracts/input-error.js';
-import { loadPlant, parsePlant, PlantError } from '@torquetwin/sources/plant-file.js';
 import type { Drive, Plant } from '@torquetwin/plant/plant.js';
 import { inFlags } from '@torquetwin/recordings/in-flags.js';
+import { loadPlant, parsePlant, PlantError } from '@torquetwin/sources/plant-file.js';
 import { withUnit } from './reading-options.js';
 
 export interface DriveFlags {

@@ -1,8 +1,8 @@
-import type { RecordingOptions } from '@torquetwin/recordings/reading/options.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import { parseQuantity } from '@torquetwin/mechanics/units.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { SIGNAL_NAMES, type SignalName } from '@torquetwin/plant/signal-kinds.js';
+import type { RecordingOptions } from '@torquetwin/recordings/reading/options.js';
 import type { ReadingFlags } from './reading-flags.js';
 
 const [MIN_RATE_HZ, MAX_RATE_HZ] = [1e-4, 2e5];

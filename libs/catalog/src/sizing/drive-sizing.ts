@@ -1,11 +1,11 @@
-import { findJoint, findLimiter } from '../lookup.js';
-import type { JointRating } from '../ratings.js';
-import { fitJoint, fitLimiter, selectJoints } from '../selection.js';
 import type { Check, DriveSizing, JointFit, LimiterFit, SeriesFit } from '@torquetwin/contracts/sizing.js';
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
 import type { JointFigures, Spindle } from '@torquetwin/mechanics/joint-figures.js';
 import { summariseDuty, type Duty } from '@torquetwin/mechanics/selection-rules.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
+import { findJoint, findLimiter } from '../lookup.js';
+import type { JointRating } from '../ratings.js';
+import { fitJoint, fitLimiter, selectJoints } from '../selection.js';
 
 export interface MeasuredDuty extends Pick<DriveSizing, 'from' | 'to' | 'passes' | 'notes'> {
   drive: Drive;

@@ -1,4 +1,3 @@
-import { findJoint, findLimiter, JOINTS, LIMITERS } from '../lookup.js';
 import type { ChartPoint } from '@torquetwin/mechanics/joint-figures.js';
 import { ARRANGEMENTS } from '@torquetwin/mechanics/shaft-loads.js';
 import { identifyUnit, parseNumber, parseQuantity, type Dimension } from '@torquetwin/mechanics/units.js';
@@ -6,6 +5,7 @@ import { ratingsShape } from '@torquetwin/plant/parts/joint-ratings.js';
 import { catalogueModel } from '@torquetwin/plant/parts/model.js';
 import { choice, hours, integer, number, quantity, refuse, scalar, text } from '@torquetwin/plant/reading/values.js';
 import { z } from 'zod';
+import { findJoint, findLimiter, JOINTS, LIMITERS } from '../lookup.js';
 import type { SizeOption } from './size-options.js';
 
 /** Speeds, angles and lives have one usual unit, which may be left out. */

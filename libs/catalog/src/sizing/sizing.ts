@@ -1,5 +1,3 @@
-import { comparable, findLimiter, JOINTS } from '../lookup.js';
-import { fitJoint, fitLimiter, selectJoints } from '../selection.js';
 import type { JointFit, Sizing } from '@torquetwin/contracts/sizing.js';
 import { familyFigures, type JointFigures, type Spindle } from '@torquetwin/mechanics/joint-figures.js';
 import { ripple } from '@torquetwin/mechanics/kinematics.js';
@@ -12,6 +10,8 @@ import {
   type Reactions,
 } from '@torquetwin/mechanics/shaft-loads.js';
 import { foreignKey, givenKeys, withRatings } from '@torquetwin/plant/parts/joint-ratings.js';
+import { comparable, findLimiter, JOINTS } from '../lookup.js';
+import { fitJoint, fitLimiter, selectJoints } from '../selection.js';
 import { SIZE_OPTIONS, type SizeOption, type SizeOptions } from './size-options.js';
 import { readDuty, SizeRequest, type StatedDuty } from './size-request.js';
 import type { SizeValues } from './size-values.js';

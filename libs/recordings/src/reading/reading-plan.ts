@@ -18,8 +18,8 @@ import { NumberColumn, provenMark, readNumeral } from './number-cell.js';
 import { columnFlag, unitFlag, type DecimalMark, type RecordingOptions } from './options.js';
 import { quote, Refusal } from './refusal.js';
 import { openClock, type ClockBasis, type RowClock } from './row-clock.js';
-import type { TimeZone } from './time-zone.js';
 import type { TrackColumn } from './time-track.js';
+import type { TimeZone } from './time-zone.js';
 
 export interface PlannedColumn extends TrackColumn {
   column: Column;

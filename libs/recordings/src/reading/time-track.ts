@@ -1,6 +1,6 @@
-import { endMs, type Reading, type Waveform } from '@torquetwin/samples/block.js';
-import { SIGNAL_DIMENSIONS, type SignalName } from '@torquetwin/plant/signal-kinds.js';
 import type { Unit } from '@torquetwin/mechanics/units.js';
+import { SIGNAL_DIMENSIONS, type SignalName } from '@torquetwin/plant/signal-kinds.js';
+import { endMs, type Reading, type Waveform } from '@torquetwin/samples/block.js';
 import { EvenRuns } from './even-runs.js';
 import type { NumberColumn } from './number-cell.js';
 import { Refusal } from './refusal.js';

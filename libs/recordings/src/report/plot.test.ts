@@ -20,3 +20,11 @@ it.each([
   const fromMs = Date.UTC(2026, 0, 31, 6);
   expect(labels(timeAxis(fromMs, fromMs + spanMs, true))[1]).toBe(second);
 });
+
+it('never has more times than there is room for, nor none', () => {
+  for (let spanMs = 10; spanMs < 1e11; spanMs *= 1.1) {
+    const counts = [true, false].map((dated) => timeAxis(1.7e12, 1.7e12 + spanMs, dated, 5).ticks.length);
+    expect(Math.max(...counts)).toBeLessThanOrEqual(5);
+    expect(Math.min(...counts)).toBeGreaterThan(0);
+  }
+});

@@ -33,10 +33,14 @@ export function logAxis(title: string, fromPower: number, toPower: number): Axis
 }
 
 /** Its values are epoch ms. A recording with no date shows its own seconds. */
-export function timeAxis(fromMs: number, toMs: number, dated: boolean, ticks = 6): Axis {
+export function timeAxis(fromMs: number, toMs: number, dated: boolean, maxTicks = 9): Axis {
   const share = scaleLinear([fromMs, toMs], [0, 1]);
-  if (!dated) return { title: 'Time, s', share, ticks: share.ticks(ticks).map((ms) => [ms, figure(ms / 1000, 9)]) };
-  const times = scaleUtc().domain([fromMs, toMs]).ticks(ticks).map(Number);
+  const scale = dated ? scaleUtc().domain([fromMs, toMs]) : share;
+  // d3 may give twice the ticks that it is asked for, and their labels would then overlap.
+  let count = maxTicks;
+  while (count > 1 && scale.ticks(count).length > maxTicks) count--;
+  const times = scale.ticks(count).map(Number);
+  if (!dated) return { title: 'Time, s', share, ticks: times.map((atMs) => [atMs, figure(atMs / 1000, 9)]) };
   // A label is the part of the ISO time that the ticks differ in, with the day where they are hours apart.
   const areOn = (stepMs: number): boolean => times.every((atMs) => atMs % stepMs === 0);
   const first = areOn(24 * HOUR_MS) ? 0 : areOn(6 * HOUR_MS) ? 5 : 11;

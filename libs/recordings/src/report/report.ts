@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { LifeExplanation } from '@torquetwin/contracts/life-explanation.js';
 import type { Analysis } from '../analysis.js';
-import { inFlags } from '../in-flags.js';
 import { counted, figure, Figures, percent } from '../figures.js';
 import { caveats, describeColumns, describeLayout } from '../findings.js';
+import { inFlags } from '../in-flags.js';
 import { tiles, verdict } from './headline.js';
 import { alarmList, assumptionList, eventList, faultList, passList, releaseList, slopeList } from './lists.js';
 import { matrixPlot, spectrumPlot } from './load-plots.js';

@@ -103,7 +103,7 @@ export function tafPlot({ passes, fromMs, toMs, recording }: Analysis): Markup |
   const rated = passes.flatMap(({ startAt, taf }): Point[] => (taf === null ? [] : [[Date.parse(startAt), taf]]));
   if (rated.length === 0) return null;
   const [min, max] = rated.reduce(([low, high], [, taf]) => [Math.min(low, taf), Math.max(high, taf)], [1, 1.5]);
-  const plot = new Plot(HALF_WIDTH, 240, timeAxis(fromMs, toMs, recording.dated, 3), linearAxis('TAF', min, max));
+  const plot = new Plot(HALF_WIDTH, 240, timeAxis(fromMs, toMs, recording.dated, 5), linearAxis('TAF', min, max));
   const dots = new Set(rated.map(([atMs, taf]) => `M${Math.round(plot.x(atMs))} ${Math.round(plot.y(taf))}h0`));
   return plot.draw('Torque amplification of each pass', markup`<path class="dots" d="${[...dots]}"/>`);
 }
