@@ -61,6 +61,11 @@ describe('a message', () => {
     });
   });
 
+  test('selects by a word with a hyphen, also within another choice', () => {
+    const texts = { pick: '{n, plural, other {{kind, select, zero_drift {drift} other {something else}}}}' };
+    expect(createRenderer({ ...en, texts })({ code: 'pick', params: { n: 2, kind: 'zero-drift' } })).toBe('drift');
+  });
+
   test("is rendered in a reader's own units and zone, and an unknown figure is never 0", () => {
     const texts = { peak: '{peakNm, number, torque} at\n   {oilMPa, number, pressure} on {at, date}, {n, number}' };
     const message = { code: 'peak', params: { peakNm: 123_456, oilMPa: 80.04, at: AT, n: 12_000 } };

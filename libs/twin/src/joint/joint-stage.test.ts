@@ -1,7 +1,10 @@
 import { NO_FACTS, type DriveFacts } from '@torquetwin/contracts/maintenance.js';
+import { runningRules } from '@torquetwin/mechanics/running-rules.js';
+import { english } from '@torquetwin/messages/message.js';
 import { testDrive } from '@torquetwin/plant/drive.fixture.js';
 import { describe, expect, it } from 'vitest';
 import { T0, TwinRig } from '../twin.fixture.js';
+import { titleOf } from './limit-watch.js';
 
 const UNITS = { torque: 'Nm', speed: 'rpm', angle: 'deg', rollGap: 'mm' };
 type Values = Partial<Record<keyof typeof UNITS, number>>;
@@ -198,4 +201,12 @@ describe('greasing', () => {
   it('is not counted for a joint with no interval', () => {
     expect(new TwinRig().twin.state().joint.greasing).toBeNull();
   });
+});
+
+it("names every rule in a message as the drive's state does", () => {
+  const { joint } = drive('model: S450, tube: { outerDiameter: 200 mm, innerDiameter: 150 mm }, length: 3 m');
+  const families = ['najico', 'kyowa-block', 'din808-plain'] as const;
+  const rules = families.flatMap((family) => runningRules({ ...joint, family }));
+  expect(new Set(rules.map(({ title }) => title)).size).toBe(8);
+  expect(rules.map((rule) => english(titleOf(rule)))).toEqual(rules.map(({ title }) => title));
 });
