@@ -31,29 +31,29 @@ export const alarmsSchema = z.strictObject(
   Object.fromEntries(ALARM_KINDS.map((kind) => [kind, section(alarmSchema, `Settings of the alarm ${kind}.`)])),
 );
 
-export function readAlarms(place: ConfigNode): AlarmSettings {
-  place.read(alarmsSchema);
-  const given = ALARM_KINDS.filter((kind) => place.at(kind).given);
-  return Object.fromEntries(given.map((kind) => [kind, readAlarm(place.at(kind), kind)]));
+export function readAlarms(node: ConfigNode): AlarmSettings {
+  node.read(alarmsSchema);
+  const given = ALARM_KINDS.filter((kind) => node.at(kind).given);
+  return Object.fromEntries(given.map((kind) => [kind, readAlarm(node.at(kind), kind)]));
 }
 
-function readAlarm(place: ConfigNode, kind: AlarmKind): AlarmSetting {
-  const { delay, clearDelay, ...fields } = place.read(alarmSchema);
+function readAlarm(node: ConfigNode, kind: AlarmKind): AlarmSetting {
+  const { delay, clearDelay, ...fields } = node.read(alarmSchema);
   const defaults = settingOf(kind);
   if (defaults.ofDaemon) {
-    place.error(
+    node.error(
       `The alarm ${kind} is about the daemon, not a drive`,
       'Remove it; to silence it, take it out of service',
     );
   }
   if (fields.hoursLeft !== undefined && !LIFE_KINDS.includes(kind)) {
-    place.at('hoursLeft').error(`Only ${LIFE_KINDS.join(' and ')} have this key`, 'Remove it');
+    node.at('hoursLeft').error(`Only ${LIFE_KINDS.join(' and ')} have this key`, 'Remove it');
   }
   for (const key of defaults.ofDaemon || 'threshold' in defaults ? [] : (['threshold', 'deadband'] as const)) {
-    if (fields[key] !== undefined) place.at(key).error(`The alarm ${kind} has no line to set`, 'Remove it');
+    if (fields[key] !== undefined) node.at(key).error(`The alarm ${kind} has no line to set`, 'Remove it');
   }
   for (const key of defaults.ofDaemon || 'delayMs' in defaults ? [] : ['delay', 'clearDelay']) {
-    if (place.at(key).given) place.at(key).error(`The alarm ${kind} has no delay to set`, 'Remove it');
+    if (node.at(key).given) node.at(key).error(`The alarm ${kind} has no delay to set`, 'Remove it');
   }
   const setting: AlarmSetting = { ...fields, delayMs: delay, clearDelayMs: clearDelay };
   // A key that is left out must not hide its default when the setting is spread over it.

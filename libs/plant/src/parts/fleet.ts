@@ -63,8 +63,8 @@ export function readFleet(root: ConfigNode): FleetSettings | null {
     if (showsOthers) node.warn('No daemon is expected, so one that the broker does not know is not missed', cure);
     else node.at('others').error('With no daemon listed, nothing would be shown', cure);
   }
-  const influxPlace = node.at('influx');
-  const influx = influxPlace.given ? resolveInflux(influxPlace, influxPlace.read(influxServerSchema)) : null;
+  const influxNode = node.at('influx');
+  const influx = influxNode.given ? resolveInflux(influxNode, influxNode.read(influxServerSchema)) : null;
   const mqtt = node.at('mqtt');
   if (!mqtt.given) {
     if (node.isSection() && !node.mentions('mqtt', Object.keys(fleetSchema.shape)))

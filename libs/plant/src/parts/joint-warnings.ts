@@ -7,7 +7,7 @@ import type { ConfigNode } from '../reading/config-node.js';
 type Joint = JointFigures & Spindle & { model: string | null; angleDeg: number | null; speedRpm: number | null };
 
 /** The key that gives the constant angle. */
-function anglePlace(node: ConfigNode): ConfigNode {
+function angleNode(node: ConfigNode): ConfigNode {
   return ['angle', 'verticalAngle', 'horizontalAngle'].map((key) => node.at(key)).find(({ given }) => given) ?? node;
 }
 
@@ -22,7 +22,7 @@ export function warnOfUnsoundJoint(node: ConfigNode, joint: Joint): void {
   for (const { title, unit, limit, needs, value, alarm } of runningRules(joint)) {
     const working = value(NaN, speedRpm ?? NaN, angleDeg ?? NaN);
     if (limit === null || !(working > limit)) continue;
-    (needs.includes('speed') && alarm !== 'angle-high' ? node.at('speed') : anglePlace(node)).warn(
+    (needs.includes('speed') && alarm !== 'angle-high' ? node.at('speed') : angleNode(node)).warn(
       `${title} is ${figureText(working, unit)}, over the joint's limit of ${figureText(limit, unit)}`,
       'Check the figure, or choose another joint with the command size',
     );

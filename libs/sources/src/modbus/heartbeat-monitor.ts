@@ -4,7 +4,7 @@ import { decodeRaw, plainFormat } from './registers.js';
 import { holdsBits } from './schema/address.js';
 import type { HeartbeatSettings } from './schema/source.js';
 
-/** A PLC in STOP often goes on answering with its last values. Only a heartbeat that changes vouches for them. */
+/** A PLC in STOP often goes on answering with its last values. Only a heartbeat that changes confirms them. */
 export class HeartbeatMonitor implements RegisterReader {
   readonly subject = 'the heartbeat';
   readonly table;
@@ -39,10 +39,10 @@ export class HeartbeatMonitor implements RegisterReader {
       this.changedMs = nowMs;
     }
     this.value = value;
-    this.refused(nowMs);
+    this.onRefused(nowMs);
   }
 
-  refused(nowMs: number): void {
+  onRefused(nowMs: number): void {
     // The minimum is for a clock that was set back.
     this.changedMs = Math.min(this.changedMs ?? nowMs, nowMs);
     if (this.isOverdue(nowMs)) this.state = 'stopped';

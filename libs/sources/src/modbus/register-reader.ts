@@ -16,7 +16,7 @@ export interface RegisterReader extends Extent {
   /** Its own first address is `offset` addresses into the data. */
   onData(data: Buffer, offset: number, nowMs: number): void;
   /** The device will not give these addresses. */
-  refused(nowMs: number): void;
+  onRefused(nowMs: number): void;
   /** Called after every poll, whatever came of it. */
   afterPoll?(nowMs: number): void;
 }

@@ -94,7 +94,7 @@ export class RingReader {
   }
 
   /** The device will not give the buffer, or gives something else. */
-  refused(): void {
+  onRefused(): void {
     this.sink.emit({ type: 'unreadable', signal: this.signal.name });
   }
 
@@ -104,7 +104,7 @@ export class RingReader {
     const header = { ...decodeRingHeader(reply.data, this.signal), askedMs: reply.askedMs, repliedMs: reply.repliedMs };
     if (header.size === this.ring.size) return header;
     this.sink.fault('size', wrongSizeCause(header, this.ring));
-    this.refused();
+    this.onRefused();
     return null;
   }
 

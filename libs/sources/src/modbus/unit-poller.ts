@@ -157,7 +157,7 @@ export class UnitPoller {
         const isBeat = reader === this.heartbeat;
         if (!isBeat && !this.isConfirmed()) continue;
         if (exchange.type === 'data') reader.onData(exchange.data, reader.address - read.address, exchange.repliedMs);
-        else if (exchange.type === 'refused' || isBeat) reader.refused(exchange.repliedMs);
+        else if (exchange.type === 'refused' || isBeat) reader.onRefused(exchange.repliedMs);
         if (exchange.type === 'data' && !isBeat) gotData = true;
       }
       this.noteAnswer();
@@ -173,7 +173,7 @@ export class UnitPoller {
       this.noteAnswer();
       if (exchange.type === 'data') return exchange;
       this.noteRefusal(extent, subjects, exchange.cause);
-      if (exchange.type === 'refused') reader.refused();
+      if (exchange.type === 'refused') reader.onRefused();
       return null;
     });
   }

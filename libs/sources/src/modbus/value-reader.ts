@@ -30,7 +30,7 @@ export function valueReader(signal: ModbusSignal, periodMs: number, sink: Sink):
     ...extentOf(signal),
     subject: sink.subject,
     onData: (data, offset, nowMs) => emit(scaledValue(data, offset, signal), nowMs),
-    refused: (nowMs) => emit(NaN, nowMs),
+    onRefused: (nowMs) => emit(NaN, nowMs),
   };
 }
 
@@ -50,7 +50,7 @@ export function labelReader(signal: ModbusSignal, periodMs: number, sink: Sink):
       readMs = nowMs;
       show(labelText(data, offset, signal), nowMs);
     },
-    refused: (nowMs) => show('', nowMs),
+    onRefused: (nowMs) => show('', nowMs),
     afterPoll(nowMs) {
       if (nowMs - (readMs ??= nowMs) > holdsMs) show('', nowMs);
     },

@@ -93,7 +93,7 @@ export function windowReader(signal: ModbusSignal, window: WindowSettings, sink:
     ...extentOf(signal),
     subject: sink.subject,
     onData: (data, offset, nowMs) => onData(decodeWindow(data, offset, signal, window), nowMs),
-    refused(nowMs) {
+    onRefused(nowMs) {
       before = null;
       if (Math.abs(nowMs - last.atMs) >= lengthMs) emit(Float64Array.of(NaN, NaN), lengthMs, nowMs);
     },

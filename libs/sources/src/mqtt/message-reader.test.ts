@@ -28,7 +28,7 @@ describe('a signal that is sent on change', () => {
     expect(heartbeat()).toEqual(UNCHANGED);
   });
 
-  it('is vouched for by each fresh heartbeat, and by nothing else', () => {
+  it('is confirmed by each fresh heartbeat, and by nothing else', () => {
     const { send, heartbeat, reader } = testReader({
       torque: { topic: 't' },
       pressure: { topic: 'p', heartbeatTopic: 'hb' },
@@ -48,7 +48,7 @@ describe('a signal that is sent on change', () => {
     expect(heartbeat()).toEqual([]);
   });
 
-  it('never vouches for the old value after a change whose stamp the twin would drop', () => {
+  it('never confirms the old value after a change whose stamp the twin would drop', () => {
     const { send, heartbeat, faults } = testReader(WITH_WILL);
     send('gw', 'online');
     send('p', { value: 80, ts: T0 });

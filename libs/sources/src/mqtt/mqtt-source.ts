@@ -71,7 +71,7 @@ export class MqttSource implements Source<MqttSignal> {
   }
 
   stop(): Promise<void> {
-    // One turn later, so that a message that is being emitted just now is acknowledged before the goodbye.
+    // One turn later, so that a message that is being emitted just now is acknowledged before the DISCONNECT.
     return (this.stopping ??= Promise.resolve().then(() => this.disconnect()));
   }
 
@@ -160,7 +160,7 @@ export class MqttSource implements Source<MqttSignal> {
     this.heartbeat.unsubscribe();
     this.silence.unsubscribe();
     if (client) {
-      // A goodbye lets the last acknowledgements reach the broker; one that has gone silent is not waited for.
+      // A DISCONNECT lets the last acknowledgements reach the broker; one that has gone silent is not waited for.
       await Promise.allSettled([
         within(DISCONNECT_TIMEOUT_MS, this.context.scheduler, client.endAsync(!client.connected)),
       ]);

@@ -62,7 +62,7 @@ export class SignalReadings {
     return { driveId, reading: { type: 'unreadable', signal: signal.name } };
   }
 
-  /** A change may have been missed, so the last value is no longer vouched for. */
+  /** A change may have been missed, so the last value is no longer confirmed. */
   release(binding: MqttBinding): void {
     this.held.delete(binding);
   }
@@ -79,7 +79,7 @@ export class SignalReadings {
   }
 
   /**
-   * The twin drops a sample that is stamped in the future or in a time that it has covered. To vouch after that would
+   * The twin drops a sample that is stamped in the future or in a time that it has covered. To confirm it then would
    * show the value before it as good, and changes come too seldom for the twin to find the clock's offset.
    */
   private fromChange(binding: MqttBinding, given: RawSamples, message: Message): DriveReading[] {

@@ -36,7 +36,7 @@ export const ringSchema = z.strictObject({
   rate: quantity('frequency', { min: 1, max: 100_000 }).describe('How often the PLC adds a sample, such as 1 kHz.'),
 });
 
-/** `signal` is the place of the signal that has the window. */
+/** `signal` is the node of the signal that has the window. */
 export function readWindow(
   signal: ConfigNode,
   { table }: ModbusLocation,
