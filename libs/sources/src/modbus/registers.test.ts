@@ -3,13 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { modbusPlant, type SignalKeys } from './modbus.fixture.js';
 import { decodeExact, decodeRaw } from './registers.js';
 import { BYTE_ORDERS, type ModbusFormat } from './schema/format.js';
-import type { ModbusSignal } from './schema/signal.js';
 import { labelText, scaledValue } from './value-reader.js';
 
 const SEEDED = { seed: 502, numRuns: 300 };
 
-const signalOf = (keys: SignalKeys) =>
-  modbusPlant({}, { f1: { register: 40001, ...keys } }).bindings[0]!.signal as ModbusSignal;
+const signalOf = (keys: SignalKeys) => modbusPlant({}, { f1: { register: 40001, ...keys } }).bindings[0]!.signal;
 const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const int16 = (raw: number) => Buffer.from([(raw >> 8) & 255, raw & 255]);
 const format = (type: ModbusFormat['type'], order: ModbusFormat['order']) => ({

@@ -1,3 +1,4 @@
+import { styles } from '@torquetwin/messages/en/styles.js';
 import { NO_SCALE } from '@torquetwin/plant/parts/signal-scale.js';
 import type { Reading, SampleBlock } from '@torquetwin/samples/block.js';
 import { pino } from 'pino';
@@ -74,14 +75,8 @@ function describeBlock({ t0Ms, periodMs, values, clock, receivedAtMs }: SampleBl
   }
   const lagMs = receivedAtMs - t0Ms - values.length * (periodMs ?? 0);
   if (clock === 'device' && Math.abs(lagMs) > NOTED_LAG_MS) {
-    notes.push(`Its stamp is ${describeOffset(lagMs)}: the device's clock is off, or the message is an old one.`);
+    const offset = `${styles.span(Math.abs(lagMs) / 1000)} ${lagMs > 0 ? 'behind' : 'ahead'}`;
+    notes.push(`Its stamp is ${offset}: the device's clock is off, or the message is an old one.`);
   }
   return notes;
-}
-
-function describeOffset(lagMs: number): string {
-  const seconds = Math.abs(lagMs) / 1000;
-  const [size, unit] =
-    seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : seconds < 172_800 ? [3600, 'h'] : [86_400, 'days'];
-  return `${Number((seconds / size).toPrecision(2))} ${unit} ${lagMs > 0 ? 'behind' : 'ahead'}`;
 }
