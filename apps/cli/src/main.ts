@@ -23,9 +23,11 @@ async function buildProgram(): Promise<Command> {
   return program;
 }
 
-function report(error: unknown): number {
+async function report(error: unknown): Promise<number> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  if (error instanceof InputError) {
+  // The catalogue is loaded late, so that a command that needs none starts sooner.
+  const { Refusal } = await import('@torquetwin/messages/refusal.js');
+  if (error instanceof InputError || (error instanceof Refusal && error.reason !== 'unavailable')) {
     console.error(error.message);
     return EXIT_BAD_INPUT;
   }
@@ -42,5 +44,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await (await buildProgram()).parseAsync();
 } catch (error) {
-  process.exitCode = report(error);
+  process.exitCode = await report(error);
 }

@@ -5,7 +5,8 @@ import {
   type MaintenanceRequest,
   type MaintenanceType,
 } from '@torquetwin/contracts/maintenance.js';
-import { Refusal, type RefusalReason } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import type { NewRecord } from '@torquetwin/storage/maintenance-table.js';
@@ -18,44 +19,33 @@ const CLOCK_SLACK_MS = 5 * 60_000;
 /** A reading in bar is ten times too high, and no limiter is pumped to three times the top of its chart. */
 const MAX_TIMES_CHART = 3;
 
-function refuse(field: string, message: string, reason: RefusalReason = 'invalid'): never {
-  throw Refusal.ofFields([{ field, message }], reason);
-}
-
 export function checkRole(type: MaintenanceType, { name, role }: Identity): void {
   const needed = MAINTENANCE_ROLES[type];
   if (hasRole(role, needed)) return;
-  throw new Refusal(
-    'forbidden',
-    `A record of type ${type} needs the role ${needed}, and ${name} has the role ${role}.`,
-  );
+  throw new Refusal('forbidden', msg('problem.role-for-record', { type, needed, name, role }));
 }
 
 export function checkLimiter({ id, limiter }: Drive, { type, pressureMPa }: MaintenanceRequest): void {
-  if (!limiter && LIMITER_TYPES.includes(type)) refuse('type', `${id} has no limiter in the plant file`);
+  if (!limiter && LIMITER_TYPES.includes(type)) throw Refusal.ofField('type', msg('field.no-limiter', { driveId: id }));
   if (limiter?.rigid && type === 'restoration') {
-    refuse('type', `${id} has a rigid coupling, which never releases; record its pressure as a gauge-reading`);
+    throw Refusal.ofField('type', msg('field.rigid', { driveId: id }));
   }
   const topMPa = limiter?.calibration.at(-1)?.pressureMPa;
   if (topMPa !== undefined && pressureMPa !== null && pressureMPa > MAX_TIMES_CHART * topMPa) {
-    refuse('pressureMPa', `the chart of ${id} ends at ${topMPa} MPa; give the reading in MPa (10 bar are 1 MPa)`);
+    throw Refusal.ofField('pressureMPa', msg('field.over-chart', { driveId: id, topMPa }));
   }
 }
 
 export function checkSuperseded(driveId: string, record: MaintenanceRecord | undefined): MaintenanceRecord {
-  if (record?.driveId !== driveId) refuse('supersedes', `${driveId} has no record with this id`);
+  if (record?.driveId !== driveId) throw Refusal.ofField('supersedes', msg('field.no-record', { driveId }));
   if (record.supersededBy !== null) {
-    refuse(
-      'supersedes',
-      `record ${record.supersededBy} has superseded that one already; correct the latest`,
-      'conflict',
-    );
+    throw Refusal.ofField('supersedes', msg('field.superseded', { recordId: record.supersededBy }), 'conflict');
   }
   return record;
 }
 
 export function settleTime(atMs: number, nowMs: number): number {
-  if (atMs > nowMs + CLOCK_SLACK_MS) refuse('at', `lies in the future; the daemon's time is ${toInstant(nowMs)}`);
+  if (atMs > nowMs + CLOCK_SLACK_MS) throw Refusal.ofField('at', msg('field.in-future', { now: toInstant(nowMs) }));
   return Math.min(atMs, nowMs);
 }
 
@@ -64,8 +54,8 @@ export function settleSerial({ type, serial }: MaintenanceRequest, others: Maint
   if (serial === null) return null;
   const known = others.find((record) => record.serial !== null && serialKey(record.serial) === serialKey(serial));
   if (known && known.type !== type) {
-    const part = known.type === 'joint-replaced' ? 'a joint' : 'a set of bearings';
-    refuse('serial', `${serial} is ${part}, by record ${known.id}; give this part another serial number`, 'conflict');
+    const kind = known.type === 'joint-replaced' ? 'joint' : 'bearings';
+    throw Refusal.ofField('serial', msg('field.serial-taken', { serial, kind, recordId: known.id }), 'conflict');
   }
   return known?.serial ?? serial;
 }
@@ -77,11 +67,14 @@ export function checkLocations(record: NewRecord, others: MaintenanceRecord[]): 
   const clash = findClash(new PartRegister([], records).parts);
   if (!clash) return;
   const { part, first, second } = clash;
-  refuse(
+  throw Refusal.ofField(
     record.supersedes === null || part.serial === record.serial ? 'serial' : 'supersedes',
-    `${part.serial ?? part.id} would still be on ${first.driveId} when it is fitted to ${second.driveId}, at ` +
-      `${toInstant(second.fromMs) ?? ''}. First record what replaced it on ${first.driveId}, with no serial number ` +
-      'if need be',
+    msg('field.part-still-fitted', {
+      part: part.serial ?? part.id,
+      driveId: first.driveId,
+      nextDriveId: second.driveId,
+      at: toInstant(second.fromMs) ?? '',
+    }),
     'conflict',
   );
 }

@@ -1,3 +1,4 @@
+import { english } from '@torquetwin/messages/message.js';
 import { describe, expect, it } from 'vitest';
 import { findEntry, listEntries, noSuchModel } from './entries.js';
 import { JOINTS, LIMITERS } from './lookup.js';
@@ -27,7 +28,7 @@ describe('names', () => {
     ['gearbox', 'List the catalogue'],
   ])('answers %s with "%s"', (name, cure) => {
     expect(findEntry(name)).toBeNull();
-    expect(noSuchModel(name)).toContain(cure);
+    expect(english(noSuchModel(name))).toContain(cure);
   });
 });
 

@@ -1,6 +1,8 @@
 import type { CatalogEntry } from '@torquetwin/contracts/catalog.js';
-import { InputError } from '@torquetwin/contracts/input-error.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { JointFamily } from '@torquetwin/mechanics/joint-figures.js';
+import { listOf, msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { comparable, JOINTS, LIMITERS, suggestModels } from './lookup.js';
 import type { JointRating, LimiterRating } from './ratings.js';
 
@@ -73,7 +75,7 @@ const ENTRIES = [...JOINTS.map(jointEntry), ...LIMITERS.map(limiterEntry)];
 
 export type CatalogFilter = Partial<Record<'kind' | 'maker' | 'series', string | undefined>>;
 
-/** Throws an `InputError` for a kind, maker or series that the catalogue does not have. */
+/** Throws a `Refusal` for a kind, maker or series that the catalogue does not have. */
 export function listEntries(filter: CatalogFilter = {}): CatalogEntry[] {
   return (['kind', 'maker', 'series'] as const).reduce((entries, field) => {
     const wanted = filter[field];
@@ -81,7 +83,7 @@ export function listEntries(filter: CatalogFilter = {}): CatalogEntry[] {
     const matching = entries.filter((each) => comparable(each[field]) === comparable(wanted));
     if (matching.length > 0) return matching;
     const known = [...new Set(entries.map((each) => each[field]))];
-    throw new InputError(`No model has the ${field} "${wanted}". Use one of ${known.join(', ')}.`);
+    throw new Refusal('invalid', msg('problem.no-model-with', { field, wanted, known }));
   }, ENTRIES);
 }
 
@@ -90,8 +92,9 @@ export function findEntry(name: string): CatalogEntry | null {
 }
 
 /** What to tell someone who asked for a model that is not there. */
-export function noSuchModel(name: string): string {
-  const near = suggestModels(name, ENTRIES);
-  const cure = near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'List the catalogue to see its models.';
-  return `The catalogue has no model "${name}". ${cure}`;
+export function noSuchModel(model: string): Message {
+  const near = suggestModels(model, ENTRIES);
+  return near.length > 0
+    ? msg('problem.misspelt-model', { model, models: listOf('list.or', near) })
+    : msg('problem.no-model', { model });
 }

@@ -3,7 +3,7 @@ import { instantSchema } from './time.js';
 
 /** Each role has the rights of those before it. */
 export const ROLES = ['viewer', 'operator', 'engineer', 'admin'] as const;
-export const roleSchema = z.enum(ROLES, { error: `give one of ${ROLES.join(', ')}` });
+export const roleSchema = z.enum(ROLES, { error: 'field.one-of' });
 export type Role = z.infer<typeof roleSchema>;
 
 export function hasRole(held: Role, needed: Role): boolean {
@@ -14,17 +14,15 @@ export function hasRole(held: Role, needed: Role): boolean {
 export const accountNameSchema = z
   .string()
   .normalize('NFC')
-  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@-]{0,63}$/u, {
-    error: 'use 1 to 64 letters, digits and . _ @ -, starting with a letter or a digit',
-  });
+  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@-]{0,63}$/u, 'field.account-name');
 
 export const MIN_PASSWORD_LENGTH = 8;
 const MAX_PASSWORD_LENGTH = 256;
 
 export const passwordSchema = z
   .string()
-  .min(MIN_PASSWORD_LENGTH, { error: `use at least ${MIN_PASSWORD_LENGTH} characters` })
-  .max(MAX_PASSWORD_LENGTH, { error: `use at most ${MAX_PASSWORD_LENGTH} characters` });
+  .min(MIN_PASSWORD_LENGTH, 'field.too-short')
+  .max(MAX_PASSWORD_LENGTH, 'field.too-long');
 
 export const identitySchema = z.object({ name: z.string(), role: roleSchema });
 export type Identity = z.infer<typeof identitySchema>;
@@ -58,7 +56,7 @@ export const signInSchema = z
   .superRefine((given, context) => {
     for (const field of ['name', 'password'] as const) {
       if ((given[field] === undefined) === (given.code === undefined)) {
-        context.addIssue({ code: 'custom', path: [field], message: 'give a name and a password, or only a code' });
+        context.addIssue({ code: 'custom', path: [field], message: 'field.password-or-code' });
       }
     }
   });
@@ -76,7 +74,7 @@ export type NewUser = z.infer<typeof newUserSchema>;
 export const userChangeSchema = z
   .strictObject({ role: roleSchema, password: passwordSchema })
   .partial()
-  .refine((change) => change.role !== undefined || change.password !== undefined, 'give a role, a password or both');
+  .refine((change) => change.role !== undefined || change.password !== undefined, 'field.role-or-password');
 export type UserChange = z.infer<typeof userChangeSchema>;
 
 export const ownPasswordSchema = z.strictObject({ currentPassword: attemptSchema, password: passwordSchema });

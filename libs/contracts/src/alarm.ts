@@ -70,31 +70,27 @@ export const alarmQuerySchema = listQuerySchema.extend({
 });
 export type AlarmQuery = z.output<typeof alarmQuerySchema>;
 
-const reasonSchema = z
-  .string({ error: 'say why, for the next shift' })
-  .trim()
-  .min(1, 'say why, for the next shift')
-  .max(500);
+const reasonSchema = z.string({ error: 'field.reason' }).trim().min(1, 'field.reason').max(500);
 
-export const MOST_SHELVED_MINUTES = 7 * 24 * 60;
+export const MAX_SHELVED_MINUTES = 7 * 24 * 60;
 
 /** `minutes` or `until`; with neither, an hour. */
 export const shelveRequestSchema = z
   .strictObject({
     reason: reasonSchema,
-    minutes: z.number().positive().max(MOST_SHELVED_MINUTES).optional(),
+    minutes: z.number().positive().max(MAX_SHELVED_MINUTES).optional(),
     until: requestInstantSchema.optional(),
   })
   .refine(({ minutes, until }) => minutes === undefined || until === undefined, {
     path: ['until'],
-    error: 'give minutes or until, not both',
+    error: 'field.minutes-or-until',
   });
 export type ShelveRequest = z.output<typeof shelveRequestSchema>;
 
 /** The alarms that are taken out of service, or returned to it, together. */
 export const alarmScopeSchema = z.strictObject({
   /** Null for the alarms about the daemon itself. */
-  driveId: z.string({ error: "give a drive's id, or null for the daemon's own alarms" }).nullable(),
+  driveId: z.string({ error: 'field.drive-or-null' }).nullable(),
   /** Null for every kind. */
   kind: kindSchema.nullable().default(null),
 });

@@ -22,7 +22,5 @@ export type ListQuery = z.output<typeof listQuerySchema>;
 
 /** An instant in a request: ISO 8601 with its zone, or a date, which starts at midnight UTC. Gives epoch ms. */
 export const requestInstantSchema = z
-  .union([z.iso.datetime({ offset: true }), z.iso.date()], {
-    error: 'give an ISO 8601 time with its zone, such as 2026-03-01T06:00:00Z (in a URL, write + as %2B)',
-  })
+  .union([z.iso.datetime({ offset: true }), z.iso.date()], 'field.instant')
   .transform((text) => Date.parse(text));

@@ -75,7 +75,7 @@ function optionalText(maxLength: number): z.ZodType<string | null> {
     .transform((text) => text || null);
 }
 
-const share = z.number().min(0).max(10, 'give a share of the life, such as 0.25 for 25 %').default(0);
+const share = z.number().min(0).max(10, 'field.life-share').default(0);
 
 /** The fields that only some types have. */
 const TYPES_WITH = {
@@ -88,29 +88,30 @@ const TYPES_WITH = {
 
 export const maintenanceRequestSchema = z
   .strictObject({
-    type: z.enum(MAINTENANCE_TYPES, { error: `give one of ${MAINTENANCE_TYPES.join(', ')}` }),
+    type: z.enum(MAINTENANCE_TYPES, { error: 'field.one-of' }),
     /** Without it: now, or for a correction the time of the record that it supersedes. */
-    at: requestInstantSchema.refine((atMs) => atMs >= 0, 'give a time since 1970').nullish(),
+    at: requestInstantSchema.refine((atMs) => atMs >= 0, 'field.before-1970').nullish(),
     note: optionalText(10_000),
     supersedes: optionalText(20),
     pressureMPa: z.number().min(0).nullable().default(null),
-    serial: optionalText(64).refine((serial) => !/\p{C}/u.test(serial ?? ''), 'use visible characters only'),
+    serial: optionalText(64).refine((serial) => !/\p{C}/u.test(serial ?? ''), 'field.invisible'),
     usedLife: z.strictObject({ fatigue: share, bearing: share }).nullable().default(null),
     shearTube: optionalText(64),
     checklist: z.array(z.string().trim().min(1).max(200)).max(30).nullable().default(null),
   })
   .superRefine((request, context) => {
-    const refuse = (path: string[], message: string): void => context.addIssue({ code: 'custom', path, message });
+    const refuse = (path: string[], message: string, params = {}): void =>
+      context.addIssue({ code: 'custom', path, message, params });
     for (const [field, types] of Object.entries<MaintenanceType[]>(TYPES_WITH)) {
       if (request[field as keyof typeof TYPES_WITH] === null || types.includes(request.type)) continue;
-      refuse([field], `only a record of type ${types.join(' or ')} has this field`);
+      refuse([field], 'field.other-type', { types: { code: 'list.or', params: { items: types } } });
     }
-    if (request.type === 'note' && request.note === null) refuse(['note'], 'give the text of the note');
+    if (request.type === 'note' && request.note === null) refuse(['note'], 'field.note');
     if (request.type === 'gauge-reading' && request.pressureMPa === null) {
-      refuse(['pressureMPa'], 'give what the gauge reads, in MPa');
+      refuse(['pressureMPa'], 'field.gauge-reading');
     }
     if (request.type === 'bearing-replaced' && request.usedLife?.fatigue) {
-      refuse(['usedLife', 'fatigue'], 'new bearings do not change the fatigue life; give only usedLife.bearing');
+      refuse(['usedLife', 'fatigue'], 'field.fatigue-of-bearings');
     }
   });
 export type MaintenanceRequest = z.output<typeof maintenanceRequestSchema>;

@@ -60,6 +60,6 @@ export const partQuerySchema = listQuerySchema.extend({
     .transform((text) => text === 'true')
     .optional(),
   /** Fitted parts that are due on or before this day, or that need an inspection. */
-  dueBy: z.iso.date('give a day, such as 2026-12-31').optional(),
+  dueBy: z.iso.date('field.day').optional(),
 });
 export type PartQuery = z.output<typeof partQuerySchema>;

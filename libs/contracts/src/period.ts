@@ -6,5 +6,5 @@ export const periodShape = { from: requestInstantSchema.optional(), to: requestI
 /** For `.check()` on a query that has `from` and `to`: swapped ends would give an empty answer that looks true. */
 export const periodInOrder = z.refine<{ from?: number | undefined; to?: number | undefined }>(
   ({ from, to }) => from === undefined || to === undefined || from <= to,
-  { path: ['to'], error: 'lies before `from`; swap them' },
+  { path: ['to'], error: 'field.before-from' },
 );

@@ -124,8 +124,8 @@ export const driveSizingQuerySchema = z.strictObject({
   /** Without them, the last 30 days. */
   from: requestInstantSchema.optional(),
   to: requestInstantSchema.optional(),
-  lifeHours: z.coerce.number('give the wanted bearing life in hours, such as 20000').positive().optional(),
-  safetyFactor: z.coerce.number('give a number from 1.5 to 2.5').min(1).max(100).optional(),
+  lifeHours: z.coerce.number('field.life-hours').positive().optional(),
+  safetyFactor: z.coerce.number('field.safety-factor').min(1).max(100).optional(),
 });
 export type DriveSizingQuery = z.output<typeof driveSizingQuerySchema>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { listQuerySchema, MAX_PAGE_ITEMS, requestInstantSchema } from './list.js';
+import { codedSchema } from './message.js';
 import { instantSchema } from './time.js';
 
 /** One interval that starts at `at`. An interval with no good sample is left out. */
@@ -14,6 +15,7 @@ export const trendSchema = z.object({
   unit: z.string(),
   /** Why the answer may lack older data: the archive could not be read. */
   notice: z.string().nullable(),
+  codedNotice: codedSchema,
 });
 export type Trend = z.infer<typeof trendSchema>;
 

@@ -9,7 +9,8 @@ import { eventOfService } from '@torquetwin/alarms/alarm-event.js';
 import { settingOf } from '@torquetwin/alarms/kinds.js';
 import { PRIORITIES, type Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import { isOpen, type Alarm, type OutOfService } from '@torquetwin/contracts/alarm.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { guarded, type Log } from './context.js';
 import type { Inputs } from './inputs.js';
 import type { Fact, Step } from './steps.js';
@@ -68,9 +69,9 @@ export class Alarms {
   async act(action: AlarmAction): Promise<Alarm> {
     const { alarmId } = action;
     const before = this.book.find(alarmId);
-    if (!before) throw new Refusal('not-found', `There is no open alarm "${alarmId}". GET /api/v1/alarms lists them.`);
+    if (!before) throw new Refusal('not-found', msg('problem.no-alarm', { alarmId }));
     if (action.type === 'shelve' && (!isOpen(before) || before.state === 'out-of-service')) {
-      throw new Refusal('conflict', `The alarm ${before.id} is ${before.state}, so there is nothing to shelve.`);
+      throw new Refusal('conflict', msg('problem.nothing-to-shelve', { alarmId, state: before.state }));
     }
     await this.inputs.confirm({ driveId: null, input: { type: 'alarm-action', action } });
     return this.book.find(alarmId) ?? before;
@@ -79,14 +80,10 @@ export class Alarms {
   async service(action: ServiceAction): Promise<void> {
     const { driveId, kind } = action;
     if (driveId !== null && !this.twins.findDrive(driveId)) {
-      const message = `there is no drive "${driveId}"; GET /api/v1/drives lists them`;
-      throw Refusal.ofFields([{ field: 'driveId', message }]);
+      throw Refusal.ofField('driveId', msg('field.no-drive', { driveId }));
     }
     const isOut = this.book.outOfService.some((entry) => entry.driveId === driveId && entry.kind === kind);
-    if (action.type === 'return-to-service' && !isOut) {
-      const message = 'Give driveId and kind as GET /api/v1/alarms/out-of-service lists them; these are not.';
-      throw new Refusal('conflict', message);
-    }
+    if (action.type === 'return-to-service' && !isOut) throw new Refusal('conflict', msg('problem.in-service'));
     await this.inputs.confirm({ driveId: null, input: { type: 'alarm-service', action } });
   }
 

@@ -1,7 +1,8 @@
 import type { AlarmAction, ServiceAction } from '@torquetwin/alarms/alarm-book.js';
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import type { NewEvent } from '@torquetwin/contracts/event.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { JournalEntry } from '@torquetwin/storage/journal-frame.js';
 import type { Journal, JournalPosition } from '@torquetwin/storage/journal.js';
 import { Subject } from 'rxjs';
@@ -30,12 +31,12 @@ export class Inputs {
 
   /** For a person's action: refused if it cannot be journalled, and resolved when it would survive a power cut. */
   async confirm(input: Input): Promise<void> {
-    if (!this.append(input)) throw this.refusal('so nothing was changed');
+    if (!this.append(input)) throw this.refusal('problem.not-written');
     const stored = this.journal.durable();
     this.inputs$.next(input);
     await stored.catch((error: unknown) => {
       this.fault = (error as Error).message;
-      throw this.refusal('so the change may not survive a power cut');
+      throw this.refusal('problem.not-durable');
     });
   }
 
@@ -63,9 +64,8 @@ export class Inputs {
     return this.fault === null;
   }
 
-  private refusal(outcome: string): Refusal {
-    const message = `The disk cannot be written (${this.fault ?? ''}), ${outcome}. Free space and try again.`;
-    return new Refusal('unavailable', message);
+  private refusal(code: 'problem.not-written' | 'problem.not-durable'): Refusal {
+    return new Refusal('unavailable', msg(code, { fault: this.fault }));
   }
 }
 

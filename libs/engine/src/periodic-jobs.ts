@@ -1,5 +1,5 @@
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { HistorianWatch } from '@torquetwin/outputs/influx/historian-watch.js';
 import type { Plant } from '@torquetwin/plant/parts/root.js';
 import { isDiskFault } from '@torquetwin/storage/database.js';

@@ -1,4 +1,6 @@
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { english, msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Trend, TrendQuery } from '@torquetwin/contracts/trend.js';
 import { meanOf, type Buckets } from '@torquetwin/storage/series/buckets.js';
@@ -13,12 +15,19 @@ export function spanOf(
   const toMs = to ?? nowMs;
   const fromMs = from ?? toMs - defaultMs;
   if (fromMs < toMs) return { fromMs, toMs };
-  throw Refusal.ofFields([{ field: 'from', message: 'must be before `to`, which defaults to now' }]);
+  throw Refusal.ofField('from', msg('field.after-to'));
 }
 
-export function trendOf({ byStartMs, stepMs }: Buckets, unit: string, notice: string | null): Trend {
+export function trendOf({ byStartMs, stepMs }: Buckets, unit: string, notice: Message | null): Trend {
   const items = [...byStartMs]
     .sort(([a], [b]) => a - b)
     .map(([atMs, bucket]) => ({ at: toInstant(atMs), min: bucket.min, mean: meanOf(bucket), max: bucket.max }));
-  return { items, next: null, stepSeconds: stepMs / 1000, unit, notice };
+  return {
+    items,
+    next: null,
+    stepSeconds: stepMs / 1000,
+    unit,
+    notice: notice && english(notice),
+    codedNotice: notice,
+  };
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
@@ -104,7 +104,7 @@ export class Twins {
 
   twin(driveId: string): DriveTwin {
     const watched = this.watched.get(driveId);
-    if (!watched) throw new Refusal('not-found', `There is no drive "${driveId}". GET /api/v1/drives lists them.`);
+    if (!watched) throw new Refusal('not-found', msg('problem.no-drive', { driveId }));
     return watched.twin;
   }
 

@@ -114,13 +114,13 @@ const NUMBER_FORMS: readonly [form: RegExp, grouping: RegExp | null][] = [
 ];
 
 /** The patterns here take time with the square of a text's length, and a request could hold the daemon up with that. */
-const MOST_CHARACTERS = 100;
+const MAX_CHARACTERS = 100;
 
 function checkLength(text: string): void {
-  if (text.length <= MOST_CHARACTERS) return;
+  if (text.length <= MAX_CHARACTERS) return;
   throw new QuantityError(
     `"${text.slice(0, 20)}…" is too long for a number`,
-    `Use at most ${MOST_CHARACTERS} characters`,
+    `Use at most ${MAX_CHARACTERS} characters`,
   );
 }
 

@@ -1,7 +1,8 @@
 import type { Message, Param, Worded } from '@torquetwin/contracts/message.js';
 import { IntlMessageFormat, type Formatters } from 'intl-messageformat';
 
-export type ListCode = 'list.sentences' | 'list.commas' | 'list.semicolons' | 'list.and';
+export type ListCode =
+  'list.sentences' | 'list.commas' | 'list.semicolons' | 'list.and' | 'list.or' | 'list.lines' | 'list.options';
 
 export interface Catalogue {
   locale: string;

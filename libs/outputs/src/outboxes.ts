@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { List } from '@torquetwin/contracts/list.js';
 import type { Destination, Notification, SetAside } from '@torquetwin/contracts/outward.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { isDiskFault, type Database } from '@torquetwin/storage/database.js';
 import { Outbox } from '@torquetwin/storage/outbox.js';
 import type { Page } from '@torquetwin/storage/paging.js';
@@ -104,12 +105,11 @@ export class Outboxes {
   /** Sends a test notification at once, and refuses with the cause if that fails. */
   async test(id: string, by: string): Promise<Notification> {
     const route = this.routes.get(id);
-    if (!route?.output.notifies || !this.settings) {
-      throw new Refusal('not-found', `There is no webhook "${id}". GET /api/v1/outward lists them.`);
-    }
+    if (!route?.output.notifies || !this.settings)
+      throw new Refusal('not-found', msg('problem.no-webhook', { destination: id }));
     const notification = testNotification(this.context.scheduler.now(), by, daemonIdentity(this.settings));
     const failure = await route.sender.sendOnce(notification);
-    if (failure !== null) throw new Refusal('upstream', failure);
+    if (failure !== null) throw new Refusal('upstream', msg('text', { text: failure }));
     return notification;
   }
 
@@ -135,7 +135,7 @@ export class Outboxes {
   private sender(id: string): OutboxSender<object> {
     const route = this.routes.get(id);
     if (route) return route.sender;
-    throw new Refusal('not-found', `There is no outbox "${id}". GET /api/v1/outward lists the destinations.`);
+    throw new Refusal('not-found', msg('problem.no-outbox', { destination: id }));
   }
 
   private collectUnsaved(output: QueuedOutput, batch: OutputBatch): Parcel<object>[] {

@@ -2,7 +2,7 @@ import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, renameSync
 import { dirname, join } from 'node:path';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import Sqlite from 'better-sqlite3';
-import { flushToDisk, takeLock } from './data-folder.js';
+import { flushToDisk, acquireLock } from './data-folder.js';
 import { checkFormat, createFolder, DATABASE_FILE, isDamage } from './database.js';
 import { JOURNAL_FOLDER } from './journal.js';
 
@@ -45,7 +45,7 @@ export async function restore(backup: string, dataDir: string, now: Date): Promi
   }
   checkFormat(backup);
   createFolder(dataDir);
-  const lock = takeLock(dataDir);
+  const lock = acquireLock(dataDir);
   const staging = join(dataDir, 'restoring');
   try {
     rmSync(staging, { recursive: true, force: true });

@@ -1,5 +1,5 @@
 import { anyText, valueOrRefusal } from '@torquetwin/contracts/any-text.fixture.js';
-import { InputError } from '@torquetwin/contracts/input-error.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -53,7 +53,7 @@ describe('a cursor', () => {
     fc.assert(
       fc.property(anyText([...'019_-.e '.split(''), '9'.repeat(400)]), (cursor) => {
         for (const list of [read, (page: Page) => pageOfArray([1, 2, 3], page)]) {
-          expect(valueOrRefusal(InputError, () => list({ limit: 2, cursor }).items.length) ?? 0).toBeLessThanOrEqual(2);
+          expect(valueOrRefusal(Refusal, () => list({ limit: 2, cursor }).items.length) ?? 0).toBeLessThanOrEqual(2);
         }
       }),
       { ...SEEDED, numRuns: 1000 },

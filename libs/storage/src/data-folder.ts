@@ -20,7 +20,7 @@ export class DataFolder {
   static open(path: string): DataFolder {
     checkFormat(path);
     createFolder(path);
-    const lock = takeLock(path);
+    const lock = acquireLock(path);
     try {
       return new DataFolder(path, openDatabase(path), lock);
     } catch (error) {
@@ -68,7 +68,7 @@ export async function flushToDisk(file: string): Promise<void> {
 }
 
 /** An open transaction on an empty database: the system frees it when the process dies, as it would no pid file. */
-export function takeLock(path: string): Database {
+export function acquireLock(path: string): Database {
   let lock: Database | undefined;
   try {
     lock = new Sqlite(join(path, LOCK_FILE), { timeout: 0 });

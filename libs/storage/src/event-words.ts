@@ -1,4 +1,5 @@
-import { InputError } from '@torquetwin/contracts/input-error.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Database } from './database.js';
 
 /**
@@ -11,7 +12,7 @@ export const PLACES_PER_MS = 2 ** 15;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}ー]/gu;
 /** A private-use character: the index takes it for a letter, and no one's word starts with it. */
 const FACET_MARK = '\uE000';
-const MOST_COMPLETIONS = 200;
+const MAX_COMPLETIONS = 200;
 
 export type Facets = Record<'drive' | 'type' | 'kind', string | null | undefined>;
 
@@ -42,7 +43,7 @@ export class EventWords {
   /** The FTS5 query for all of a person's words. Each is quoted, so none is read as an operator. */
   match(text: string, facets: Facets): string {
     const terms = text.split(/[\s\p{Cc}]+/u).filter((term) => /[\p{L}\p{N}]/u.test(term));
-    if (terms.length === 0) throw new InputError('text: give at least one word or number to look for.');
+    if (terms.length === 0) throw new Refusal('invalid', msg('problem.no-words'));
     return [...terms.map((term) => this.phraseOf(fold(term))), ...tokensOf(facets).map(quote)].join(' AND ');
   }
 
@@ -50,8 +51,8 @@ export class EventWords {
     if (!term.endsWith('*')) return quote(term);
     // FTS5 would read every match of a prefix before it gives the first, but reads whole words only as far as needed.
     const start = /^(\p{L}+)\*$/u.exec(term)?.[1];
-    const words = start ? this.completions.all(start, `${start}\u{10FFFF}`, MOST_COMPLETIONS + 1) : [];
-    if (!start || words.length > MOST_COMPLETIONS) return `${quote(term)}*`;
+    const words = start ? this.completions.all(start, `${start}\u{10FFFF}`, MAX_COMPLETIONS + 1) : [];
+    if (!start || words.length > MAX_COMPLETIONS) return `${quote(term)}*`;
     return `(${[...new Set([start, ...words])].map(quote).join(' OR ')})`;
   }
 }

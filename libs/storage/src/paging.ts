@@ -1,5 +1,6 @@
-import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { List } from '@torquetwin/contracts/list.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Database } from './database.js';
 
 export interface Page {
@@ -46,6 +47,6 @@ function readCursor(cursor: string): [number, number] {
   return [Number(parts[1]), Number(parts[2])];
 }
 
-function badCursor(): InputError {
-  return new InputError('cursor: not one that this list gave. Pass the `next` of the previous page, or leave it out.');
+function badCursor(): Refusal {
+  return new Refusal('invalid', msg('problem.bad-cursor'));
 }

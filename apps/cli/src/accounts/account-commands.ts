@@ -1,6 +1,8 @@
 import { newTokenSchema, type Account, type NewToken } from '@torquetwin/contracts/account.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import { AccountBook } from '@torquetwin/daemon/auth/account-book.js';
+import { messageOfIssue } from '@torquetwin/messages/issue.js';
+import { english } from '@torquetwin/messages/message.js';
 import { loadPlant } from '@torquetwin/sources/plant-file.js';
 import { openDatabase } from '@torquetwin/storage/database.js';
 import { EventTable } from '@torquetwin/storage/event-table.js';
@@ -26,7 +28,9 @@ export async function withAccounts<Result>(
 export function checkNameAndRole(name: string, role: string): NewToken {
   const { data, error } = newTokenSchema.safeParse({ name, role });
   if (data) return data;
-  throw new InputError(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}.`).join('\n'));
+  throw new InputError(
+    error.issues.map((issue) => `${issue.path.join('.')}: ${english(messageOfIssue(issue))}.`).join('\n'),
+  );
 }
 
 export function printAccounts(accounts: Account[], json = false): void {

@@ -2,6 +2,8 @@ import { buffer } from 'node:stream/consumers';
 import prompt from '@inquirer/password';
 import { passwordSchema } from '@torquetwin/contracts/account.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
+import { messageOfIssue } from '@torquetwin/messages/issue.js';
+import { english } from '@torquetwin/messages/message.js';
 
 /** From a hidden prompt, or from stdin when that is not a terminal. Never from an argument, which `ps` shows. */
 export async function readNewPassword(): Promise<string> {
@@ -23,7 +25,8 @@ export function passwordOfInput(input: Buffer): string {
 }
 
 function faultOf(password: string): string | undefined {
-  return passwordSchema.safeParse(password).error?.issues[0]?.message;
+  const issue = passwordSchema.safeParse(password).error?.issues[0];
+  return issue && english(messageOfIssue(issue));
 }
 
 async function askTwice(): Promise<string> {

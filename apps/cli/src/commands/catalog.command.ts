@@ -1,4 +1,3 @@
-import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Command } from 'commander';
 
 interface Options {
@@ -20,13 +19,14 @@ export function register(program: Command): void {
     .action(async (words: string[], { json, ...filter }: Options) => {
       const { findEntry, listEntries, noSuchModel } = await import('@torquetwin/catalog/entries.js');
       const { describeEntries, describeEntry } = await import('../catalog/catalog-text.js');
+      const { Refusal } = await import('@torquetwin/messages/refusal.js');
       if (words.length === 0) {
         const items = listEntries(filter);
         console.log(json ? JSON.stringify({ items, next: null }, null, 2) : describeEntries(items));
         return;
       }
       const entry = findEntry(words.join(' '));
-      if (!entry) throw new InputError(noSuchModel(words.join(' ')));
+      if (!entry) throw new Refusal('not-found', noSuchModel(words.join(' ')));
       console.log(json ? JSON.stringify(entry, null, 2) : describeEntry(entry));
     });
 }

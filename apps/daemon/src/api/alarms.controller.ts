@@ -2,7 +2,7 @@ import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/com
 import {
   alarmQuerySchema,
   alarmSchema,
-  MOST_SHELVED_MINUTES,
+  MAX_SHELVED_MINUTES,
   shelveRequestSchema,
   type Alarm,
   type AlarmQuery,
@@ -10,9 +10,10 @@ import {
 } from '@torquetwin/contracts/alarm.js';
 import { Alarms } from '@torquetwin/engine/alarms.js';
 import { Twins } from '@torquetwin/engine/twins.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { Actor, Requires } from '../auth/access.js';
 import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 import { Runtime } from '../runtime/runtime.js';
 
 const MINUTE_MS = 60_000;
@@ -56,8 +57,8 @@ export class AlarmsController {
     @Actor() by: string,
   ): Promise<Alarm> {
     const atMs = this.runtime.scheduler.now();
-    if (until !== undefined && (until <= atMs || until > atMs + MOST_SHELVED_MINUTES * MINUTE_MS)) {
-      throw Problem.ofFields([{ field: 'until', message: 'give a time within the next 7 days' }]);
+    if (until !== undefined && (until <= atMs || until > atMs + MAX_SHELVED_MINUTES * MINUTE_MS)) {
+      throw Refusal.ofField('until', msg('field.shelved-until'));
     }
     return this.alarms.act({ type: 'shelve', alarmId, by, atMs, reason, untilMs: until ?? atMs + minutes * MINUTE_MS });
   }

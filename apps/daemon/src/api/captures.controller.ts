@@ -9,9 +9,10 @@ import {
 } from '@torquetwin/contracts/capture.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { Requires } from '../auth/access.js';
 import { csvFile, jsonFile, Returns, ReturnsList, storedList } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 
 @Controller('api/v1/drives/:id/captures')
 export class CapturesController {
@@ -45,11 +46,7 @@ export class CapturesController {
     this.twins.drive(id);
     const text = await this.history.query('capture', id, captureId, format);
     if (text === null) {
-      throw new Problem(
-        404,
-        `The drive has no capture "${captureId}". One is kept about 6 s after its moment; ` +
-          `GET /api/v1/drives/${id}/captures lists them.`,
-      );
+      throw new Refusal('not-found', msg('problem.no-capture', { driveId: id, captureId }));
     }
     return format === 'json' ? jsonFile(text) : csvFile(captureId, [text]);
   }

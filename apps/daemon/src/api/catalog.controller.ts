@@ -6,9 +6,9 @@ import {
   type CatalogEntry,
   type CatalogQuery,
 } from '@torquetwin/contracts/catalog.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { Requires } from '../auth/access.js';
 import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 
 @Controller('api/v1/catalog')
 export class CatalogController {
@@ -25,7 +25,7 @@ export class CatalogController {
   @Returns(catalogEntrySchema)
   one(@Param('model') model: string): CatalogEntry {
     const entry = findEntry(model);
-    if (!entry) throw new Problem(404, noSuchModel(model));
+    if (!entry) throw new Refusal('not-found', noSuchModel(model));
     return entry;
   }
 }

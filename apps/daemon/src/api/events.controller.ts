@@ -3,10 +3,11 @@ import { findPart } from '@torquetwin/assets/part-locations.js';
 import { eventQuerySchema, eventSchema, type EventQuery } from '@torquetwin/contracts/event.js';
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
 import { History } from '@torquetwin/engine/history/history.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { DriveSpan } from '@torquetwin/storage/event-table.js';
 import { Requires } from '../auth/access.js';
 import { ReturnsList, storedList } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 
 @Controller('api/v1/events')
 export class EventsController {
@@ -25,10 +26,7 @@ export class EventsController {
 
   private spansOf(name: string): DriveSpan[] {
     const part = findPart(this.maintenance.register.parts, name);
-    if (!part) {
-      const message = 'no part has this id or serial number; GET /api/v1/parts lists them';
-      throw Problem.ofFields([{ field: 'part', message }]);
-    }
+    if (!part) throw Refusal.ofField('part', msg('field.no-part'));
     return part.fittings.map(({ driveId, fromMs, toMs }) => ({
       drive: driveId,
       from: fromMs ?? undefined,

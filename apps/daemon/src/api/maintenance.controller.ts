@@ -12,11 +12,11 @@ import {
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
-import { english } from '@torquetwin/messages/message.js';
+import { english, msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires, type IdentifiedRequest } from '../auth/access.js';
 import { ReturnsList, storedList } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 
 const MAX_KEY_LENGTH = 255;
 
@@ -54,7 +54,7 @@ export class MaintenanceController {
     @Headers('Idempotency-Key') key: string | undefined,
   ): Promise<AddedRecord> {
     if (key !== undefined && (key === '' || key.length > MAX_KEY_LENGTH)) {
-      throw Problem.ofFields([{ field: 'Idempotency-Key', message: `use 1 to ${MAX_KEY_LENGTH} characters` }]);
+      throw Refusal.ofField('Idempotency-Key', msg('field.key-length', { maximum: MAX_KEY_LENGTH }));
     }
     const record = await this.maintenance.add(id, request, identity!, key);
     if (record.type !== 'restoration') return record;

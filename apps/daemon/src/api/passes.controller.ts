@@ -1,5 +1,4 @@
 import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
-import { InputError } from '@torquetwin/contracts/input-error.js';
 import { MAX_PAGE_ITEMS } from '@torquetwin/contracts/list.js';
 import {
   loadShareQuerySchema,
@@ -24,6 +23,8 @@ import { History } from '@torquetwin/engine/history/history.js';
 import { loadShare, standPartner } from '@torquetwin/engine/reader/load-share.js';
 import { passTrend } from '@torquetwin/engine/reader/pass-trend.js';
 import { Twins } from '@torquetwin/engine/twins.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Drive } from '@torquetwin/plant/parts/drive.js';
 import { pageOfArray } from '@torquetwin/storage/paging.js';
 import type { PassFilter } from '@torquetwin/storage/pass-table.js';
@@ -33,7 +34,7 @@ import { listReply, Returns, ReturnsList, storedList, type ListReply } from '../
 /** Checks a request's drive and span. */
 export function checkedDrive(twins: Twins, id: string, { from = -Infinity, to = Infinity }: PassFilter): Drive {
   const drive = twins.drive(id);
-  if (from > to) throw new InputError('from: it is after `to`. Swap them.');
+  if (from > to) throw new Refusal('invalid', msg('problem.swapped-period'));
   return drive;
 }
 

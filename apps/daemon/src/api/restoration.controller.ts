@@ -4,11 +4,11 @@ import { restorationGuide } from '@torquetwin/assets/restoration-guide.js';
 import { restorationGuideSchema, type RestorationGuide } from '@torquetwin/contracts/restoration.js';
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
 import { Twins } from '@torquetwin/engine/twins.js';
-import { english } from '@torquetwin/messages/message.js';
+import { english, msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires } from '../auth/access.js';
 import { Returns } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 
 @Controller('api/v1/drives/:id/restoration')
 export class RestorationController {
@@ -27,8 +27,7 @@ export class RestorationController {
     const { limiter } = this.twins.twin(holderId);
     const state = limiter.state();
     if (!drive.limiter || !state || drive.limiter.rigid) {
-      const has = drive.limiter ? 'a rigid coupling, with no shear tube' : 'no limiter in the plant file';
-      throw new Problem(404, `The drive "${id}" has ${has}, so there is nothing to restore.`);
+      throw new Refusal('not-found', msg('problem.nothing-to-restore', { driveId: id, rigid: drive.limiter !== null }));
     }
     const guide = restorationGuide(holderId, drive.limiter, state, shearTubeTimes(history!).length);
     const codedRecordWarning = limiter.restorationWarning();

@@ -7,9 +7,10 @@ import {
 } from '@torquetwin/contracts/setting-advice.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { Requires } from '../auth/access.js';
 import { Returns } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 import { checkedDrive } from './passes.controller.js';
 
 @Controller('api/v1/drives/:id/setting-advice')
@@ -28,9 +29,7 @@ export class SettingAdviceController {
   ): Promise<SettingAdvice> {
     const drive = checkedDrive(this.twins, id, query);
     const { limiter } = drive;
-    if (!limiter || limiter.rigid) {
-      throw new Problem(404, `The drive "${id}" has no limiter that releases, so there is no setting to advise on.`);
-    }
+    if (!limiter || limiter.rigid) throw new Refusal('not-found', msg('problem.nothing-to-advise', { driveId: id }));
     return this.history.query('settingAdvice', drive, limiter, query);
   }
 }

@@ -12,12 +12,12 @@ import {
   type Sizing,
 } from '@torquetwin/contracts/sizing.js';
 import { MeasuredDuties } from '@torquetwin/engine/history/measured-duty.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { z } from 'zod';
 import { Requires } from '../auth/access.js';
 import { Returns } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 
-const written = z.string('give it once').max(200);
+const written = z.string('field.repeated').max(200);
 
 const sizeQuerySchema = z.strictObject(
   Object.fromEntries(
@@ -42,7 +42,7 @@ export class SizeController {
       // A form sends its empty fields too.
       return size(Object.fromEntries(Object.entries(query).filter(([, value]) => value !== '')), (option) => option);
     } catch (error) {
-      throw error instanceof OptionsError ? Problem.ofFields(error.errors) : error;
+      throw error instanceof OptionsError ? Refusal.ofFields(error.errors) : error;
     }
   }
 

@@ -1,15 +1,12 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { hasRole } from '@torquetwin/contracts/account.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { Problem } from '../http/problem.js';
 import { ACCESS, type Access, type IdentifiedRequest } from './access.js';
 import { Callers } from './callers.js';
-
-export const NO_IDENTITY = {
-  anonymous: 'This needs an identity. Sign in, or send an API token as "Authorization: Bearer TOKEN".',
-  expired: 'Your sign-in has ended. Sign in again.',
-  'wrong-token': 'Authorization: the token is unknown or has been revoked. Send a valid one as "Bearer TOKEN".',
-};
 
 /** Stands before every route. */
 @Injectable()
@@ -24,7 +21,7 @@ export class AccessGuard implements CanActivate {
       context.getHandler(),
       context.getClass(),
     ]);
-    if (needed === undefined) throw new Problem(403, 'This route names no role, so it is closed to everyone.');
+    if (needed === undefined) throw new Refusal('forbidden', msg('problem.closed-route'));
     if (needed === 'public') return true;
 
     const request = context.switchToHttp().getRequest<IdentifiedRequest>();
@@ -33,15 +30,15 @@ export class AccessGuard implements CanActivate {
     if (caller.identity) {
       const { name, role } = caller.identity;
       if (hasRole(role, needed)) return true;
-      throw new Problem(403, `This needs the role ${needed}, and ${name} has the role ${role}.`);
+      throw new Refusal('forbidden', msg('problem.role', { needed, name, role }));
     }
     const reads = needed === 'viewer' && (request.method === 'GET' || request.method === 'HEAD');
     if (reads && this.callers.canRead(caller)) return true;
-    throw unauthorized(NO_IDENTITY[caller.state]);
+    throw unauthorized(msg(`problem.${caller.state}`));
   }
 }
 
 /** RFC 9110, 15.5.2: a 401 carries a challenge. */
-export function unauthorized(detail: string): Problem {
+export function unauthorized(detail: Message): Problem {
   return new Problem(401, detail, { headers: { 'WWW-Authenticate': 'Bearer realm="torquetwin"' } });
 }

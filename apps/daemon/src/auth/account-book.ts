@@ -1,8 +1,8 @@
 import type { Account, IssuedToken, NewToken, NewUser, Role, UserChange } from '@torquetwin/contracts/account.js';
 import type { NewEvent } from '@torquetwin/contracts/event.js';
-import { InputError } from '@torquetwin/contracts/input-error.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
-import { worded, type Code } from '@torquetwin/messages/message.js';
+import { msg, worded, type Code } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { AccountTable, type AccountKind, type StoredAccount } from '@torquetwin/storage/accounts/account-table.js';
 import { SessionTable } from '@torquetwin/storage/accounts/session-table.js';
 import { whenWritable, type Database } from '@torquetwin/storage/database.js';
@@ -10,14 +10,6 @@ import { hashPassword, hashSecret, newSecret, verifyPassword } from './secrets.j
 
 /** Lets people and secret scanners recognise a token, and keeps it from starting with a dash. */
 const TOKEN_PREFIX = 'tt_';
-
-export class UnknownAccountError extends InputError {}
-export class AccountConflictError extends InputError {}
-export class NameTakenError extends AccountConflictError {
-  constructor(readonly objection: string) {
-    super(`name: ${objection}`);
-  }
-}
 
 /** The account that makes a change; null on the command line. */
 type By = string | null;
@@ -74,7 +66,7 @@ export class AccountBook {
   async addFirstAdmin(name: string, password: string): Promise<StoredAccount> {
     const secretHash = await hashPassword(password);
     return this.atomically(() => {
-      if (this.hasUsers()) throw new AccountConflictError('The first user has been set up already. Sign in instead.');
+      if (this.hasUsers()) throw new Refusal('conflict', msg('problem.set-up-already'));
       return this.add({ name, kind: 'user', role: 'admin', secretHash }, name);
     });
   }
@@ -117,13 +109,20 @@ export class AccountBook {
   get(kind: AccountKind, name: string): StoredAccount {
     const account = this.accounts.find(name);
     if (account?.kind === kind) return account;
-    const cure = account ? `That is the name of a ${account.kind}.` : `List the ${kind}s to see their names.`;
-    throw new UnknownAccountError(`There is no ${kind} named ${JSON.stringify(name)}. ${cure}`);
+    // As in JSON, so that a terminal obeys no control character in it.
+    const wanted = { kind, name: JSON.stringify(name).slice(1, -1) };
+    throw new Refusal(
+      'not-found',
+      account
+        ? msg('problem.other-account', { ...wanted, otherKind: account.kind })
+        : msg('problem.no-account', wanted),
+    );
   }
 
   checkNameIsFree(name: string): void {
     const taken = this.accounts.find(name);
-    if (taken) throw new NameTakenError(`there is already a ${taken.kind} ${taken.name}. Choose another.`);
+    if (taken)
+      throw Refusal.ofField('name', msg('field.name-taken', { kind: taken.kind, name: taken.name }), 'conflict');
   }
 
   private add(given: Omit<StoredAccount, 'createdMs'>, by: By): StoredAccount {
@@ -138,7 +137,7 @@ export class AccountBook {
   private keepAnAdmin(leaving: StoredAccount): void {
     if (leaving.kind !== 'user' || leaving.role !== 'admin') return;
     if (this.accounts.list('user').filter((user) => user.role === 'admin').length > 1) return;
-    throw new AccountConflictError(`${leaving.name} is the last admin. Make another user an admin first.`);
+    throw new Refusal('conflict', msg('problem.last-admin', { name: leaving.name }));
   }
 
   private record(kind: ChangeKind, { name, role }: StoredAccount, by: By, more: { previousRole?: Role } = {}): void {

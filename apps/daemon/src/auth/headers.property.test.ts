@@ -1,5 +1,6 @@
 import { anyText } from '@torquetwin/contracts/any-text.fixture.js';
 import fc from 'fast-check';
+import { english } from '@torquetwin/messages/message.js';
 import { expect, it } from 'vitest';
 import { hostRefusal, originRefusal } from './server-rules.js';
 
@@ -17,7 +18,7 @@ it('takes its own name in any case and with any port, and no Host that leads els
   fc.assert(
     fc.property(texts, (host) => {
       const refusal = hostRefusal({ host }, NAMES);
-      if (host.includes('other')) expect(refusal).toMatch(/^Host: /);
+      if (host.includes('other')) expect(english(refusal!)).toMatch(/^Host: /);
     }),
     SEEDED,
   );
@@ -30,7 +31,7 @@ it('takes no Origin that does not name its host', () => {
         origin: `http://other.example${rest.replaceAll('@', '')}`,
         host: 'mill.example',
       });
-      expect(refusal).toMatch(/^Origin: /);
+      expect(english(refusal!)).toMatch(/^Origin: /);
     }),
     SEEDED,
   );

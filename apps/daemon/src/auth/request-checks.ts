@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { hostname } from 'node:os';
 import { Injectable } from '@nestjs/common';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { RequestHandler } from 'express';
-import { Problem } from '../http/problem.js';
 import { Runtime } from '../runtime/runtime.js';
 import { hostRefusal, originRefusal, ownNames } from './server-rules.js';
 
@@ -21,11 +22,11 @@ export class RequestChecks {
   readonly middleware: RequestHandler = (request, _response, next) => {
     const reads = READING_METHODS.includes(request.method);
     const refusal = reads ? hostRefusal(request.headers, this.names) : this.refusal(request);
-    next(refusal === null ? undefined : new Problem(403, refusal));
+    next(refusal === null ? undefined : new Refusal('forbidden', refusal));
   };
 
   /** Why a change or a socket is refused, or null. */
-  refusal({ headers }: IncomingMessage): string | null {
+  refusal({ headers }: IncomingMessage): Message | null {
     return hostRefusal(headers, this.names) ?? originRefusal(headers);
   }
 }

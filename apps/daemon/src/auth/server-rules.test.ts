@@ -1,3 +1,4 @@
+import { english } from '@torquetwin/messages/message.js';
 import { describe, expect, it } from 'vitest';
 import { allowsAnonymousReading, hostRefusal, originRefusal, ownNames } from './server-rules.js';
 
@@ -45,7 +46,7 @@ describe('the Host check', () => {
     'localhost/other.example',
     '',
   ])('refuses "%s"', (host) => {
-    expect(hostRefusal({ host }, names)).toMatch(/^Host: /);
+    expect(english(hostRefusal({ host }, names)!)).toMatch(/^Host: /);
   });
 });
 
@@ -69,6 +70,6 @@ describe('the Origin check', () => {
     { 'sec-fetch-site': 'cross-site' },
     { 'sec-fetch-site': 'same-site' },
   ])('refuses %j', (headers) => {
-    expect(originRefusal({ host: 'localhost:8080', ...headers })).toMatch(/^Origin: /);
+    expect(english(originRefusal({ host: 'localhost:8080', ...headers })!)).toMatch(/^Origin: /);
   });
 });

@@ -1,5 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { BlockList, isIP } from 'node:net';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { ServerSettings } from '@torquetwin/plant/plant.js';
 
 const LOOPBACK = new BlockList();
@@ -22,21 +24,19 @@ export function ownNames(server: Pick<ServerSettings, 'host' | 'allowedHosts'>, 
  * Why a request's Host is refused, or null. A foreign page can point its own name at this machine (DNS rebinding) and
  * so pass for the dashboard, but its requests still carry that name. An IP address cannot be repointed.
  */
-export function hostRefusal({ host }: IncomingHttpHeaders, names: ReadonlySet<string>): string | null {
+export function hostRefusal({ host }: IncomingHttpHeaders, names: ReadonlySet<string>): Message | null {
   // Browsers always send one; a load balancer's HTTP/1.0 probe may not.
   if (host === undefined) return null;
   const name = hostNameOf(host);
-  if (name === null) return 'Host: not a host name or an address.';
+  if (name === null) return msg('problem.bad-host');
   if (names.has(name) || isIP(name.replace(/^\[(.*)\]$/, '$1'))) return null;
-  return `Host: this daemon does not answer to the name ${name}. Add it to server.allowedHosts in the plant file.`;
+  return msg('problem.foreign-host', { name });
 }
 
 /** Why a request from a browser is refused, or null. Other programs send neither header. */
-export function originRefusal({ origin, host, 'sec-fetch-site': site }: IncomingHttpHeaders): string | null {
+export function originRefusal({ origin, host, 'sec-fetch-site': site }: IncomingHttpHeaders): Message | null {
   const foreign = origin === undefined ? site === 'cross-site' || site === 'same-site' : !isOriginOf(origin, host);
-  return foreign
-    ? 'Origin: a page from another address may not do this. A proxy must pass the Host header on unchanged.'
-    : null;
+  return foreign ? msg('problem.foreign-origin') : null;
 }
 
 function isOriginOf(origin: string, host: string | undefined): boolean {

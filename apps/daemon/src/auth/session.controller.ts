@@ -11,12 +11,14 @@ import {
   type SignIn,
 } from '@torquetwin/contracts/account.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { StoredAccount } from '@torquetwin/storage/accounts/account-table.js';
 import type { Request, Response } from 'express';
 import { Returns } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
 import { Runtime } from '../runtime/runtime.js';
-import { NO_IDENTITY, unauthorized } from './access.guard.js';
+import { unauthorized } from './access.guard.js';
 import { Actor, Public, Requires } from './access.js';
 import { AccountBook } from './account-book.js';
 import { AccountChanges } from './account-changes.js';
@@ -46,7 +48,7 @@ export class SessionController {
   @Returns(sessionSchema)
   current(@Req() request: Request): Session {
     const caller = this.callers.identify(request);
-    if (caller.state === 'wrong-token') throw unauthorized(NO_IDENTITY[caller.state]);
+    if (caller.state === 'wrong-token') throw unauthorized(msg('problem.wrong-token'));
     return this.describe(caller);
   }
 
@@ -61,11 +63,11 @@ export class SessionController {
   ): Promise<Session> {
     if (code !== undefined) {
       const visitor = this.links.redeem(code);
-      if (!visitor) throw unauthorized('code: this link has been used, or is from an earlier start.');
+      if (!visitor) throw unauthorized(msg('problem.used-link'));
       return this.begin(response, this.sessions.openForVisitor(visitor));
     }
     const user = await this.checkPassword(response, name, password);
-    if (!user) throw unauthorized('The name or the password is wrong.');
+    if (!user) throw unauthorized(msg('problem.wrong-password'));
     return this.begin(response, await this.sessions.open(user));
   }
 
@@ -91,9 +93,9 @@ export class SessionController {
     @Actor() name: string,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Session> {
-    if (!this.book.findUser(name)) throw new Problem(409, `${name} is not a user, and so has no password.`);
+    if (!this.book.findUser(name)) throw new Refusal('conflict', msg('problem.not-a-user', { name }));
     if (!(await this.checkPassword(response, name, currentPassword))) {
-      throw Problem.ofFields([{ field: 'currentPassword', message: 'that is not your password' }]);
+      throw Refusal.ofField('currentPassword', msg('field.wrong-password'));
     }
     const user = await this.changes.make((book) => book.changeUser(name, { password }, name));
     return this.begin(response, await this.sessions.open(user));
@@ -107,10 +109,8 @@ export class SessionController {
     @Body({ schema: setupSchema }) { code, name, password }: Setup,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Session> {
-    if (this.book.hasUsers()) throw new Problem(409, 'The first user has been set up already. Sign in instead.');
-    if (!this.links.isSetupCode(code)) {
-      throw unauthorized('code: open the set-up link that the daemon printed at its latest start.');
-    }
+    if (this.book.hasUsers()) throw new Refusal('conflict', msg('problem.set-up-already'));
+    if (!this.links.isSetupCode(code)) throw unauthorized(msg('problem.wrong-setup-code'));
     const admin = await this.changes.make((book) => book.addFirstAdmin(name, password));
     this.links.endSetup();
     return this.begin(response, await this.sessions.open(admin));
@@ -125,7 +125,7 @@ export class SessionController {
       return user;
     } catch (error) {
       if (!(error instanceof ThrottledError)) throw error;
-      throw new Problem(429, error.message, { headers: { 'Retry-After': String(error.retryAfterSeconds) } });
+      throw new Problem(429, error.coded, { headers: { 'Retry-After': String(error.retryAfterSeconds) } });
     }
   }
 

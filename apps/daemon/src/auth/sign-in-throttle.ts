@@ -1,3 +1,5 @@
+import { msg } from '@torquetwin/messages/message.js';
+import { CodedError } from '@torquetwin/messages/refusal.js';
 import { nameKey } from '@torquetwin/storage/accounts/account-table.js';
 import { LRUCache } from 'lru-cache';
 
@@ -8,9 +10,9 @@ const MAX_TALLIES = 10_000;
 /** Passwords are hashed one at a time; this bounds the wait, and the requests held in memory. */
 const MAX_UNDER_WAY = 40;
 
-export class ThrottledError extends Error {
+export class ThrottledError extends CodedError {
   constructor(readonly retryAfterSeconds: number) {
-    super(`Too many attempts to sign in. Try again in ${retryAfterSeconds} s.`);
+    super(msg('problem.too-many-attempts', { retryAfterSeconds }));
   }
 }
 

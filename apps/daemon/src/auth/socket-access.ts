@@ -1,4 +1,5 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { english } from '@torquetwin/messages/message.js';
 import { interval, Subscription } from 'rxjs';
 import type { Server, Socket } from 'socket.io';
 import { Runtime } from '../runtime/runtime.js';
@@ -24,8 +25,9 @@ export class SocketAccess implements OnModuleDestroy {
     io.engine.opts.allowRequest = (request, callback) => {
       // `j` asks for JSONP, which any page can load as a script, with no Origin.
       const jsonp = URL.parse(request.url ?? '', 'http://localhost')?.searchParams.has('j') ?? true;
-      const refusal = jsonp ? 'JSONP is not supported.' : this.checks.refusal(request);
-      callback(refusal, refusal === null);
+      if (jsonp) return callback('JSONP is not supported.', false);
+      const refusal = this.checks.refusal(request);
+      callback(refusal && english(refusal), refusal === null);
     };
     io.use((socket, next) => {
       const caller = this.identify(socket);

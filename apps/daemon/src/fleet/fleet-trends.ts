@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { FleetDrive } from '@torquetwin/contracts/fleet.js';
 import type { Trend, TrendQuery } from '@torquetwin/contracts/trend.js';
 import { spanOf, trendOf } from '@torquetwin/engine/trend.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { InfluxStore } from '@torquetwin/outputs/influx/influx-store.js';
 import { influxAddress, influxCause } from '@torquetwin/outputs/influx/influx-transport.js';
 import { deadlineOf } from '@torquetwin/outputs/request-deadline.js';
@@ -28,14 +30,12 @@ export class FleetTrends {
     const { plant, scheduler } = this.runtime;
     const { signal, points } = query;
     if (!isSignalName(signal) || !(signal in signals)) {
-      const message = `this drive has no such signal. It has ${Object.keys(signals).join(', ')}`;
-      throw Problem.ofFields([{ field: 'signal', message }]);
+      throw Refusal.ofField('signal', msg('field.no-signal', { signals: Object.keys(signals) }));
     }
     const { fromMs, toMs } = spanOf(query, scheduler.now());
     const shared = plant.fleet?.influx;
     if (!shared) {
-      const detail = `This fleet view has no trends. Set fleet.influx in its plant file, or ask ${daemon}.`;
-      throw new Problem(404, detail, { members: { daemon, ownerUrl } });
+      throw new Problem(404, msg('problem.fleet-no-trends', { daemon }), { members: { daemon, ownerUrl } });
     }
     const owner = this.picture.ownerOf(id);
     const influx = { ...shared, database: owner?.expected?.database ?? shared.database };
@@ -51,7 +51,7 @@ export class FleetTrends {
     try {
       await deadlineOf(TIMEOUT_MS, scheduler)((abort) => store.readTrend(origin, signal, grid, buckets, abort));
     } catch (error) {
-      const detail = `Trends cannot be read from InfluxDB at ${influxAddress(influx)}: ${influxCause(error, influx)}.`;
+      const detail = msg('influx.cannot-read', { address: influxAddress(influx), cause: influxCause(error, influx) });
       throw new Problem(503, detail, { members: { daemon, ownerUrl } });
     }
     return trendOf(buckets, SIGNAL_UNITS[signal], null);

@@ -11,9 +11,10 @@ import {
 } from '@torquetwin/contracts/fleet.js';
 import { listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
 import { trendQuerySchema, trendSchema, type Trend, type TrendQuery } from '@torquetwin/contracts/trend.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { Requires } from '../auth/access.js';
 import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
-import { Problem } from '../http/problem.js';
 import { trendReply } from '../http/trend-reply.js';
 import { FleetPicture } from './fleet-picture.js';
 import { FleetTrends } from './fleet-trends.js';
@@ -44,7 +45,7 @@ export class FleetController {
   drive(@Param('id') id: string): FleetDrive {
     const drive = this.picture.drive(id);
     if (drive) return drive;
-    throw new Problem(404, `There is no drive ${id}. Here an id is DAEMON:DRIVE; /api/v1/drives lists them.`);
+    throw new Refusal('not-found', msg('problem.fleet-no-drive', { driveId: id }));
   }
 
   @Get('drives/:id/trend')
@@ -60,9 +61,7 @@ export class FleetController {
   @Get('alarms')
   @ReturnsList(fleetAlarmSchema)
   alarms(@Query({ schema: alarmQuerySchema }) query: AlarmQuery): ListReply<FleetAlarm> {
-    if (query.state === 'suppressed') {
-      throw Problem.ofFields([{ field: 'state', message: 'only the daemon that owns them has suppressed alarms' }]);
-    }
+    if (query.state === 'suppressed') throw Refusal.ofField('state', msg('field.suppressed-in-fleet'));
     const drive = query.drive === undefined ? null : this.drive(query.drive);
     const alarms = this.picture
       .alarms()

@@ -1,7 +1,8 @@
 import { Controller, Get, Header } from '@nestjs/common';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { prometheusContentType } from 'prom-client';
 import { Public, Requires } from '../auth/access.js';
-import { Problem } from '../http/problem.js';
 
 /** What a daemon or a fleet view says of itself. */
 export abstract class Health {
@@ -26,7 +27,7 @@ export class HealthController {
   @Public()
   ready(): { status: 'ready' | 'degraded' } {
     const status = this.health.status();
-    if (status === null) throw new Problem(503, 'The daemon is starting or stopping.');
+    if (status === null) throw new Refusal('unavailable', msg('problem.not-ready'));
     return { status };
   }
 

@@ -1,8 +1,10 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { InputError } from '@torquetwin/contracts/input-error.js';
-import { Refusal, type RefusalReason } from '@torquetwin/contracts/refusal.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { messageOfError, Refusal, type RefusalReason } from '@torquetwin/messages/refusal.js';
 import { isDiskFault } from '@torquetwin/storage/database.js';
-import type { Response } from 'express';
+import type { Request, Response } from 'express';
 import { Runtime } from '../runtime/runtime.js';
 import { Problem } from './problem.js';
 
@@ -23,7 +25,7 @@ export class ProblemFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
-    const problem = this.problemOf(error);
+    const problem = this.problemOf(error, response.req);
     if (response.headersSent) {
       response.destroy();
       return;
@@ -32,25 +34,24 @@ export class ProblemFilter implements ExceptionFilter {
     response.type('application/problem+json').json(problem.document());
   }
 
-  private problemOf(error: unknown): Problem {
+  private problemOf(error: unknown, request: Request): Problem {
     if (error instanceof Problem) return error;
     if (error instanceof Refusal) {
       const members = error.fields.length > 0 ? { errors: error.fields } : {};
-      return new Problem(STATUS[error.reason], error.message, { members });
+      return new Problem(STATUS[error.reason], error.coded, { members });
     }
-    if (error instanceof InputError) return new Problem(400, error.message);
-    if (error instanceof HttpException) return new Problem(error.getStatus(), error.message + cureOf(error));
-    if (isDiskFault(error)) {
-      return new Problem(503, `The database cannot be used (${error.message}). Check the disk and try again.`);
-    }
+    if (error instanceof InputError) return new Problem(400, messageOfError(error));
+    if (error instanceof HttpException) return new Problem(error.getStatus(), detailOf(error, request));
+    if (isDiskFault(error)) return new Problem(503, msg('problem.database', { fault: error.message }));
     this.runtime.log.error({ err: error }, 'internal fault in a request');
-    return new Problem(500, "The request failed inside the daemon. The daemon's log has the cause.");
+    return new Problem(500, msg('problem.internal-fault'));
   }
 }
 
-function cureOf(error: HttpException): string {
-  if (error.getStatus() === 404) return '. /api/v1/openapi.json lists the routes.';
+function detailOf(error: HttpException, { method, originalUrl }: Request): Message {
+  if (error.getStatus() === 404) return msg('problem.no-route', { method, url: originalUrl });
   // The body parser's refusal of a large request.
   const { cause } = error;
-  return cause instanceof Error && 'limit' in cause ? `: the limit is ${String(cause.limit)} bytes.` : '';
+  const isTooLarge = error.getStatus() === 413 && cause instanceof Error && 'limit' in cause;
+  return isTooLarge ? msg('problem.too-large', { limitBytes: Number(cause.limit) }) : messageOfError(error);
 }

@@ -1,28 +1,19 @@
 import { STATUS_CODES } from 'node:http';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { CodedError } from '@torquetwin/messages/refusal.js';
 
-export interface FieldError {
-  field: string;
-  message: string;
-}
-
-/** A refusal, answered as an RFC 9457 problem document. `detail` names the cause and the cure. */
-export class Problem extends Error {
+/** What is answered as an RFC 9457 problem document. Throw a `Refusal` unless it takes a status or a member of HTTP's own. */
+export class Problem extends CodedError {
   constructor(
     readonly status: number,
-    detail: string,
+    detail: Message,
     readonly extra: { members?: Record<string, unknown>; headers?: Record<string, string> } = {},
   ) {
     super(detail);
   }
 
-  /** A request with wrong fields. */
-  static ofFields(errors: FieldError[]): Problem {
-    const detail = errors.map(({ field, message }) => `${field}: ${message}`).join('; ');
-    return new Problem(400, detail, { members: { errors } });
-  }
-
   document(): Record<string, unknown> {
-    const { status, message, extra } = this;
-    return { type: 'about:blank', title: STATUS_CODES[status], status, detail: message, ...extra.members };
+    const { status, message, coded, extra } = this;
+    return { type: 'about:blank', title: STATUS_CODES[status], status, detail: message, ...coded, ...extra.members };
   }
 }

@@ -1,12 +1,10 @@
+import { msg } from '@torquetwin/messages/message.js';
 import type { RequestHandler } from 'express';
 import { rateLimit } from 'express-rate-limit';
 import { Problem } from './problem.js';
 
 /** Keeps a script that is stuck in a loop from taking the time that samples and alarms need. */
 export function requestRate(perMinute: number): RequestHandler {
-  const detail =
-    `This address has made more than ${perMinute} requests in a minute. Wait as long as Retry-After says, ` +
-    'then follow the socket events in place of polling, or raise server.maxRequestsPerMinute.';
   return rateLimit({
     windowMs: 60_000,
     limit: perMinute,
@@ -14,6 +12,6 @@ export function requestRate(perMinute: number): RequestHandler {
     legacyHeaders: false,
     // Its checks print to the console when a proxy adds forwarding headers, which the daemon ignores on purpose.
     validate: false,
-    handler: (_request, _response, next) => next(new Problem(429, detail)),
+    handler: (_request, _response, next) => next(new Problem(429, msg('problem.too-many-requests', { perMinute }))),
   });
 }

@@ -1,5 +1,8 @@
 import { StandardSchemaValidationPipe, type ArgumentMetadata } from '@nestjs/common';
-import { Problem } from './problem.js';
+import { messageOfIssue } from '@torquetwin/messages/issue.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
+import type { z } from 'zod';
 
 class RequestPipe extends StandardSchemaValidationPipe {
   override transform<Value>(value: Value, metadata: ArgumentMetadata): Promise<Value> {
@@ -14,15 +17,16 @@ class RequestPipe extends StandardSchemaValidationPipe {
 export function requestValidation(): StandardSchemaValidationPipe {
   return new RequestPipe({
     exceptionFactory: (issues) =>
-      Problem.ofFields(
-        issues.slice(0, 20).flatMap((issue) => {
-          const path = (issue.path ?? []).map((part) => String(typeof part === 'object' ? part.key : part));
-          if ('keys' in issue && Array.isArray(issue.keys)) {
-            const message = 'not a field of this request; /api/v1/openapi.json lists them';
-            return issue.keys.slice(0, 20).map((key) => ({ field: [...path, String(key)].join('.'), message }));
+      Refusal.ofFields(
+        (issues as z.core.$ZodIssue[]).slice(0, 20).flatMap((issue) => {
+          const path = issue.path.map(String);
+          if (issue.code === 'unrecognized_keys') {
+            return issue.keys
+              .slice(0, 20)
+              .map((key) => ({ field: [...path, key].join('.'), error: msg('field.unknown') }));
           }
-          if (path.length > 0) return [{ field: path.join('.'), message: issue.message }];
-          return [{ field: 'body', message: 'send a JSON object, with Content-Type: application/json' }];
+          if (path.length > 0) return { field: path.join('.'), error: messageOfIssue(issue) };
+          return { field: 'body', error: msg('field.not-json') };
         }),
       ),
   });

@@ -1,8 +1,10 @@
 import { InputError } from '@torquetwin/contracts/input-error.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
 import { compositeAngleDeg } from '@torquetwin/mechanics/kinematics.js';
 import { DEFAULT_SAFETY_FACTOR, type Duty } from '@torquetwin/mechanics/selection-rules.js';
 import { motorTorqueNm } from '@torquetwin/mechanics/shaft-loads.js';
+import { english, listOf, msg } from '@torquetwin/messages/message.js';
 import type { Refusal } from '@torquetwin/plant/reading/values.js';
 import type { z } from 'zod';
 import type { SizeOption, SizeOptions } from './size-options.js';
@@ -10,8 +12,8 @@ import { sizeValuesSchema, type SizeValues } from './size-values.js';
 
 /** Every option that is wrong. */
 export class OptionsError extends InputError {
-  constructor(readonly errors: { field: string; message: string }[]) {
-    super(errors.map(({ field, message }) => `${field}: ${message}`).join('\n'));
+  constructor(readonly errors: { field: string; error: Message }[]) {
+    super(errors.map((each) => english(msg('problem.field', each))).join('\n'));
   }
 }
 
@@ -35,20 +37,21 @@ export class SizeRequest {
     return this.values[option] !== undefined;
   }
 
-  refuse(option: SizeOption, message: string): void {
-    this.errors.push({ field: this.name(option), message });
+  refuse(option: SizeOption, error: Message): void {
+    this.errors.push({ field: this.name(option), error });
   }
 
   /** Refuses each of `options` that is given without every one of `others`. */
   needs(options: SizeOption[], ...others: SizeOption[]): void {
     const missing = others.filter((other) => !this.has(other));
     const option = options.find((each) => this.has(each));
-    if (option && missing.length > 0) this.refuse(option, `It needs ${missing.map(this.name).join(' and ')} too.`);
+    if (option && missing.length > 0)
+      this.refuse(option, msg('field.size-needs', { options: listOf('list.and', missing.map(this.name)) }));
   }
 
   excludes(option: SizeOption, ...others: SizeOption[]): void {
     const other = others.find((each) => this.has(each));
-    if (this.has(option) && other) this.refuse(option, `Give this or ${this.name(other)}, not both.`);
+    if (this.has(option) && other) this.refuse(option, msg('field.size-excludes', { option: this.name(other) }));
   }
 
   throwIfRefused(): void {
@@ -56,9 +59,10 @@ export class SizeRequest {
   }
 }
 
-function wordingOf(issue: z.core.$ZodIssue): string {
+/** The values are read as in the plant file, whose errors have no codes. */
+function wordingOf(issue: z.core.$ZodIssue): Message {
   const refusal = issue.code === 'custom' ? (issue.params as Refusal | undefined) : undefined;
-  return `${issue.message}. ${refusal?.cure ?? 'Give it once'}.`;
+  return msg('text', { text: `${issue.message}. ${refusal?.cure ?? 'Give it once'}.` });
 }
 
 /** A duty, with what the rules leave aside. `angleDeg` is the input joint's largest. */
@@ -95,34 +99,28 @@ export function readDuty(request: SizeRequest): StatedDuty {
   }));
 
   if (!request.has('torque') && !request.has('power') && !request.has('case')) {
-    request.refuse(
-      'torque',
-      `The load is missing. Give this, such as 120kNm, or ${name('power')}, or ${name('case')}.`,
-    );
+    request.refuse('torque', msg('field.size-no-load', { powerOption: name('power'), caseOption: name('case') }));
   }
   if (stated.some((each) => Number.isNaN(each.speedRpm))) {
     request.refuse(
       'speed',
-      `The speed is missing. Give this, such as 40rpm, or ${name('motorSpeed')} and ${name('ratio')}.`,
+      msg('field.size-no-speed', { motorSpeedOption: name('motorSpeed'), ratioOption: name('ratio') }),
     );
   }
   if (stated.some((each) => Number.isNaN(each.angleDeg))) {
-    request.refuse('angle', 'The angle is missing. Give this, such as 2.5deg, or its two components.');
+    request.refuse('angle', msg('field.size-no-angle'));
   }
   const total = stated.reduce((sum, { share }) => sum + share, 0);
   // Three thirds may be written as 33 % each.
   if (Math.abs(total - 1) > 0.0101) {
-    request.refuse(
-      'case',
-      `The shares add up to ${figureText(total * 100, '%')}. Make them 100 %, with 0 Nm for idle time.`,
-    );
+    request.refuse('case', msg('field.size-shares', { percent: total * 100 }));
   }
   const normalNm = Math.max(...stated.map(({ torqueNm }) => torqueNm));
   const peakNm = values.peakTorque ?? fromMotor(values.peakLoadFactor);
   if (peakNm !== undefined && peakNm < normalNm) {
     request.refuse(
       request.has('peakTorque') ? 'peakTorque' : 'peakLoadFactor',
-      `The peak of ${figureText(peakNm, 'Nm')} is under the normal torque of ${figureText(normalNm, 'Nm')}. Check both.`,
+      msg('field.size-peak', { peakNm, normalNm }),
     );
   }
 

@@ -9,6 +9,7 @@ import {
   splineThrustN,
   type Reactions,
 } from '@torquetwin/mechanics/shaft-loads.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { foreignKey, givenKeys, withRatings } from '@torquetwin/plant/parts/joint-ratings.js';
 import { comparable, findLimiter, JOINTS } from '../lookup.js';
 import { fitJoint, fitLimiter, selectJoints } from '../selection.js';
@@ -77,8 +78,7 @@ function readSpindle(request: SizeRequest): Spindle {
   request.needs(['outputSpan', 'outputOverhang'], 'outputSpan', 'outputOverhang', 'length');
   const { outerDiameter, innerDiameter, length: lengthMm = null } = request.values;
   if (outerDiameter === undefined || innerDiameter === undefined) return { lengthMm, tube: null };
-  if (innerDiameter >= outerDiameter)
-    request.refuse('innerDiameter', 'It is not under the outer diameter. Check both.');
+  if (innerDiameter >= outerDiameter) request.refuse('innerDiameter', msg('field.size-inner-diameter'));
   return { lengthMm, tube: { outerDiameterMm: outerDiameter, innerDiameterMm: innerDiameter } };
 }
 
@@ -91,7 +91,7 @@ function readNamedJoint(request: SizeRequest): JointFigures | null {
   const figures = values.model ?? familyFigures(values.family ?? 'najico');
   for (const key of givenKeys(values)) {
     const cause = foreignKey(key, figures.family);
-    if (cause) request.refuse(key, `${cause}. Leave it out, or name the joint.`);
+    if (cause) request.refuse(key, msg('text', { text: `${cause}. Leave it out, or name the joint.` }));
   }
   return figures;
 }
@@ -102,7 +102,7 @@ function readSeries(request: SizeRequest): (joint: { series: string | null; type
     wanted === undefined || [series, type].includes(comparable(wanted));
   if (!JOINTS.some(isWanted)) {
     const known = new Set(JOINTS.flatMap(({ series, type }) => [series, type]));
-    request.refuse('series', `There is no series "${wanted ?? ''}". Use one of ${[...known].join(', ')}.`);
+    request.refuse('series', msg('field.size-series', { series: wanted ?? '', known: [...known] }));
   }
   return isWanted;
 }

@@ -14,7 +14,8 @@ import type { ReleaseHistory } from '@torquetwin/assets/release-summary.js';
 import type { Identity } from '@torquetwin/contracts/account.js';
 import type { Release } from '@torquetwin/contracts/limiter.js';
 import type { MaintenanceRecord, MaintenanceRequest } from '@torquetwin/contracts/maintenance.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { DataFolder } from '@torquetwin/storage/data-folder.js';
 import { MaintenanceTable, type NewRecord, type Retry } from '@torquetwin/storage/maintenance-table.js';
@@ -91,11 +92,8 @@ export class Maintenance {
     this.adding = added.catch(() => undefined);
     const record = await added;
     await folder.durable().catch((error: unknown) => {
-      throw new Refusal(
-        'unavailable',
-        `The disk cannot be flushed (${(error as Error).message}), so record ${record.id} may not survive a power ` +
-          'cut. Check the disk, and look for the record before you enter it again.',
-      );
+      const fault = (error as Error).message;
+      throw new Refusal('unavailable', msg('problem.record-not-durable', { fault, recordId: record.id }));
     });
     return record;
   }
@@ -117,10 +115,7 @@ export class Maintenance {
   private retried(by: string, { key, requestHash }: Retry): MaintenanceRecord | undefined {
     const earlier = this.needs.table.findRetried(by, key);
     if (!earlier || earlier.requestHash === requestHash) return earlier?.record;
-    throw new Refusal(
-      'mismatch',
-      `Idempotency-Key: it has made record ${earlier.record.id}, which differs. Use a new key.`,
-    );
+    throw new Refusal('mismatch', msg('problem.key-reused', { recordId: earlier.record.id }));
   }
 
   private complete(driveId: string, request: MaintenanceRequest, who: Identity, releases: Release[]): NewRecord {

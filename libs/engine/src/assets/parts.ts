@@ -1,7 +1,7 @@
 import { findPart } from '@torquetwin/assets/part-locations.js';
 import type { KnownPart } from '@torquetwin/assets/part-register.js';
 import type { Part, PartQuery } from '@torquetwin/contracts/part.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { english, msg } from '@torquetwin/messages/message.js';
 import type { Twins } from '../twins.js';
@@ -39,8 +39,7 @@ export class Parts {
   /** By its id or its serial number. */
   one(name: string): Promise<Part> {
     const part = findPart(this.recount.register.parts, name);
-    if (!part)
-      throw new Refusal('not-found', `No part has the id or serial number "${name}". GET /api/v1/parts lists them.`);
+    if (!part) throw new Refusal('not-found', msg('problem.no-part', { name }));
     return this.describe(part);
   }
 

@@ -1,5 +1,5 @@
 import { PartRegister, type KnownPart } from '@torquetwin/assets/part-register.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import type { LifeOutput } from '@torquetwin/twin/life/life-ports.js';
 import { LifeModel, ratingChanges, ratingsOf } from '@torquetwin/twin/life/life-ratings.js';

@@ -1,6 +1,6 @@
 import type { Release, ReleaseDetail } from '@torquetwin/contracts/limiter.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
-import { english } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
+import { english, msg } from '@torquetwin/messages/message.js';
 import type { Drive } from '@torquetwin/plant/parts/drive.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import type { ReleaseTable } from '@torquetwin/storage/release-table.js';
@@ -38,11 +38,7 @@ export class Releases {
     const release = this.require(drive, releaseId);
     if (release.status === word.status) return;
     if (release.status !== 'suspected') {
-      throw new Refusal(
-        'conflict',
-        `The release is ${release.status}, and only a suspected one can be confirmed or dismissed. ` +
-          'Record a note in the maintenance history if you know better.',
-      );
+      throw new Refusal('conflict', msg('problem.not-suspected', { status: release.status }));
     }
     const input = { type: 'release-decision', release, ...word } as const;
     await this.parts.inputs.confirm({ driveId: limiterHolderId(drive), input });
@@ -56,7 +52,6 @@ export class Releases {
       .findLast(({ driveId, fact }) => driveId === holderId && fact.release.id === releaseId);
     const release = latest?.fact.release ?? table.find(holderId, releaseId);
     if (release) return release;
-    const message = `The drive has no release "${releaseId}". GET /api/v1/drives/${drive.id}/releases lists them.`;
-    throw new Refusal('not-found', message);
+    throw new Refusal('not-found', msg('problem.no-release', { driveId: drive.id, releaseId }));
   }
 }

@@ -1,4 +1,6 @@
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { messageOfError, Refusal } from '@torquetwin/messages/refusal.js';
 import type { Trend, TrendQuery } from '@torquetwin/contracts/trend.js';
 import { TrendArchive } from '@torquetwin/outputs/influx/trend-archive.js';
 import { isSignalName, SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
@@ -37,9 +39,7 @@ export class TrendReader {
     const { driveId, query, signals } = request;
     const { signal, points } = query;
     if (!isSignalName(signal) || !(signals.includes(signal) || this.tables.trends.has(driveId, signal))) {
-      throw Refusal.ofFields([
-        { field: 'signal', message: `this drive has no such signal. It has ${signals.join(', ')}` },
-      ]);
+      throw Refusal.ofField('signal', msg('field.no-signal', { signals }));
     }
     const { fromMs, toMs } = spanOf(query, request.nowMs);
 
@@ -58,19 +58,19 @@ export class TrendReader {
   private async fromTrends(
     request: TrendRequest,
     gridOf: (tiersMs: number[]) => TrendGrid,
-  ): Promise<{ buckets: Buckets; notice: string | null }> {
+  ): Promise<{ buckets: Buckets; notice: Message | null }> {
     const { trends } = this.tables;
     const grid = gridOf([...TIERS_MS]);
     const prunedMs = Math.min(grid.toMs, trends.prunedBeforeMs(grid.tierMs));
     const keptMs = Math.min(grid.toMs, Math.max(prunedMs, trends.oldestMs(grid.tierMs) ?? Infinity));
     const archived = new Buckets(grid.stepMs);
-    let notice: string | null = null;
+    let notice: Message | null = null;
     if (grid.fromMs < keptMs) {
       await this.archive
         .read(request.archive, request.driveId, request.query.signal, { fromMs: grid.fromMs, toMs: keptMs }, archived)
         .catch((error: unknown) => {
           archived.byStartMs.clear();
-          notice = (error as Error).message;
+          notice = messageOfError(error);
         });
     }
     if (grid.fromMs >= prunedMs || archived.byStartMs.size > 0) {

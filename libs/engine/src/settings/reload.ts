@@ -1,19 +1,19 @@
 import type { NewEvent } from '@torquetwin/contracts/event.js';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Message } from '@torquetwin/contracts/message.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { messageOfError, Refusal } from '@torquetwin/messages/refusal.js';
 import type { Reload } from '@torquetwin/contracts/reload.js';
-import { english, msg, worded } from '@torquetwin/messages/message.js';
+import { english, listOf, msg, worded } from '@torquetwin/messages/message.js';
 import { loadPlant } from '@torquetwin/sources/plant-file.js';
 import type { Context } from '../context.js';
 import type { Engine } from '../engine.js';
 import { describeChange, planChange } from './plant-change.js';
 
-const REFUSED = 'The plant file was not reloaded, and the one from before stays in force.';
+const REFUSED = msg('problem.not-reloaded');
 
 /** Puts the plant file in force again: all of it, or with a refusal none. `by` is the account that asked. */
 export async function reload(engine: Engine, by: string | null, { log, scheduler }: Context): Promise<Reload> {
-  if (!engine.isLive) throw new Refusal('conflict', 'The daemon is starting or stopping. Try again.');
+  if (!engine.isLive) throw new Refusal('conflict', msg('problem.not-live'));
   const record = (kind: string, message: Message, data: NewEvent['data']): void =>
     engine.inputs.record({ atMs: scheduler.now(), driveId: null, type: 'system', kind, by, ...worded(message), data });
   try {
@@ -27,9 +27,9 @@ export async function reload(engine: Engine, by: string | null, { log, scheduler
     return { ...changes, warnings: loaded.warnings.map((warning) => warning.message) };
   } catch (error) {
     const { message } = error as Error;
-    log.error(error instanceof InputError ? { errors: message.split('\n') } : { err: error }, REFUSED);
+    log.error(error instanceof InputError ? { errors: message.split('\n') } : { err: error }, english(REFUSED));
     // Every viewer reads the history, and an error may quote the file.
     record('plant-reload-refused', msg('reload.refused'), {});
-    throw new Refusal('conflict', `${REFUSED}\n${message}`);
+    throw new Refusal('conflict', listOf('list.lines', [REFUSED, messageOfError(error)]));
   }
 }

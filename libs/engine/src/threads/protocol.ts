@@ -1,5 +1,5 @@
 import { InputError } from '@torquetwin/contracts/input-error.js';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Log } from '../context.js';
 
 export interface Request {

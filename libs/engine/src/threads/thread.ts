@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Log } from '../context.js';
 import { receiveError, type Reply, type Request } from './protocol.js';
 
@@ -47,7 +48,7 @@ export class Thread<Api> {
     return new Promise((resolve, reject) => {
       if (this.isStopped) throw stopping();
       if (this.calls.size >= MAX_WAITING_CALLS) {
-        throw new Refusal('unavailable', 'Too many requests wait for the database. Try again in a moment.');
+        throw new Refusal('unavailable', msg('problem.busy'));
       }
       const request = { id: ++this.lastId, method, args };
       (this.worker ??= this.start()).postMessage(request);
@@ -100,12 +101,12 @@ export class Thread<Api> {
         continue;
       }
       this.calls.delete(id);
-      const message = `The database's ${name} keeps failing (${cause.message}). Report it with the daemon's log.`;
+      const message = msg('problem.thread-failing', { thread: name, cause: cause.message });
       call.reject(new Refusal('unavailable', message));
     }
   }
 }
 
 function stopping(): Refusal {
-  return new Refusal('unavailable', 'The daemon is stopping. Try again when it has started.');
+  return new Refusal('unavailable', msg('problem.stopping'));
 }

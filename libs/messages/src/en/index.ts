@@ -3,11 +3,13 @@ import { alarms } from './alarms.js';
 import { assets } from './assets.js';
 import { common } from './common.js';
 import { driveLine } from './drive-line.js';
+import { fields } from './fields.js';
 import { history } from './history.js';
 import { joint } from './joint.js';
 import { life } from './life.js';
 import { limiter } from './limiter.js';
 import { outward } from './outward.js';
+import { problems } from './problems.js';
 import { signals } from './signals.js';
 import { storage } from './storage.js';
 import { styles } from './styles.js';
@@ -20,15 +22,25 @@ export const en = {
     ...assets,
     ...common,
     ...driveLine,
+    ...fields,
     ...history,
     ...joint,
     ...life,
     ...limiter,
     ...outward,
+    ...problems,
     ...signals,
     ...storage,
   },
   styles,
-  separators: { 'list.sentences': ' ', 'list.commas': ', ', 'list.semicolons': '; ', 'list.and': ' and ' },
+  separators: {
+    'list.sentences': ' ',
+    'list.commas': ', ',
+    'list.semicolons': '; ',
+    'list.and': ' and ',
+    'list.or': ' or ',
+    'list.lines': '\n',
+    'list.options': '"|"',
+  },
   unknown: 'unknown',
 } satisfies Catalogue;

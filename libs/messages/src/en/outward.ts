@@ -20,4 +20,7 @@ export const outward = {
   'fleet.missing-drives':
     'No readable state of {driveIds}{more, plural, =0 {} other { and {more, number, plain} more}}.',
   'fleet.missing-alarms': '{count, number, plain} of its alarms cannot be shown.',
+
+  'influx.cannot-read': 'Trends cannot be read from InfluxDB at {address}: {cause}.',
+  'influx.cannot-read-older': 'Older trends cannot be read from InfluxDB at {address}: {cause}.',
 } as const;

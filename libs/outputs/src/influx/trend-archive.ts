@@ -1,4 +1,5 @@
-import { Refusal } from '@torquetwin/contracts/refusal.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Buckets } from '@torquetwin/storage/series/buckets.js';
 import type { SchedulerLike } from 'rxjs';
 import type { OutputSettings } from '../output.js';
@@ -35,7 +36,10 @@ export class TrendArchive {
     } catch (error) {
       // The database is made by the first write.
       if (error instanceof InfluxRefusal && error.detail?.startsWith('database not found')) return;
-      const message = `Older trends cannot be read from InfluxDB at ${influxAddress(influx)}: ${influxCause(error, influx)}.`;
+      const message = msg('influx.cannot-read-older', {
+        address: influxAddress(influx),
+        cause: influxCause(error, influx),
+      });
       this.failure = { atMs: scheduler.now(), refusal: new Refusal('unavailable', message) };
       throw this.failure.refusal;
     }

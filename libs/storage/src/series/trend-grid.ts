@@ -1,7 +1,7 @@
 import { TIERS_MS } from './trend-table.js';
 
 /** One query looks up at most about this many intervals, so that it cannot hold up an alarm. */
-const MOST_LOOKUPS = 10_000;
+const MAX_LOOKUPS = 10_000;
 
 /** The intervals of an answer: whole steps from the epoch, so that the same view always gets the same ones. */
 export interface TrendGrid {
@@ -21,7 +21,7 @@ export function gridFor(
 ): TrendGrid {
   const spanMs = toMs - fromMs;
   const tierMs = tiersMs.findLast(
-    (tier, index) => tier <= spanMs / points || spanMs / (tiersMs[index - 1] ?? 0) > MOST_LOOKUPS,
+    (tier, index) => tier <= spanMs / points || spanMs / (tiersMs[index - 1] ?? 0) > MAX_LOOKUPS,
   )!;
   for (let multiple = Math.ceil(spanMs / points / tierMs); ; multiple += Math.ceil(multiple / points)) {
     const stepMs = multiple * tierMs;

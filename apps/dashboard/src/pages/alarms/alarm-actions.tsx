@@ -1,4 +1,4 @@
-import { isAnnunciated, MOST_SHELVED_MINUTES, type Alarm } from '@torquetwin/contracts/alarm.js';
+import { isAnnunciated, MAX_SHELVED_MINUTES, type Alarm } from '@torquetwin/contracts/alarm.js';
 import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
 import { useDisabledReason } from '../../api/use-disabled-reason.js';
@@ -16,7 +16,7 @@ const SHELF_MINUTES = {
   '12 hours': 12 * 60,
   '1 day': 24 * 60,
   '3 days': 3 * 24 * 60,
-  '7 days': MOST_SHELVED_MINUTES,
+  '7 days': MAX_SHELVED_MINUTES,
 };
 
 export function actOn({ id }: Alarm, action: 'ack' | 'shelve' | 'unshelve', body: object = {}): Promise<unknown> {
