@@ -30,7 +30,10 @@ export const ALARM_KINDS = [
 ] as const;
 export type AlarmKind = (typeof ALARM_KINDS)[number];
 
-/** A change of something that may deserve an alarm. There is one condition for each drive and kind. */
+/**
+ * A change of something that may deserve an alarm. There is one condition for each drive and kind. One that an earlier
+ * release journalled has no code.
+ */
 export type Condition =
   | (Wording & {
       kind: AlarmKind;

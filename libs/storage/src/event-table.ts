@@ -48,7 +48,7 @@ export class EventTable {
     this.words = new EventWords(db);
   }
 
-  add({ atMs, driveId, type, kind, by, message, data, code = null, params = null }: NewEvent): void {
+  add({ atMs, driveId, type, kind, by, message, data, code, params }: NewEvent): void {
     const json = params && JSON.stringify(params);
     // JSON has no Infinity, and a sentence that would not come back the same is kept.
     const text = render(code, json) === message ? '' : message;

@@ -20,7 +20,17 @@ export function writeHistory(rig, days) {
     trends.add('d0', 'torque', seconds);
     const message = 'Torque reached 412 kNm, 86 % of the release torque of 480 kNm. Reduce the load.';
     for (let atMs = dayMs; atMs < dayMs + DAY_MS; atMs += DAY_MS / 300) {
-      events.add({ atMs, driveId: 'd0', type: 'alarm', kind: 'torque-near-release', by: null, message, data: {} });
+      events.add({
+        atMs,
+        driveId: 'd0',
+        type: 'alarm',
+        kind: 'torque-near-release',
+        by: null,
+        message,
+        code: null,
+        params: null,
+        data: {},
+      });
     }
   });
   for (let day = days; day >= 1; day--) writeDay(todayMs - day * DAY_MS);

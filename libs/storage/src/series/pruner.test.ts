@@ -27,7 +27,7 @@ function folderWith(agesMs: number[]) {
     trends.add('d', 'torque', seconds);
   }
   const event = { atMs: NOW - agesMs[0]!, driveId: 'd', kind: 'note', by: null, message: '', data: {} };
-  new EventTable(db).add({ ...event, type: 'system' });
+  new EventTable(db).add({ ...event, type: 'system', code: null, params: null });
   const pruner = new Pruner(db);
   return {
     db,
