@@ -74,6 +74,10 @@ describe('analyze', () => {
       expect(result).toEqual({ ...(await json(['analyze', '-', ...S450], text)), file: result.file });
     });
 
+    it('does not keep the program running when a flag is refused', async () => {
+      expect(await torquetwin(['analyze', save('long.csv', content), '--joint', 'S45O'])).toMatchObject({ code: 2 });
+    });
+
     it.each([
       ['header', content.replace('torque_kNm', 'torque'), /long\.csv.*--torque-unit/],
       ['end', content + rows.slice(0, 20).join(''), /long\.csv, line 600002: The time goes back/],

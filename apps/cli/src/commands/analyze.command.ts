@@ -23,7 +23,9 @@ export function register(program: Command): void {
     .option('--set-torque <torque>', "the limiter's set torque")
     .option('--set-pressure <pressure>', 'the oil pressure that gives it, such as "80 MPa"');
   addReadingFlags(command).action(async (file: string, flags: AnalyzeFlags) => {
+    const { prepareReader } = await import('@torquetwin/recordings/reading/reader-thread.js');
+    const open = await prepareReader(file);
     const { analyze } = await import('../recordings/analyze.js');
-    await analyze(file, flags);
+    await analyze(file, open, flags);
   });
 }

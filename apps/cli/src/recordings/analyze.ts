@@ -5,7 +5,7 @@ import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
 import { Analyser, asRecorded, type Analysis } from '@torquetwin/recordings/analysis.js';
 import { unitDoubt } from '@torquetwin/recordings/findings.js';
-import { openReadingAhead } from '@torquetwin/recordings/reading/reader-thread.js';
+import type { RecordingOpener } from '@torquetwin/recordings/reading/reader-thread.js';
 import { analysisJson, analysisText } from '@torquetwin/recordings/summary.js';
 import { LifeExplainer } from '@torquetwin/twin/life/life-explainer.js';
 import type { TwinOutput } from '@torquetwin/twin/ports.js';
@@ -13,6 +13,10 @@ import { chooseDrive, type DriveFlags } from './drive-choice.js';
 import { withProgress } from './progress-bar.js';
 import type { ReadingFlags } from './reading-flags.js';
 import { readingOptions } from './reading-options.js';
+
+// Sample arrays are freed only when the young generation fills, so letting that grow costs a long file 45 MB.
+// The start of a thread resets this flag, so the reader's thread is started before this file is loaded.
+setFlagsFromString('--semi-space-growth-factor=1');
 
 export interface AnalyzeFlags extends DriveFlags, ReadingFlags {
   json?: boolean;
@@ -22,27 +26,25 @@ export interface AnalyzeFlags extends DriveFlags, ReadingFlags {
 
 export async function analyseFile(
   file: string,
+  open: RecordingOpener,
   drive: Drive,
   flags: ReadingFlags,
   listen?: (output: TwinOutput) => void,
 ): Promise<Analysis> {
-  const recording = await openReadingAhead(file, readingOptions(flags, drive));
-  // Sample arrays are freed only when the young generation fills, so letting that grow costs a long file 45 MB.
-  // The start of a thread resets this flag, so it comes after the opening.
-  setFlagsFromString('--semi-space-growth-factor=1');
+  const recording = await open(readingOptions(flags, drive));
   const analyser = new Analyser(asRecorded(drive, recording.facts()), listen);
   for await (const readings of withProgress(recording, 'Reading')) analyser.add(readings);
   return analyser.finish(file, recording.facts());
 }
 
-export async function analyze(file: string, flags: AnalyzeFlags): Promise<void> {
+export async function analyze(file: string, open: RecordingOpener, flags: AnalyzeFlags): Promise<void> {
   const { json, html } = flags;
   if (json && html === true) throw new InputError('--json and --html would both print. Give --html a file.');
   if (typeof html === 'string') await checkReportPath(html);
   const drive = chooseDrive(flags);
   const hasPlantFile = flags.config !== undefined;
   const explainer = html === undefined ? null : new LifeExplainer(drive.joint);
-  const analysis = await analyseFile(file, drive, flags, (output) => {
+  const analysis = await analyseFile(file, open, drive, flags, (output) => {
     if (output.type === 'load-hour') explainer?.add(output.load);
   });
   const doubt = flags.torqueUnit === undefined ? unitDoubt(analysis) : null;

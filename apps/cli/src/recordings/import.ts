@@ -61,7 +61,7 @@ async function check(file: string, drive: Drive, flags: ImportFlags): Promise<An
       'It has no torque, and the drive does not estimate its torque from these signals. Choose a column with --torque.',
     );
   }
-  const analysis = await analyseFile(file, drive, flags);
+  const analysis = await analyseFile(file, (options) => openRecording(file, options), drive, flags);
   const { fromMs, toMs } = analysis;
   if (toMs > Date.now() + MAX_AHEAD_MS) {
     throw refusal(`It ends in the future, at ${toInstant(toMs)}. Correct its times with --zone or --start.`);

@@ -5,26 +5,32 @@ import type { Reading } from '@torquetwin/samples/block.js';
 import type { RecordingOptions } from './options.js';
 import { openRecording, type RecordingFacts } from './recording.js';
 
-/** The thread waits when it is this many batches ahead, so that memory does not grow with the file. */
-const MAX_BATCHES_AHEAD = 8;
+/**
+ * The thread is at most twice this many batches ahead, so that memory does not grow with the file. A receipt for each
+ * would wake it too often.
+ */
+const BATCHES_PER_RECEIPT = 8;
 
 /** The first message and the last have no readings. */
 export type ReaderMessage =
-  { facts: RecordingFacts; progress: number | null; readings: Reading[] | null } | { refusal: string };
+  | { facts: RecordingFacts; progress: number | null; readings: Reading[] | null; wantsReceipt: boolean }
+  | { refusal: string };
 
 const port = parentPort!;
 const post = (message: ReaderMessage): void => port.postMessage(message);
-const { path, options } = workerData as { path: string; options: RecordingOptions };
-const receipts = on(port, 'message');
+// The options come first, and then the receipts.
+const replies = on(port, 'message');
+const [options] = (await replies.next()).value as [RecordingOptions];
 try {
-  const recording = await openRecording(path, options);
-  const send = (readings: Reading[] | null): void =>
-    post({ facts: recording.facts(), progress: recording.progress(), readings });
+  const recording = await openRecording(workerData as string, options);
+  const send = (readings: Reading[] | null, wantsReceipt = false): void =>
+    post({ facts: recording.facts(), progress: recording.progress(), readings, wantsReceipt });
   send(null);
   let sent = 0;
   for await (const readings of recording.readings()) {
-    send(readings);
-    if (++sent >= MAX_BATCHES_AHEAD) await receipts.next();
+    const wantsReceipt = ++sent % BATCHES_PER_RECEIPT === 0;
+    send(readings, wantsReceipt);
+    if (wantsReceipt && sent > BATCHES_PER_RECEIPT) await replies.next();
   }
   send(null);
 } catch (error) {
