@@ -17,6 +17,13 @@ describe('NAJICO', () => {
     expect(hours(S450, -120e3, -40, -2.5)).toBeCloseTo(33_713, 0);
   });
 
+  it('raises any torque to the power of 10/3, to 14 digits', () => {
+    const { load } = bearingLaw({ ...UNKNOWN, ...S450 }) as BearingLaw;
+    const roots = Array.from({ length: 20_000 }, (_, i) => 0.01 * 1.0007 ** i);
+    expect(Math.max(...roots.map((root) => Math.abs(load(-(root ** 3)) / root ** 10 - 1)))).toBeLessThan(1e-14);
+    expect([0, Infinity, NaN].map(load)).toEqual([0, Infinity, NaN]);
+  });
+
   it('counts an angle under 2 degrees as 2', () => {
     expect(hours(S450, 153e3, 50, 0)).toBeCloseTo(15_000, 6);
   });

@@ -9,10 +9,30 @@ const LIFE_CONSTANT = 1.5e6;
 /** An assumption: rollers that barely swing still wear, though the formula would give them an endless life. */
 const MIN_ANGLE_DEG = 2;
 
-/** |torque| to the life exponent. */
+// The upper 14 bits of a float32 are one of 32 classes in an octave. The table runs from 2^-8 to 2^28 Nm.
+const CLASS_SHIFT = 18;
+const FIRST_CLASS = (127 - 8) * 32;
+const CLASSES = 36 * 32;
+const single = new Float32Array(1);
+const singleBits = new Int32Array(single.buffer);
+/** For each class, the inverse of its middle and the load there. */
+const LOAD_TABLE = Float64Array.from({ length: 2 * CLASSES }, (_, at) => {
+  singleBits[0] = (2 * (FIRST_CLASS + (at >> 1)) + 1) << (CLASS_SHIFT - 1);
+  return at % 2 === 0 ? 1 / single[0]! : cube(single[0]!) * Math.cbrt(single[0]!);
+});
+
+/**
+ * |torque| to the life exponent. It is wanted for every sample and a cube root is slow, so it comes from the binomial
+ * series of (1 + x)^(10/3) about the middle of its class. With |x| under 1/64, the terms left out are under 1e-15.
+ */
 function bearingLoad(torqueNm: number): number {
   const magnitudeNm = Math.abs(torqueNm);
-  return magnitudeNm * magnitudeNm * magnitudeNm * Math.cbrt(magnitudeNm);
+  single[0] = magnitudeNm;
+  const at = 2 * ((singleBits[0]! >> CLASS_SHIFT) - FIRST_CLASS);
+  if (at < 0 || at >= 2 * CLASSES) return cube(magnitudeNm) * Math.cbrt(magnitudeNm);
+  const x = magnitudeNm * LOAD_TABLE[at]! - 1;
+  const tail = 35 / 243 + x * (-14 / 729 + x * (35 / 6561));
+  return LOAD_TABLE[at + 1]! * (1 + x * (10 / 3 + x * (35 / 9 + x * (140 / 81 + x * tail))));
 }
 
 /** A maker's formula for the life that 90 % of a joint's bearings reach. Signs of torque, speed and angle are ignored. */
@@ -65,7 +85,9 @@ export function bearingLaw(joint: BearingFigures): BearingLaw | NoBearingLaw {
     case 'najico': {
       const { bearingRatingNm, primeMoverFactor, specificAngleDeg } = joint;
       if (bearingRatingNm === null) return lacks('bearing rating (2RC)', 'bearingRating');
-      const life = LIFE_CONSTANT * bearingLoad(bearingRatingNm / primeMoverFactor);
+      // Stored load hours know their law by this figure, so it must stay the same to the last bit.
+      const ratedNm = bearingRatingNm / primeMoverFactor;
+      const life = LIFE_CONSTANT * (cube(ratedNm) * Math.cbrt(ratedNm));
       if (specificAngleDeg === null) return law(BEARING_EXPONENT, bearingLoad, () => life);
       return law(BEARING_EXPONENT, bearingLoad, (angleDeg) => life * (angleDeg > specificAngleDeg ? 0.6 : 0.5));
     }

@@ -2,7 +2,7 @@ import type { LoadShare, Pass, SharedPass } from '@torquetwin/contracts/pass.js'
 import type { Drive } from '@torquetwin/plant/plant.js';
 import type { Page } from '@torquetwin/storage/paging.js';
 import type { PassFilter, PassTable } from '@torquetwin/storage/pass-table.js';
-import { median } from '@torquetwin/twin/passes/median.js';
+import { median } from '@torquetwin/twin/median.js';
 import { toDigits } from '@torquetwin/twin/passes/pass-record.js';
 
 /** Two spindles bite at once, but their gauges may be stamped by different clocks. */

@@ -1,7 +1,7 @@
 import type { Pass, PassTrendPoint } from '@torquetwin/contracts/pass.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { PassFilter, PassTable } from '@torquetwin/storage/pass-table.js';
-import { median } from '@torquetwin/twin/passes/median.js';
+import { median } from '@torquetwin/twin/median.js';
 import { toDigits } from '@torquetwin/twin/passes/pass-record.js';
 
 const DAY_SECONDS = 86_400;

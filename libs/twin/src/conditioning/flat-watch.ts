@@ -1,3 +1,4 @@
+import type { Waveform } from '@torquetwin/samples/block.js';
 import type { FaultSpan } from './fault-span.js';
 import type { Motion } from './motion.js';
 import type { ConditioningRules } from './rules.js';
@@ -13,6 +14,8 @@ const RECENT_MEMORY = 16;
 const USUAL_FADE = 1 - 1 / 8192;
 /** The estimate of the median run moves by this factor towards each run. */
 const HOLD_STEP = 1.15;
+/** What has faded this far is set to 0: it would end as a subnormal number, with which a processor is slow. */
+const FADED = 1e-100;
 const MAX_USUAL_REPEATS = 1000;
 /** A run counts from this many repeats, and from this many times the longest ordinary run. */
 const FROZEN = { repeats: 15, times: 5 };
@@ -98,29 +101,46 @@ export class FlatWatch {
     return this.state.coarseSteps >= DEADBAND.steps && this.state.holds >= DEADBAND.holds;
   }
 
-  /** Follows one good sample. True when the signal is frozen from this one on. */
-  follow(valueNm: number, atMs: number, motion: Motion): boolean {
+  /** Follows good samples. Gives the index from which the signal is frozen, or else `to`. */
+  follow({ t0Ms, periodMs, values }: Waveform, from: number, to: number, motion: Motion): number {
     const { state } = this;
-    if (valueNm === state.valueNm) return this.repeat(atMs, motion);
-    const stepNm = valueNm - state.valueNm || 0;
-    const sizeNm = Math.abs(state.valueNm);
-    const extreme = state.valueNm > 0 ? state.high : state.low;
-    const wasFault = sizeNm === extreme.sizeNm && this.leaveExtreme(extreme, stepNm, atMs);
-    if (state.repeats > 0 && !wasFault) this.learnRun(atMs);
-    if (state.steps < TURNS_MEMORY) state.steps++;
-    const turns = stepNm * state.stepNm < 0 && Math.abs(stepNm) < this.rules.loadedNm;
-    state.turns += (Number(turns) - state.turns) / state.steps;
-    state.recentRepeats *= 1 - 1 / RECENT_MEMORY;
-    state.usualRepeats *= USUAL_FADE;
-    state.hold = state.repeats + 1 > state.hold ? state.hold * HOLD_STEP : Math.max(1, state.hold / HOLD_STEP);
-    if (Math.abs(stepNm) >= DEADBAND.share * this.rules.referenceNm) state.coarseSteps++;
-    else state.coarseSteps = state.holds = 0;
-    state.valueNm = valueNm;
-    state.fromMs = atMs;
-    state.repeats = 0;
-    state.stepNm = stepNm;
-    this.reach(valueNm > 0 ? state.high : state.low, Math.abs(valueNm), atMs);
-    return false;
+    const { high, low } = state;
+    const extremes = [low, high];
+    const { loadedNm, referenceNm } = this.rules;
+    const coarseNm = DEADBAND.share * referenceNm;
+    if (state.recentRepeats < FADED) state.recentRepeats = 0;
+    if (state.usualRepeats < FADED) state.usualRepeats = 0;
+    // The processor cannot predict noise, so comparisons of it are used as numbers and not as branches.
+    for (let i = from; i < to; i++) {
+      const valueNm = values[i]!;
+      const atMs = t0Ms + i * periodMs;
+      const lastNm = state.valueNm;
+      if (valueNm === lastNm) {
+        if (this.repeat(atMs, motion)) return i;
+        continue;
+      }
+      const stepNm = Number.isNaN(lastNm) ? 0 : valueNm - lastNm;
+      if (state.repeats > 0 || lastNm === high.sizeNm || lastNm === -low.sizeNm) this.endRun(stepNm, atMs);
+      const turns = +(stepNm * state.stepNm < 0) & +(Math.abs(stepNm) < loadedNm);
+      if (state.steps < TURNS_MEMORY) state.turns += (turns - state.turns) / ++state.steps;
+      else state.turns += (turns - state.turns) * (1 / TURNS_MEMORY);
+      state.recentRepeats *= 1 - 1 / RECENT_MEMORY;
+      state.usualRepeats *= USUAL_FADE;
+      if (state.repeats + 1 > state.hold) state.hold *= HOLD_STEP;
+      else if (state.hold > 1) state.hold = Math.max(1, state.hold / HOLD_STEP);
+      const coarseMask = 0 - +(Math.abs(stepNm) >= coarseNm);
+      state.coarseSteps = Math.min(state.coarseSteps + 1, DEADBAND.steps) & coarseMask;
+      state.holds &= coarseMask;
+      state.valueNm = valueNm;
+      state.fromMs = atMs;
+      state.repeats = 0;
+      state.stepNm = stepNm;
+      const extreme = extremes[+(valueNm > 0)]!;
+      const sizeNm = Math.abs(valueNm);
+      const isForgotten = !extreme.clips && atMs - extreme.atMs >= EXTREME_MEMORY_MS;
+      if (sizeNm >= extreme.sizeNm || isForgotten) this.reach(extreme, sizeNm, atMs);
+    }
+    return to;
   }
 
   /** Lists the flat top that the signal is on, once it has lasted, or when no more of it will come. */
@@ -135,6 +155,13 @@ export class FlatWatch {
   interrupt(): void {
     this.state.valueNm = NaN;
     this.state.repeats = 0;
+  }
+
+  private endRun(stepNm: number, atMs: number): void {
+    const { valueNm, repeats, high, low } = this.state;
+    const extreme = valueNm > 0 ? high : low;
+    const wasFault = Math.abs(valueNm) === extreme.sizeNm && this.leaveExtreme(extreme, stepNm, atMs);
+    if (repeats > 0 && !wasFault) this.learnRun(atMs);
   }
 
   private repeat(atMs: number, motion: Motion): boolean {
@@ -186,7 +213,6 @@ export class FlatWatch {
   }
 
   private reach(extreme: Extreme, sizeNm: number, atMs: number): void {
-    if (sizeNm < extreme.sizeNm && (extreme.clips || atMs - extreme.atMs < EXTREME_MEMORY_MS)) return;
     if (sizeNm !== extreme.sizeNm) {
       extreme.sizeNm = sizeNm;
       extreme.visits = extreme.repeats = 0;

@@ -18,6 +18,8 @@ import type { ConditioningRules } from './rules.js';
 const EDGE_SHARE = 0.1;
 /** Samples further apart than this, and than three periods, belong to no one run or fault. */
 const MIN_GAP_MS = 500;
+/** Ordinary samples are followed this many at a time, which bounds the search that a frozen one makes useless. */
+const MAX_RUN = 256;
 
 /** Where a filter sends its results, in the order of their time. */
 export interface FilterSink {
@@ -126,7 +128,7 @@ export class TorqueFilter {
     const spans = sink.motionDuring(stretch);
     scan: for (const { end, motion } of spans) {
       const suspectNm = motion === 'still' ? EDGE_SHARE * rules.jumpNm : rules.jumpNm;
-      for (; i < end; i++) {
+      while (i < end) {
         const valueNm = values[i]!;
         const atMs = t0Ms + i * periodMs;
         if (!(atMs > lastMs && atMs - lastMs <= gapMs)) {
@@ -144,17 +146,25 @@ export class TorqueFilter {
         }
         if (!(valueNm >= min && valueNm <= max)) {
           implausible ||= !Number.isNaN(valueNm);
+          i++;
           continue;
         }
         const atRange = Math.abs(valueNm) >= rules.clipNm;
         if (atRange) sink.report({ kind: 'clipped', fromMs: atMs, toMs: atMs + periodMs, value: valueNm });
-        if (flat.follow(valueNm, atMs, motion) && !atRange) {
+        const to = atRange ? i + 1 : this.endOfOrdinary(values, i + 1, Math.min(end, i + MAX_RUN), suspectNm);
+        const frozenAt = flat.follow(stretch, i, to, motion);
+        const stop = atRange ? to : frozenAt;
+        if (stop > i) {
+          lastNm = values[stop - 1]!;
+          lastMs = t0Ms + (stop - 1) * periodMs;
+        }
+        i = stop;
+        if (stop < to) {
           const { fromMs } = flat.state;
-          next = { kind: 'frozen', fromMs, untilMs: atMs, levelNm: valueNm, toleranceNm: 0, baseNm: valueNm };
+          const levelNm = values[i]!;
+          next = { kind: 'frozen', fromMs, untilMs: t0Ms + i * periodMs, levelNm, toleranceNm: 0, baseNm: levelNm };
           break scan;
         }
-        lastNm = valueNm;
-        lastMs = atMs;
       }
     }
     state.lastNm = lastNm;
@@ -165,6 +175,18 @@ export class TorqueFilter {
       sink.pass(implausible ? this.plausibleOnly(passed) : passed, spans);
     }
     return { end: i, next, begins: true };
+  }
+
+  /** The first sample from `from` on that jumps, is implausible or lies at the gauge's range; else `to`. */
+  private endOfOrdinary(values: Float64Array, from: number, to: number, suspectNm: number): number {
+    const { plausible, clipNm } = this.rules;
+    const { min, max } = plausible;
+    for (let i = from; i < to; i++) {
+      const valueNm = values[i]!;
+      const isInRange = valueNm >= min && valueNm <= max && Math.abs(valueNm) < clipNm;
+      if (!isInRange || Math.abs(valueNm - values[i - 1]!) > suspectNm) return i;
+    }
+    return to;
   }
 
   private judge(queue: Stretch[], index: number, motion: Motion, ended: boolean): Classification {

@@ -1,4 +1,4 @@
-import { median } from '../passes/median.js';
+import { median } from '../median.js';
 
 /** The frequency now is the median of this many passes, so three in a row must agree. */
 export const RECENT_PASSES = 5;

@@ -2,7 +2,7 @@ import type { DriveLineState } from '@torquetwin/contracts/drive-line.js';
 import type { Pass } from '@torquetwin/contracts/pass.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { msg } from '@torquetwin/messages/message.js';
-import { median } from '../passes/median.js';
+import { median } from '../median.js';
 import { toDigits } from '../passes/pass-record.js';
 import type { StageContext } from '../stage.js';
 import { addToModes, modeFigures, RECENT_PASSES, type Mode, type ModeFigures } from './ring-modes.js';

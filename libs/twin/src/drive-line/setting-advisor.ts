@@ -6,6 +6,7 @@ import { english, worded } from '@torquetwin/messages/message.js';
 import type { Drive, Limiter } from '@torquetwin/plant/plant.js';
 import { Chart } from '../limiter/chart.js';
 import { toDigits } from '../passes/pass-record.js';
+import { roundStep } from '../round-step.js';
 import { adviceCaveats, adviceMessage, type Bounds } from './advice-wording.js';
 
 export const MIN_PASSES = 10;
@@ -136,7 +137,6 @@ export class SettingAdvisor {
 
 /** Multiples of 1, 2 or 5 times a power of ten. */
 function roundStepsTo(topNm: number): number[] {
-  const decade = 10 ** Math.floor(Math.log10(topNm / CURVE_STEPS));
-  const stepNm = decade * ([1, 2, 5].find((factor) => factor * decade * CURVE_STEPS >= topNm) ?? 10);
+  const stepNm = roundStep(topNm / CURVE_STEPS);
   return Array.from({ length: Math.ceil(topNm / stepNm) }, (_, i) => toDigits((i + 1) * stepNm, 6));
 }

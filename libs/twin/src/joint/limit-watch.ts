@@ -6,6 +6,7 @@ import { liveRules, type RunningQuantity, type RunningRule } from '@torquetwin/m
 import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
 import type { Finding } from '../conditions.js';
+import { merged } from '../merged.js';
 import { notice } from '../notice.js';
 import type { StageContext } from '../stage.js';
 import { slices, type WorkingPoint } from './working-point.js';
@@ -27,7 +28,7 @@ export class LimitWatch {
     private readonly point: WorkingPoint,
     private judgedMs: LimitWatchState = {},
   ) {
-    this.rules = liveRules(context.drive.joint);
+    this.rules = liveRules(context.drive.joint).map((rule) => merged(rule, {}));
   }
 
   check(stretch: Stretch): void {

@@ -35,15 +35,21 @@ export class DutySpectrum {
     this.angles = new Map(Array.from(saved?.angles ?? [], ([key, sums]) => [key, [...sums]]));
   }
 
-  /** A speed or angle that is unknown is NaN. */
-  add(magnitudeNm: number, seconds: number, speedRpm: number, angleDeg: number): void {
+  /** Adds good samples that each last `seconds`. A speed or angle that is unknown is NaN. */
+  add(torquesNm: Float64Array, from: number, to: number, seconds: number, speedRpm: number, angleDeg: number): void {
     const hasAngle = !Number.isNaN(angleDeg);
     const weight = seconds * (Number.isNaN(speedRpm) ? 1 : speedRpm) * (hasAngle ? angleWeight(angleDeg) : 1);
-    const cubed = weight * magnitudeNm * magnitudeNm * magnitudeNm;
-    single[0] = magnitudeNm;
-    const at = 2 * Math.max(0, Math.min(CLASSES - 1, (singleBits[0]! >> 21) - FIRST_CLASS));
-    this.torques[at]! += weight;
-    this.torques[at + 1]! += cubed;
+    const { torques } = this;
+    let cubed = 0;
+    for (let i = from; i < to; i++) {
+      const magnitudeNm = Math.abs(torquesNm[i]!);
+      const own = weight * magnitudeNm * magnitudeNm * magnitudeNm;
+      single[0] = magnitudeNm;
+      const at = 2 * Math.max(0, Math.min(CLASSES - 1, (singleBits[0]! >> 21) - FIRST_CLASS));
+      torques[at]! += weight;
+      torques[at + 1]! += own;
+      cubed += own;
+    }
     if (!hasAngle) return;
     const angleClass = Math.ceil(Math.min(angleDeg, 90) * CLASSES_PER_DEGREE);
     if (angleClass !== this.angleClass) {

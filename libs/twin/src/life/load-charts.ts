@@ -1,6 +1,7 @@
 import type { CurvePoint, RainflowMatrix, SpectrumClass } from '@torquetwin/contracts/life-explanation.js';
 import type { Cycle } from '@torquetwin/fatigue/cycles.js';
 import { DamageCurve } from '@torquetwin/fatigue/damage-curve.js';
+import { roundStep } from '../round-step.js';
 import type { LifeModel } from './life-ratings.js';
 
 const SPECTRUM_CLASSES = 64;
@@ -64,12 +65,6 @@ function sumOf(members: DamagingCycle[]): { cycles: number; damage: number | nul
 
 function largest(cycles: Cycle[], figure: (cycle: Cycle) => number): number {
   return cycles.reduce((most, cycle) => Math.max(most, figure(cycle)), -Infinity);
-}
-
-/** The next of 1, 2, 5, 10, ... */
-function roundStep(least: number): number {
-  const decade = 10 ** Math.floor(Math.log10(least));
-  return decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
 }
 
 function groupBy<Key>(cycles: DamagingCycle[], keyOf: (cycle: Cycle) => Key): Map<Key, DamagingCycle[]> {

@@ -1,7 +1,9 @@
 import { LoadMatrix, type LoadMatrixState } from '@torquetwin/fatigue/load-matrix.js';
 import { type CycleSink, TimedRainflow } from '@torquetwin/fatigue/timed-rainflow.js';
+import type { BearingLaw } from '@torquetwin/mechanics/bearing-life.js';
 import { turningAboveRpm } from '@torquetwin/mechanics/kinematics.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
+import { merged } from '../merged.js';
 import { DutySpectrum, type DutySpectrumState } from './duty-spectrum.js';
 import type { LifeModel } from './life-ratings.js';
 import type { BearingDuty, CountedDamage, IncompleteDuty, LoadHour } from './load-hour.js';
@@ -55,7 +57,7 @@ export class OpenHour implements LoadHour {
     const saved = 'tallies' in from ? from : undefined;
     this.tallies = 'tallies' in from ? structuredClone(from.tallies) : firstTallies(model, from);
     this.matrix = new LoadMatrix(
-      { ...MATRIX_SIZE, referenceRangeNm: (model.ratings.fatigueLimitNm ?? 0) / 4 },
+      merged(MATRIX_SIZE, { referenceRangeNm: (model.ratings.fatigueLimitNm ?? 0) / 4 }),
       saved?.matrix,
     );
     for (const { series, reversals } of saved?.residues ?? []) {
@@ -183,20 +185,23 @@ export class OpenHour implements LoadHour {
     let lastDeg = NaN;
     let perRevolution = 0;
     let damage = 0;
-    for (let at = 0; at < values.length; at++) {
-      const magnitudeNm = Math.abs(values[at]!);
-      if (!(magnitudeNm < Infinity)) continue;
-      const measuredRpm = speeds ? speeds[at]! : NaN;
-      const measuredDeg = angles ? angles[at]! : NaN;
+    for (let first = 0, end; first < values.length; first = end) {
+      end = first + 1;
+      if (!Number.isFinite(values[first])) continue;
+      const measuredRpm = speeds ? speeds[first]! : NaN;
+      const measuredDeg = angles ? angles[first]! : NaN;
+      // Good samples with one speed and angle are booked together.
+      while (end < values.length && Math.abs(values[end]!) < Infinity && repeats(speeds, end) && repeats(angles, end))
+        end++;
       const speedRpm = Number.isNaN(measuredRpm) ? constantRpm : measuredRpm;
       const angleDeg = Number.isNaN(measuredDeg) ? constantDeg : measuredDeg;
       const lacks = (Number.isNaN(speedRpm) ? LACKS_SPEED : 0) | (Number.isNaN(angleDeg) ? LACKS_ANGLE : 0);
       if (!spectrum || lacks !== lacked) spectrum = this.spectrum((lacked = lacks));
-      if (!(measuredRpm <= turningRpm)) spectrum.operatingSeconds += seconds;
-      spectrum.add(magnitudeNm, seconds, speedRpm, angleDeg);
+      if (!(measuredRpm <= turningRpm)) spectrum.operatingSeconds += (end - first) * seconds;
+      spectrum.add(values, first, end, seconds, speedRpm, angleDeg);
       if (!law || lacks !== 0) continue;
       if (angleDeg !== lastDeg) perRevolution = law.damagePerRevolution((lastDeg = angleDeg));
-      damage += perRevolution * speedRpm * law.load(magnitudeNm);
+      damage += perRevolution * speedRpm * sumOfLoads(law, values, first, end);
     }
     this.tallies.counted.bearing += (damage * seconds) / 60;
     if (this.tallies.peakNm === null) this.tallies.atMs = Math.max(this.tallies.fromMs, t0Ms);
@@ -238,6 +243,16 @@ export class OpenHour implements LoadHour {
     largest.splice(place, 0, rangeNm, meanNm, count, atMs);
     largest.length = Math.min(largest.length, most);
   };
+}
+
+function repeats(values: Float64Array | null, at: number): boolean {
+  return values === null || values[at] === values[at - 1];
+}
+
+function sumOfLoads({ load }: BearingLaw, torquesNm: Float64Array, from: number, to: number): number {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum += load(torquesNm[at]!);
+  return sum;
 }
 
 /** A copy that is plain data. */

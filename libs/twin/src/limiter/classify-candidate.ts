@@ -1,3 +1,4 @@
+import { upperMedian } from '../median.js';
 import { ASSUMED_UPDATE_MS, repeatAfterMs } from './agreement.js';
 import { FIRM_PRESSURE_SHARE, MAX_ZERO_ERROR_SHARE } from './chart.js';
 import { isCollapse } from './collapse.js';
@@ -161,10 +162,9 @@ function fallOf(context: LimiterContext, candidate: ReleaseCandidate): 'firm' | 
 function releaseTorqueBefore(context: LimiterContext, atMs: number): ReleaseTorque {
   const pressures = (hasPressure(context) ? context.pressure.agreedDuring(atMs - SECOND_MS, atMs) : [])
     .map(({ value }) => value)
-    .filter((value) => !Number.isNaN(value) && !context.chart.isLow(value))
-    .sort((a, b) => a - b);
-  const medianMPa = pressures[pressures.length >> 1];
-  if (medianMPa !== undefined) return { torqueNm: context.chart.torqueAt(medianMPa), basis: 'pressure' };
+    .filter((value) => !Number.isNaN(value) && !context.chart.isLow(value));
+  const medianMPa = upperMedian(pressures);
+  if (medianMPa !== null) return { torqueNm: context.chart.torqueAt(medianMPa), basis: 'pressure' };
   const assumed = assumedReleaseTorque(context);
   return assumed.torqueNm > context.chart.loadedNm
     ? assumed

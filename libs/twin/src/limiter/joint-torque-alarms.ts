@@ -36,7 +36,7 @@ export class JointTorqueAlarms {
       const ratingNm = context.drive.joint[each.rating] ?? Infinity;
       const { kind } = each;
       const alarm = new ThresholdAlarm(context.conditions, { kind }, ratingNm, saved[kind]);
-      return { ...each, ratingNm, alarm };
+      return { ratingNm, alarm, ...each };
     });
   }
 

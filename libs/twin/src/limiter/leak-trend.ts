@@ -1,3 +1,5 @@
+import { median } from '../median.js';
+
 const DAY_HOURS = 24;
 /** The share of the pairs that must show a loss. Weather and noise give pairs of both signs. */
 const STEADY_SHARE = 0.9;
@@ -22,7 +24,6 @@ export function seasonalTrend(hoursMPa: ArrayLike<number>): Trend | null {
     }
   }
   if (slopes.length < MIN_PAIRS) return null;
-  slopes.sort((a, b) => a - b);
-  const slopeMPaPerDay = (slopes[(slopes.length - 1) >> 1]! + slopes[slopes.length >> 1]!) / 2;
-  return { slopeMPaPerDay, steady: slopes[Math.floor(STEADY_SHARE * (slopes.length - 1))]! < 0 };
+  const losses = slopes.filter((slope) => slope < 0).length;
+  return { slopeMPaPerDay: median(slopes)!, steady: losses > STEADY_SHARE * (slopes.length - 1) };
 }

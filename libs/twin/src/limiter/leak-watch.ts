@@ -2,6 +2,7 @@ import type { LimiterState } from '@torquetwin/contracts/limiter.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { msg } from '@torquetwin/messages/message.js';
 import type { Stretch } from '@torquetwin/samples/block.js';
+import { merged } from '../merged.js';
 import { seasonalTrend } from './leak-trend.js';
 import type { LimiterContext } from './limiter-context.js';
 
@@ -67,7 +68,7 @@ export class LeakWatch {
   ) {
     const coefficient = context.limiter.temperatureCoefficientMPaPerK;
     const empty = { slot: null, slots: [], hour: null, plainMPa: NO_HOURS, compensatedMPa: NO_HOURS, forecast: null };
-    this.state = saved ?? { ...empty, untilMs: 0, coefficient, settingMs: -Infinity, temperature: null };
+    this.state = saved ?? merged(empty, { untilMs: 0, coefficient, settingMs: -Infinity, temperature: null });
     if (this.state.coefficient === coefficient) return;
     const compensatedMPa = this.state.compensatedMPa.map(() => NaN);
     Object.assign(this.state, { coefficient, compensatedMPa, slot: null, hour: null });

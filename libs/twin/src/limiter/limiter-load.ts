@@ -1,5 +1,6 @@
 import type { SignalName } from '@torquetwin/plant/signal-kinds.js';
 import { endMs, type Stretch } from '@torquetwin/samples/block.js';
+import { upperMedian } from '../median.js';
 import type { StageContext } from '../stage.js';
 import { lastStampMs } from './readings.js';
 
@@ -137,8 +138,7 @@ export class LimiterLoad {
   /** With its sign; NaN with no good sample. */
   medianNm(fromMs: number, toMs: number): number {
     const values = this.context.history.read(this.signal, fromMs, toMs).flatMap((each) => [...each.values]);
-    const good = Float64Array.from(values.filter((value) => !Number.isNaN(value))).sort();
-    return (good[good.length >> 1] ?? NaN) * this.scale;
+    return (upperMedian(values.filter((value) => !Number.isNaN(value))) ?? NaN) * this.scale;
   }
 
   /** The first sample of a span at which the shaft carries no load. */

@@ -59,7 +59,7 @@ export class LimiterStage implements Stage {
       ? new LimiterLoad(context, 'limiterTorque', 1 / limiter.torqueRatio, chart.loadedNm, saved.load)
       : new LimiterLoad(context, 'torque', 1, chart.loadedNm, saved.load);
     const pressure = new PressureReadings(context, chart, saved.pressure);
-    this.model = new LimiterModel({ ...context, limiter, chart, load, pressure }, this.captures, saved.model);
+    this.model = new LimiterModel({ limiter, chart, load, pressure, ...context }, this.captures, saved.model);
   }
 
   onSamples(stretch: Stretch): void {

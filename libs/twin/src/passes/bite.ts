@@ -1,5 +1,5 @@
 import { leastSquares, polynomialColumns } from './least-squares.js';
-import { median } from './median.js';
+import { median } from '../median.js';
 import type { PassRules } from './pass-rules.js';
 import { findRinging } from './ringing.js';
 
@@ -117,7 +117,8 @@ function evenlySpaced({ offsetsMs, valuesNm }: BiteRecord): { values: Float64Arr
   const values = new Float64Array(length);
   for (let i = 0, next = 1; i < length; i++) {
     while (next < length - 1 && offsetsMs[next]! < i * periodMs) next++;
-    const [fromMs, fromNm] = [offsetsMs[next - 1]!, valuesNm[next - 1]!];
+    const fromMs = offsetsMs[next - 1]!;
+    const fromNm = valuesNm[next - 1]!;
     values[i] = fromNm + ((valuesNm[next]! - fromNm) * (i * periodMs - fromMs)) / (offsetsMs[next]! - fromMs);
   }
   return { values, periodMs };

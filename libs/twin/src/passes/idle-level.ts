@@ -1,4 +1,4 @@
-import { median } from './median.js';
+import { median } from '../median.js';
 import { SAME_TIME_MS, type PassRules } from './pass-rules.js';
 
 /** Idle torque is kept as means over this long, in which hum and ringing cancel. */

@@ -1,4 +1,5 @@
 import type { Waveform } from '@torquetwin/samples/block.js';
+import { merged } from '../merged.js';
 import {
   judgeBite,
   packRecord,
@@ -81,8 +82,7 @@ export class OpenPass {
   ) {
     const { joint } = rules;
     const { record } = saved.progress;
-    // A spread would give each pass a shape of its own in V8, which slows the loop over the samples.
-    this.progress = Object.assign({}, saved.progress, { record: record && unpackRecord(record) });
+    this.progress = merged(saved.progress, { record: record && unpackRecord(record) });
     this.wear =
       joint.fatigueLimitNm === null ? null : new PassWear(joint, joint.fatigueLimitNm, saved.wear ?? undefined);
   }
@@ -136,7 +136,6 @@ export class OpenPass {
         progress.releaseTorqueNm = context.releaseTorqueNmAt(progress.startMs + offsetMs) ?? Infinity;
       }
       progress.samples++;
-      extendProfile(progress.profile, magnitudeNm);
       if (progress.record && offsetMs < recordMs)
         recordBite(progress.record, offsetMs, (values[i]! - idleNm) * firstSign);
       if (magnitudeNm > Math.abs(progress.latestPeakNm)) progress.latestPeakNm = torqueNm;
@@ -150,7 +149,9 @@ export class OpenPass {
     }
     progress.goodMs = baseMs + to * periodMs;
     const taken = values.subarray(from, to);
-    this.wear?.push(zeroNm === 0 ? taken : taken.map((value) => value - zeroNm));
+    const torquesNm = zeroNm === 0 ? taken : taken.map((value) => value - zeroNm);
+    extendProfile(progress.profile, torquesNm);
+    this.wear?.push(torquesNm);
     if (progress.record && progress.loadedMs * BEFORE_TAIL > recordMs + 1) {
       progress.bite = this.bite();
       progress.record = null;

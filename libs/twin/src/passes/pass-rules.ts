@@ -1,5 +1,6 @@
 import type { PassSettings } from '@torquetwin/plant/parts/passes.js';
 import type { Drive, Joint } from '@torquetwin/plant/plant.js';
+import { merged } from '../merged.js';
 
 /** Epoch ms in a double are exact to far better than this. */
 export const SAME_TIME_MS = 0.005;
@@ -36,8 +37,7 @@ export function passRules({ passes, limiter, joint }: Drive): PassRules | null {
   const sizeNm = passes.referenceTorqueNm ?? Math.min(referenceNm, joint.fatigueLimitNm ?? Infinity);
   const startNm = passes.startAbove === null ? null : passes.startAbove * referenceNm;
   const endNm = passes.endBelow === null ? null : passes.endBelow * referenceNm;
-  return {
-    ...passes,
+  return merged(passes, {
     referenceNm,
     sizeNm,
     startNm,
@@ -47,5 +47,5 @@ export function passRules({ passes, limiter, joint }: Drive): PassRules | null {
     maxIdleNm: startNm ?? MAX_IDLE * sizeNm,
     idleBandNm: Math.min(IDLE_BAND * sizeNm, (startNm ?? Infinity) / 2),
     joint,
-  };
+  });
 }

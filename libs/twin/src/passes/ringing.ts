@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 import { fitDampedSines, type DampedSine } from './damped-sines.js';
 import { leastSquares, polynomialColumns } from './least-squares.js';
 
-import { median } from './median.js';
+import { median } from '../median.js';
 
 export interface Ringing {
   /** The frequency as it is seen, damping included. */

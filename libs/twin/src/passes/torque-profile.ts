@@ -1,4 +1,4 @@
-import { median } from './median.js';
+import { median } from '../median.js';
 
 const MAX_BINS = 256;
 
@@ -15,9 +15,14 @@ export function newProfile(): TorqueProfile {
   return { meansNm: [], binSamples: 1, sumNm: 0, filled: 0 };
 }
 
-export function extendProfile(profile: TorqueProfile, magnitudeNm: number): void {
-  profile.sumNm += magnitudeNm;
-  if (++profile.filled < profile.binSamples) return;
+export function extendProfile(profile: TorqueProfile, torquesNm: Float64Array): void {
+  for (let i = 0; i < torquesNm.length; i++) {
+    profile.sumNm += Math.abs(torquesNm[i]!);
+    if (++profile.filled >= profile.binSamples) closeBin(profile);
+  }
+}
+
+function closeBin(profile: TorqueProfile): void {
   const { meansNm } = profile;
   meansNm.push(profile.sumNm / profile.filled);
   profile.sumNm = profile.filled = 0;

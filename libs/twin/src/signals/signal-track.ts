@@ -180,11 +180,15 @@ export class SignalTrack {
 
   /** Keeps the value farthest from zero of live samples that have been through all checks. */
   notePeak({ t0Ms, periodMs, values }: Stretch): void {
-    let peak = NaN;
+    let largest = -1;
+    let peakAt = -1;
     for (let i = 0; i < values.length; i++) {
-      if (Math.abs(values[i]!) > Math.abs(peak) || Number.isNaN(peak)) peak = values[i]!;
+      if (!(Math.abs(values[i]!) > largest)) continue;
+      largest = Math.abs(values[i]!);
+      peakAt = i;
     }
-    if (Number.isNaN(peak)) return;
+    if (peakAt < 0) return;
+    const peak = values[peakAt]!;
     const { peaks } = this.tally;
     const second = Math.floor((t0Ms + (values.length - 1) * periodMs) / 1000);
     const open = peaks.at(-1);

@@ -49,7 +49,7 @@ export class SignalWatch implements Stage {
     saved?: unknown,
   ) {
     const fresh = { startedMs: 0, tickMs: null, patientUntilMs: 0, steady: null, turningSinceMs: null };
-    this.state = { ...fresh, lost: [], returnedMs: null, ...(saved as Partial<WatchState>) };
+    this.state = { lost: [], returnedMs: null, ...fresh, ...(saved as Partial<WatchState>) };
   }
 
   start(): void {

@@ -22,16 +22,14 @@ export interface TimelineState {
 
 /** Gives each sample of one signal its place in time, once. */
 export class Timeline {
+  /** The usual time from one message to the next: the lower median, so that an outage does not move it. */
+  cadenceMs: number | null;
+
   private readonly covered: CoveredTime;
 
   constructor(readonly state: TimelineState = { covered: [], newest: null, intervalsMs: [], periodMs: null }) {
     this.covered = new CoveredTime(state.covered);
-  }
-
-  /** The usual time from one message to the next: the lower median, so that an outage does not move it. */
-  get cadenceMs(): number | null {
-    const { intervalsMs } = this.state;
-    return intervalsMs.toSorted((a, b) => a - b)[(intervalsMs.length - 1) >> 1] ?? null;
+    this.cadenceMs = lowerMedian(state.intervalsMs);
   }
 
   /** Whether a stamp lies past that of every message before. */
@@ -121,11 +119,17 @@ export class Timeline {
       const toMs = endMs(waveform);
       this.state.newest = { lastMs: t0Ms + (values.length - 1) * periodMs, endMs: toMs, givenMs: given.t0Ms };
     }
-    return { signal: given.signal, t0Ms, periodMs, values, late, ...(given.imported && { imported: true }) };
+    const { signal, imported } = given;
+    return imported ? { signal, t0Ms, periodMs, values, late, imported } : { signal, t0Ms, periodMs, values, late };
   }
 
   private noteInterval(intervalMs: number): void {
     const { intervalsMs } = this.state;
-    if (intervalsMs.push(intervalMs) > INTERVALS) intervalsMs.shift();
+    const oldestMs = intervalsMs.push(intervalMs) > INTERVALS ? intervalsMs.shift() : undefined;
+    if (oldestMs !== intervalMs) this.cadenceMs = lowerMedian(intervalsMs);
   }
+}
+
+function lowerMedian(values: number[]): number | null {
+  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? null;
 }
