@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { startDaemon } from './support/daemon.js';
+import { spindle } from './support/mill.js';
 import { startMosquitto } from './support/mosquitto.js';
 import { missing } from './support/programs.js';
-import { spindle } from './support/unwired-plant.js';
 
 const NEAR = 'torque-near-release';
 const FATIGUE = 'torque-above-fatigue-limit';
@@ -15,7 +15,10 @@ describe.skipIf(missing('mosquitto'))('alarms on a running daemon', () => {
       'fatigue-life-low': { enabled: false },
       [FATIGUE]: { priority: 'high' },
     };
-    const drives = [spindle('f1', { alarms }), spindle('f2', { alarms })];
+    const drives = [
+      { ...spindle('f1'), alarms },
+      { ...spindle('f2'), alarms },
+    ];
     const daemon = await startDaemon({ sources: { bus: { type: 'mqtt', url: broker.url } }, drives });
     const token = await daemon.token('engineer');
     await daemon.untilConnected();
@@ -27,7 +30,7 @@ describe.skipIf(missing('mosquitto'))('alarms on a running daemon', () => {
     // One value for each second of a backlog. The lines are at 408 kNm (85 % of the set torque) and 450 kNm.
     const t0 = Date.now() - 60_000;
     const roll = (drive: string, kNm: number[]) =>
-      broker.publish(`mill/${drive}`, { t0, rateHz: 10, values: kNm.flatMap((value) => Array(10).fill(value)) });
+      broker.publish(`mill/${drive}/torque`, { t0, rateHz: 10, values: kNm.flatMap((value) => Array(10).fill(value)) });
     const out = { driveId: 'f2', kind: NEAR, reason: 'gauge being rebuilt' };
     expect((await daemon.post('/alarms/out-of-service', token, { ...out, driveId: 'f9' })).body.errors).toMatchObject([
       { field: 'driveId' },

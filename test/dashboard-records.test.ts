@@ -11,9 +11,9 @@ import {
 } from './support/browser.js';
 import { startDaemon } from './support/daemon.js';
 import { startStandIn } from './support/http-stand-in.js';
-import { spindle as wiredSpindle, startMill, TOPIC } from './support/mill.js';
+import { spindle, startMill, TOPIC } from './support/mill.js';
 import { missing } from './support/programs.js';
-import { spindle, unwiredPlant } from './support/unwired-plant.js';
+import { unwiredPlant } from './support/unwired-plant.js';
 
 const HOSTILE = `<img src=x onerror="alert(1)"><script>alert(2)</script> ${'W'.repeat(200)}`;
 
@@ -125,7 +125,7 @@ describe.skipIf(missing('chromium'))('the history page', () => {
   });
 
   it('makes one record of a lost answer, keeps text as text, respects roles and turns pages', async () => {
-    const daemon = await startDaemon(await unwiredPlant([spindle('f1', { name: HOSTILE.slice(0, 56) })]));
+    const daemon = await startDaemon(await unwiredPlant([{ ...spindle('f1'), name: HOSTILE.slice(0, 56) }]));
     const [operator, token] = await Promise.all([addUser(daemon, 'operator'), daemon.token('engineer')]);
     for (let day = 1; day <= 55; day++) {
       const at = new Date(Date.UTC(2024, 0, day)).toISOString();
@@ -174,7 +174,7 @@ describe.skipIf(missing('chromium', 'mosquitto'))('the alarm pages', () => {
   async function overloadedMill(role: string, viewport = SCREENS.tablet) {
     const torque = { source: 'bus', topic: TOPIC, unit: 'kNm', staleAfter: '1 h' };
     const alarms = { 'limiter-failed-to-release': { enabled: false } };
-    const { broker, daemon } = await startMill({ drives: [{ ...wiredSpindle('f1-top', { torque }), alarms }] });
+    const { broker, daemon } = await startMill({ drives: [{ ...spindle('f1-top', { torque }), alarms }] });
     const name = await addUser(daemon, role);
     const page = await openPage(`${daemon.url}/alarms`, { viewport, colorScheme: 'dark' });
     await signIn(page, name);
@@ -266,7 +266,7 @@ describe.skipIf(missing('chromium'))('the system pages', () => {
     );
     const outward = { webhooks: { pager: { url: pager.url, priorities: ['medium'] } } };
     const signals = { torque: { source: 'bus', topic: 'f1', unit: 'kNm', staleAfter: '1 s' } };
-    const plant = { ...(await unwiredPlant([spindle('f1', { signals })])), outward };
+    const plant = { ...(await unwiredPlant([{ ...spindle('f1'), signals }])), outward };
     const daemon = await startDaemon(plant);
     const page = await openPage(`${daemon.url}/system`, { viewport: SCREENS.tablet });
     await signIn(page, await addUser(daemon, 'engineer'));
@@ -283,7 +283,7 @@ describe.skipIf(missing('chromium'))('the system pages', () => {
     await rows(page, 'Outward links').getByText('Delivered').waitFor();
     expect(JSON.parse(pager.requests.at(-1)!.body)).toMatchObject({ event: 'test', by: 'engineer1' });
 
-    daemon.writePlant({ ...plant, drives: [spindle('f1', { joint: { model: 'S45000' } })] });
+    daemon.writePlant({ ...plant, drives: [{ ...spindle('f1'), joint: { model: 'S45000' } }] });
     await press(page, 'Reload the plant file');
     expect(await panel(page, 'Plant file').getByRole('alert').innerText()).toMatch(/not reloaded.*S45000/s);
     await expectFit(page);

@@ -5,7 +5,7 @@ import { torquetwin } from './support/cli.js';
 import { startDaemon } from './support/daemon.js';
 import { spindle, startMill, TOPIC } from './support/mill.js';
 import { missing } from './support/programs.js';
-import { spindle as unwiredSpindle, unwiredPlant } from './support/unwired-plant.js';
+import { unwiredPlant } from './support/unwired-plant.js';
 
 type Broker = Awaited<ReturnType<typeof startMill>>['broker'];
 
@@ -224,9 +224,11 @@ describe.skipIf(missing('chromium', 'mosquitto'))('the dashboard', () => {
   });
 
   test('fits 200 drives on a wall screen, and finds one of them', async () => {
-    const drives = Array.from({ length: 200 }, (_, i) =>
-      unwiredSpindle(`d${i}`, { line: `Line ${Math.floor(i / 40)}`, stand: `Stand ${i >> 1}` }),
-    );
+    const drives = Array.from({ length: 200 }, (_, i) => ({
+      ...spindle(`d${i}`),
+      line: `Line ${Math.floor(i / 40)}`,
+      stand: `Stand ${i >> 1}`,
+    }));
     const daemon = await startDaemon(await unwiredPlant(drives));
     const page = await openPage(`${daemon.url}/?wall`);
     const inSight = `[...document.querySelectorAll('.drive-tile')].filter((tile) => tile.getBoundingClientRect().bottom <= innerHeight).length`;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { startDaemon } from './support/daemon.js';
+import { spindle } from './support/mill.js';
 import { startMosquitto } from './support/mosquitto.js';
 import { missing } from './support/programs.js';
-import { spindle } from './support/unwired-plant.js';
 
 /** Stretches of `[seconds, value]`, at 200 Hz. */
 const at200Hz = (...stretches: [number, number][]) =>
@@ -13,14 +13,14 @@ describe.skipIf(missing('mosquitto'))('the downtime of a release', () => {
     const broker = await startMosquitto();
     const signals = { ...spindle('f1').signals, pressure: { source: 'bus', topic: 'mill/oil', unit: 'MPa' } };
     const sources = { bus: { type: 'mqtt', url: broker.url } };
-    const daemon = await startDaemon({ sources, drives: [spindle('f1', { signals })] });
+    const daemon = await startDaemon({ sources, drives: [{ ...spindle('f1'), signals }] });
     const token = await daemon.token('operator');
     await daemon.untilConnected();
     const summary = async () => (await daemon.get('/summary?drive=f1')).items[0];
 
     const t0 = Date.now() - 600_000;
     await broker.publish('mill/oil', { t0, rateHz: 200, values: at200Hz([3, 80], [5, 0]) });
-    await broker.publish('mill/f1', { t0, rateHz: 200, values: at200Hz([2.5, 200], [0.5, 485], [5, 0]) });
+    await broker.publish('mill/f1/torque', { t0, rateHz: 200, values: at200Hz([2.5, 200], [0.5, 485], [5, 0]) });
     await expect.poll(summary).toMatchObject({ releases: { total: 1, overload: 1 }, meanSecondsToRestore: null });
     expect((await summary()).downtimeSeconds).toBeGreaterThan(596);
 

@@ -4,7 +4,8 @@ import Sqlite from 'better-sqlite3';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { startDaemon, type TestDaemon } from './support/daemon.js';
-import { spindle, unwiredPlant } from './support/unwired-plant.js';
+import { spindle } from './support/mill.js';
+import { unwiredPlant } from './support/unwired-plant.js';
 
 const day = (number: number) => `2024-03-${String(number).padStart(2, '0')}T00:00:00.000Z`;
 
@@ -134,7 +135,7 @@ describe('the maintenance history', () => {
     new MaintenanceTable(db).add({ ...first.body, type: 'gauge-reading', pressureMPa: 78 }, null);
     db.close();
     const joint = { ...spindle('f1').joint, fatigue: { slope: 6 } };
-    daemon.writePlant(await unwiredPlant([spindle('f1', { joint }), spindle('f2')]));
+    daemon.writePlant(await unwiredPlant([{ ...spindle('f1'), joint }, spindle('f2')]));
     await daemon.start();
     expect([...retries, await grease()]).toEqual([first, first, first]);
     expect((await operator('f2', { type: 'greasing' }, 'form-17')).status).toBe(422);
