@@ -1,4 +1,4 @@
-import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query } from '@nestjs/common';
 import {
   alarmQuerySchema,
   alarmSchema,
@@ -12,8 +12,9 @@ import { Alarms } from '@torquetwin/engine/alarms.js';
 import { Twins } from '@torquetwin/engine/twins.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
-import { Actor, Requires } from '../auth/access.js';
-import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { Actor } from '../auth/access.js';
+import { wholeList, type ListReply } from '../http/list-reply.js';
+import { Action, ViewerList } from '../http/routes.js';
 import { Runtime } from '../runtime/runtime.js';
 
 const MINUTE_MS = 60_000;
@@ -26,9 +27,7 @@ export class AlarmsController {
     private readonly twins: Twins,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(alarmSchema)
+  @ViewerList('/', alarmSchema)
   list(@Query({ schema: alarmQuerySchema }) query: AlarmQuery): ListReply<Alarm> {
     const { drive, state } = query;
     // A misspelt drive must not pass for one with no alarms.
@@ -39,18 +38,12 @@ export class AlarmsController {
     return wholeList(query, 'alarms', alarmSchema, alarms);
   }
 
-  @Post(':id/ack')
-  @HttpCode(200)
-  @Requires('operator')
-  @Returns(alarmSchema)
+  @Action(':id/ack', 'operator', alarmSchema)
   acknowledge(@Param('id') alarmId: string, @Actor() by: string): Promise<Alarm> {
     return this.alarms.act({ type: 'acknowledge', alarmId, by, atMs: this.runtime.scheduler.now() });
   }
 
-  @Post(':id/shelve')
-  @HttpCode(200)
-  @Requires('operator')
-  @Returns(alarmSchema)
+  @Action(':id/shelve', 'operator', alarmSchema)
   shelve(
     @Param('id') alarmId: string,
     @Body({ schema: shelveRequestSchema }) { reason, minutes = 60, until }: ShelveRequest,
@@ -63,10 +56,7 @@ export class AlarmsController {
     return this.alarms.act({ type: 'shelve', alarmId, by, atMs, reason, untilMs: until ?? atMs + minutes * MINUTE_MS });
   }
 
-  @Post(':id/unshelve')
-  @HttpCode(200)
-  @Requires('operator')
-  @Returns(alarmSchema)
+  @Action(':id/unshelve', 'operator', alarmSchema)
   unshelve(@Param('id') alarmId: string, @Actor() by: string): Promise<Alarm> {
     return this.alarms.act({ type: 'unshelve', alarmId, by, atMs: this.runtime.scheduler.now() });
   }

@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
+import { Controller, Param, Query, StreamableFile } from '@nestjs/common';
 import {
   captureListQuerySchema,
   captureQuerySchema,
@@ -11,8 +11,8 @@ import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
-import { Requires } from '../auth/access.js';
-import { csvFile, jsonFile, Returns, ReturnsList, storedList } from '../http/list-reply.js';
+import { csvFile, jsonFile, storedList } from '../http/list-reply.js';
+import { ViewerGet, ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/drives/:id/captures')
 export class CapturesController {
@@ -21,9 +21,7 @@ export class CapturesController {
     private readonly history: History,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(captureSummarySchema)
+  @ViewerList('/', captureSummarySchema)
   list(
     @Param('id') id: string,
     @Query({ schema: captureListQuerySchema }) query: CaptureListQuery,
@@ -35,9 +33,7 @@ export class CapturesController {
     });
   }
 
-  @Get(':captureId')
-  @Requires('viewer')
-  @Returns(captureSchema)
+  @ViewerGet(':captureId', captureSchema)
   async one(
     @Param('id') id: string,
     @Param('captureId') captureId: string,

@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Controller, Param, Query } from '@nestjs/common';
 import { findEntry, listEntries, noSuchModel } from '@torquetwin/catalog/entries.js';
 import {
   catalogEntrySchema,
@@ -7,22 +7,18 @@ import {
   type CatalogQuery,
 } from '@torquetwin/contracts/catalog.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
-import { Requires } from '../auth/access.js';
-import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { wholeList, type ListReply } from '../http/list-reply.js';
+import { ViewerGet, ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/catalog')
 export class CatalogController {
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(catalogEntrySchema)
+  @ViewerList('/', catalogEntrySchema)
   list(@Query({ schema: catalogQuerySchema }) query: CatalogQuery): ListReply<CatalogEntry> {
     const entries = listEntries(query);
     return wholeList(query, 'catalog', catalogEntrySchema, entries);
   }
 
-  @Get(':model')
-  @Requires('viewer')
-  @Returns(catalogEntrySchema)
+  @ViewerGet(':model', catalogEntrySchema)
   one(@Param('model') model: string): CatalogEntry {
     const entry = findEntry(model);
     if (!entry) throw new Refusal('not-found', noSuchModel(model));

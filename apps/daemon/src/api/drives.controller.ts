@@ -1,24 +1,20 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Controller, Param, Query } from '@nestjs/common';
 import { driveStateSchema, type DriveState } from '@torquetwin/contracts/drive.js';
 import { listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
 import { Twins } from '@torquetwin/engine/twins.js';
-import { Requires } from '../auth/access.js';
-import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { wholeList, type ListReply } from '../http/list-reply.js';
+import { ViewerGet, ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/drives')
 export class DrivesController {
   constructor(private readonly twins: Twins) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(driveStateSchema)
+  @ViewerList('/', driveStateSchema)
   list(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<DriveState> {
     return wholeList(query, 'drives', driveStateSchema, this.twins.states());
   }
 
-  @Get(':id')
-  @Requires('viewer')
-  @Returns(driveStateSchema)
+  @ViewerGet(':id', driveStateSchema)
   one(@Param('id') id: string): DriveState {
     return this.twins.state(id);
   }

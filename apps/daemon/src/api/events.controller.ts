@@ -1,4 +1,4 @@
-import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
+import { Controller, Query, StreamableFile } from '@nestjs/common';
 import { findPart } from '@torquetwin/assets/part-locations.js';
 import { eventQuerySchema, eventSchema, type EventQuery } from '@torquetwin/contracts/event.js';
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
@@ -6,8 +6,8 @@ import { History } from '@torquetwin/engine/history/history.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { DriveSpan } from '@torquetwin/storage/event-table.js';
-import { Requires } from '../auth/access.js';
-import { ReturnsList, storedList } from '../http/list-reply.js';
+import { storedList } from '../http/list-reply.js';
+import { ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/events')
 export class EventsController {
@@ -16,9 +16,7 @@ export class EventsController {
     private readonly maintenance: Maintenance,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(eventSchema)
+  @ViewerList('/', eventSchema)
   list(@Query({ schema: eventQuerySchema }) query: EventQuery): Promise<StreamableFile> {
     const spans = query.part === undefined ? [{}] : this.spansOf(query.part);
     return storedList(query, 'events', eventSchema, this.history, { list: 'events', query: { spans, filter: query } });

@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Controller, Param, Query } from '@nestjs/common';
 import {
   costlyEventSchema,
   explainedLifeSchema,
@@ -11,8 +11,8 @@ import {
 } from '@torquetwin/contracts/life-explanation.js';
 import { listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
 import { Explanations } from '@torquetwin/engine/assets/explanations.js';
-import { Requires } from '../auth/access.js';
-import { Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { wholeList, type ListReply } from '../http/list-reply.js';
+import { ViewerGet, ViewerList } from '../http/routes.js';
 
 type Table = Promise<ListReply<unknown>>;
 
@@ -21,51 +21,37 @@ type Table = Promise<ListReply<unknown>>;
 export class LifeController {
   constructor(private readonly explanations: Explanations) {}
 
-  @Get()
-  @Requires('viewer')
-  @Returns(explainedLifeSchema)
+  @ViewerGet('/', explainedLifeSchema)
   whole(@Param('id') id: string): Promise<ExplainedLife> {
     return this.explanations.explain(id);
   }
 
-  @Get('spectrum')
-  @Requires('viewer')
-  @ReturnsList(spectrumClassSchema)
+  @ViewerList('spectrum', spectrumClassSchema)
   async spectrum(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Table {
     return wholeList(query, `${id}-life-spectrum`, spectrumClassSchema, (await this.whole(id)).spectrum);
   }
 
-  @Get('matrix')
-  @Requires('viewer')
-  @ReturnsList(matrixCellSchema)
+  @ViewerList('matrix', matrixCellSchema)
   async matrix(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Table {
     return wholeList(query, `${id}-life-matrix`, matrixCellSchema, (await this.whole(id)).matrix.cells);
   }
 
-  @Get('days')
-  @Requires('viewer')
-  @ReturnsList(lifeDaySchema)
+  @ViewerList('days', lifeDaySchema)
   async days(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Table {
     return wholeList(query, `${id}-life-days`, lifeDaySchema, (await this.whole(id)).days);
   }
 
-  @Get('events')
-  @Requires('viewer')
-  @ReturnsList(costlyEventSchema)
+  @ViewerList('events', costlyEventSchema)
   async events(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Table {
     return wholeList(query, `${id}-life-events`, costlyEventSchema, (await this.whole(id)).events);
   }
 
-  @Get('slopes')
-  @Requires('viewer')
-  @ReturnsList(slopeCaseSchema)
+  @ViewerList('slopes', slopeCaseSchema)
   async slopes(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Table {
     return wholeList(query, `${id}-life-slopes`, slopeCaseSchema, (await this.whole(id)).slopes);
   }
 
-  @Get('assumptions')
-  @Requires('viewer')
-  @ReturnsList(lifeAssumptionSchema)
+  @ViewerList('assumptions', lifeAssumptionSchema)
   async assumptions(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Table {
     return wholeList(query, `${id}-life-assumptions`, lifeAssumptionSchema, (await this.whole(id)).assumptions);
   }

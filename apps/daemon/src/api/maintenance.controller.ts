@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Headers, Param, Post, Query, Req, StreamableFile } from '@nestjs/common';
+import { Body, Controller, Headers, Param, Post, Query, Req, StreamableFile } from '@nestjs/common';
 import { ApiCreatedResponse, ApiHeader, ApiOperation } from '@nestjs/swagger';
 import {
   addedRecordSchema,
@@ -16,7 +16,8 @@ import { english, msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
 import { Requires, type IdentifiedRequest } from '../auth/access.js';
-import { ReturnsList, storedList } from '../http/list-reply.js';
+import { storedList } from '../http/list-reply.js';
+import { ViewerList } from '../http/routes.js';
 
 const MAX_KEY_LENGTH = 255;
 
@@ -28,9 +29,7 @@ export class MaintenanceController {
     private readonly history: History,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(maintenanceRecordSchema)
+  @ViewerList('/', maintenanceRecordSchema)
   list(
     @Param('id') id: string,
     @Query({ schema: maintenanceQuerySchema }) query: MaintenanceQuery,

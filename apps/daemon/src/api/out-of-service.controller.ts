@@ -1,4 +1,4 @@
-import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
+import { Body, Controller, Query } from '@nestjs/common';
 import {
   alarmScopeSchema,
   outOfServiceRequestSchema,
@@ -7,10 +7,11 @@ import {
   type OutOfService,
   type OutOfServiceRequest,
 } from '@torquetwin/contracts/alarm.js';
-import { listQuerySchema, type List, type ListQuery } from '@torquetwin/contracts/list.js';
+import { listOf, listQuerySchema, type List, type ListQuery } from '@torquetwin/contracts/list.js';
 import { Alarms } from '@torquetwin/engine/alarms.js';
-import { Actor, Requires } from '../auth/access.js';
-import { ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { Actor } from '../auth/access.js';
+import { wholeList, type ListReply } from '../http/list-reply.js';
+import { Action, ViewerList } from '../http/routes.js';
 import { Runtime } from '../runtime/runtime.js';
 
 /** Unlike shelving, this has no end, so it is an engineer's. Each route answers with all that is out of service. */
@@ -21,17 +22,12 @@ export class OutOfServiceController {
     private readonly alarms: Alarms,
   ) {}
 
-  @Get('out-of-service')
-  @Requires('viewer')
-  @ReturnsList(outOfServiceSchema)
+  @ViewerList('out-of-service', outOfServiceSchema)
   list(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<OutOfService> {
     return wholeList(query, 'alarms-out-of-service', outOfServiceSchema, this.alarms.outOfService());
   }
 
-  @Post('out-of-service')
-  @HttpCode(200)
-  @Requires('engineer')
-  @ReturnsList(outOfServiceSchema)
+  @Action('out-of-service', 'engineer', listOf(outOfServiceSchema))
   async takeOut(
     @Body({ schema: outOfServiceRequestSchema }) request: OutOfServiceRequest,
     @Actor() by: string,
@@ -40,10 +36,7 @@ export class OutOfServiceController {
     return { items: this.alarms.outOfService(), next: null };
   }
 
-  @Post('return-to-service')
-  @HttpCode(200)
-  @Requires('engineer')
-  @ReturnsList(outOfServiceSchema)
+  @Action('return-to-service', 'engineer', listOf(outOfServiceSchema))
   async putBack(
     @Body({ schema: alarmScopeSchema }) scope: AlarmScope,
     @Actor() by: string,

@@ -1,4 +1,4 @@
-import { Controller, Get, HttpCode, Param, Post, Query, StreamableFile } from '@nestjs/common';
+import { Controller, Param, Query, StreamableFile } from '@nestjs/common';
 import { listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
 import {
   destinationSchema,
@@ -13,49 +13,37 @@ import {
 } from '@torquetwin/contracts/outward.js';
 import { Outputs } from '@torquetwin/engine/outputs.js';
 import { pageText } from '@torquetwin/engine/reader/csv.js';
-import { Actor, Requires } from '../auth/access.js';
-import { pagedList, Returns, ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { Actor } from '../auth/access.js';
+import { pagedList, wholeList, type ListReply } from '../http/list-reply.js';
+import { Action, ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/outward')
 export class OutwardController {
   constructor(private readonly outputs: Outputs) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(destinationSchema)
+  @ViewerList('/', destinationSchema)
   async list(@Query({ schema: listQuerySchema }) query: ListQuery): Promise<ListReply<Destination>> {
     return wholeList(query, 'outward', destinationSchema, await this.outputs.destinations());
   }
 
-  @Get(':id/set-aside')
-  @Requires('viewer')
-  @ReturnsList(setAsideSchema)
+  @ViewerList(':id/set-aside', setAsideSchema)
   setAside(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Promise<StreamableFile> {
     return pagedList(query, `${id}-set-aside`, setAsideSchema, async (page, columns) =>
       pageText(await this.outputs.setAside(id, page), columns),
     );
   }
 
-  @Post(':id/retry')
-  @HttpCode(200)
-  @Requires('engineer')
-  @Returns(retriedSchema)
+  @Action(':id/retry', 'engineer', retriedSchema)
   async retry(@Param('id') id: string): Promise<Retried> {
     return { queued: await this.outputs.requeue(id) };
   }
 
-  @Post(':id/discard')
-  @HttpCode(200)
-  @Requires('engineer')
-  @Returns(discardedSchema)
+  @Action(':id/discard', 'engineer', discardedSchema)
   async discard(@Param('id') id: string, @Actor() by: string): Promise<Discarded> {
     return { discarded: await this.outputs.discard(id, by) };
   }
 
-  @Post(':id/test')
-  @HttpCode(200)
-  @Requires('engineer')
-  @Returns(notificationSchema)
+  @Action(':id/test', 'engineer', notificationSchema)
   test(@Param('id') id: string, @Actor() by: string): Promise<Notification> {
     return this.outputs.test(id, by);
   }

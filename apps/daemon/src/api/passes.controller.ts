@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
+import { Controller, Param, Query, StreamableFile } from '@nestjs/common';
 import { MAX_PAGE_ITEMS } from '@torquetwin/contracts/list.js';
 import {
   loadShareQuerySchema,
@@ -28,8 +28,8 @@ import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Drive } from '@torquetwin/plant/parts/drive.js';
 import { pageOfArray } from '@torquetwin/storage/paging.js';
 import type { PassFilter } from '@torquetwin/storage/pass-table.js';
-import { Requires } from '../auth/access.js';
-import { listReply, Returns, ReturnsList, storedList, type ListReply } from '../http/list-reply.js';
+import { listReply, storedList, type ListReply } from '../http/list-reply.js';
+import { ViewerGet, ViewerList } from '../http/routes.js';
 
 /** Checks a request's drive and span. */
 export function checkedDrive(twins: Twins, id: string, { from = -Infinity, to = Infinity }: PassFilter): Drive {
@@ -45,9 +45,7 @@ export class PassesController {
     private readonly history: History,
   ) {}
 
-  @Get('passes')
-  @Requires('viewer')
-  @ReturnsList(passSchema)
+  @ViewerList('passes', passSchema)
   list(@Param('id') id: string, @Query({ schema: passQuerySchema }) query: PassQuery): Promise<StreamableFile> {
     const drive = checkedDrive(this.twins, id, query);
     return storedList(query, `${drive.id}-passes`, passSchema, this.history, {
@@ -56,9 +54,7 @@ export class PassesController {
     });
   }
 
-  @Get('passes/trend')
-  @Requires('viewer')
-  @Returns(passTrendSchema)
+  @ViewerGet('passes/trend', passTrendSchema)
   async trend(
     @Param('id') id: string,
     @Query({ schema: passTrendQuerySchema }) query: PassTrendQuery,
@@ -73,9 +69,7 @@ export class PassesController {
     });
   }
 
-  @Get('products')
-  @Requires('viewer')
-  @ReturnsList(productWearSchema)
+  @ViewerList('products', productWearSchema)
   async products(
     @Param('id') id: string,
     @Query({ schema: productQuerySchema }) query: ProductQuery,
@@ -89,9 +83,7 @@ export class PassesController {
     });
   }
 
-  @Get('load-share')
-  @Requires('viewer')
-  @Returns(loadShareSchema)
+  @ViewerGet('load-share', loadShareSchema)
   loadShare(
     @Param('id') id: string,
     @Query({ schema: loadShareQuerySchema }) query: LoadShareQuery,

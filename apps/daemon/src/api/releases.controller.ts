@@ -1,4 +1,4 @@
-import { Body, Controller, Get, HttpCode, Param, Post, Query, StreamableFile } from '@nestjs/common';
+import { Body, Controller, Param, Query, StreamableFile } from '@nestjs/common';
 import {
   releaseDecisionSchema,
   releaseDetailSchema,
@@ -11,8 +11,9 @@ import { History } from '@torquetwin/engine/history/history.js';
 import { Releases } from '@torquetwin/engine/history/releases.js';
 import { Twins } from '@torquetwin/engine/twins.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
-import { Actor, Requires } from '../auth/access.js';
-import { Returns, ReturnsList, storedList } from '../http/list-reply.js';
+import { Actor } from '../auth/access.js';
+import { storedList } from '../http/list-reply.js';
+import { Action, ViewerGet, ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/drives/:id/releases')
 export class ReleasesController {
@@ -22,25 +23,18 @@ export class ReleasesController {
     private readonly history: History,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(releaseSchema)
+  @ViewerList('/', releaseSchema)
   list(@Param('id') id: string, @Query({ schema: listQuerySchema }) query: ListQuery): Promise<StreamableFile> {
     const driveId = limiterHolderId(this.twins.drive(id));
     return storedList(query, `${id}-releases`, releaseSchema, this.history, { list: 'releases', query: { driveId } });
   }
 
-  @Get(':releaseId')
-  @Requires('viewer')
-  @Returns(releaseDetailSchema)
+  @ViewerGet(':releaseId', releaseDetailSchema)
   one(@Param('id') id: string, @Param('releaseId') releaseId: string): Promise<ReleaseDetail> {
     return this.releases.detail(this.twins.drive(id), releaseId);
   }
 
-  @Post(':releaseId/confirm')
-  @HttpCode(200)
-  @Requires('operator')
-  @Returns(releaseDetailSchema)
+  @Action(':releaseId/confirm', 'operator', releaseDetailSchema)
   async confirm(
     @Param('id') id: string,
     @Param('releaseId') releaseId: string,
@@ -51,10 +45,7 @@ export class ReleasesController {
     return this.one(id, releaseId);
   }
 
-  @Post(':releaseId/dismiss')
-  @HttpCode(200)
-  @Requires('operator')
-  @Returns(releaseDetailSchema)
+  @Action(':releaseId/dismiss', 'operator', releaseDetailSchema)
   async dismiss(
     @Param('id') id: string,
     @Param('releaseId') releaseId: string,

@@ -1,9 +1,9 @@
-import { Controller, HttpCode, Post } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
 import { reloadSchema, type Reload } from '@torquetwin/contracts/reload.js';
 import { Engine } from '@torquetwin/engine/engine.js';
 import { reload } from '@torquetwin/engine/settings/reload.js';
-import { Actor, Requires } from '../auth/access.js';
-import { Returns } from '../http/list-reply.js';
+import { Actor } from '../auth/access.js';
+import { Action } from '../http/routes.js';
 import { Runtime } from '../runtime/runtime.js';
 
 /** What SIGHUP does, for Windows, which has no such signal, and for a script that wants the outcome. */
@@ -14,10 +14,7 @@ export class ReloadController {
     private readonly runtime: Runtime,
   ) {}
 
-  @Post()
-  @HttpCode(200)
-  @Requires('engineer')
-  @Returns(reloadSchema)
+  @Action('/', 'engineer', reloadSchema)
   reload(@Actor() by: string): Promise<Reload> {
     return reload(this.engine, by, this.runtime);
   }

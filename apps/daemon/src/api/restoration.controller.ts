@@ -1,4 +1,4 @@
-import { Controller, Get, Param } from '@nestjs/common';
+import { Controller, Param } from '@nestjs/common';
 import { shearTubeTimes } from '@torquetwin/assets/release-summary.js';
 import { restorationGuide } from '@torquetwin/assets/restoration-guide.js';
 import { restorationGuideSchema, type RestorationGuide } from '@torquetwin/contracts/restoration.js';
@@ -7,8 +7,7 @@ import { Twins } from '@torquetwin/engine/twins.js';
 import { english, msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
-import { Requires } from '../auth/access.js';
-import { Returns } from '../http/list-reply.js';
+import { ViewerGet } from '../http/routes.js';
 
 @Controller('api/v1/drives/:id/restoration')
 export class RestorationController {
@@ -17,9 +16,7 @@ export class RestorationController {
     private readonly maintenance: Maintenance,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @Returns(restorationGuideSchema)
+  @ViewerGet('/', restorationGuideSchema)
   async guide(@Param('id') id: string): Promise<RestorationGuide> {
     const [history] = await this.maintenance.releaseHistories([id]);
     const drive = this.twins.drive(id);

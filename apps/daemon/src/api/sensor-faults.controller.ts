@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
+import { Controller, Param, Query, StreamableFile } from '@nestjs/common';
 import {
   sensorFaultQuerySchema,
   sensorFaultSchema,
@@ -6,8 +6,8 @@ import {
 } from '@torquetwin/contracts/sensor-fault.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
-import { Requires } from '../auth/access.js';
-import { ReturnsList, storedList } from '../http/list-reply.js';
+import { storedList } from '../http/list-reply.js';
+import { ViewerList } from '../http/routes.js';
 
 @Controller('api/v1/drives/:id/sensor-faults')
 export class SensorFaultsController {
@@ -16,9 +16,7 @@ export class SensorFaultsController {
     private readonly history: History,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(sensorFaultSchema)
+  @ViewerList('/', sensorFaultSchema)
   list(
     @Param('id') id: string,
     @Query({ schema: sensorFaultQuerySchema }) query: SensorFaultQuery,

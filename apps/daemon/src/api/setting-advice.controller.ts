@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Controller, Param, Query } from '@nestjs/common';
 import {
   settingAdviceQuerySchema,
   settingAdviceSchema,
@@ -9,8 +9,7 @@ import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
-import { Requires } from '../auth/access.js';
-import { Returns } from '../http/list-reply.js';
+import { ViewerGet } from '../http/routes.js';
 import { checkedDrive } from './passes.controller.js';
 
 @Controller('api/v1/drives/:id/setting-advice')
@@ -20,9 +19,7 @@ export class SettingAdviceController {
     private readonly history: History,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @Returns(settingAdviceSchema)
+  @ViewerGet('/', settingAdviceSchema)
   advise(
     @Param('id') id: string,
     @Query({ schema: settingAdviceQuerySchema }) query: SettingAdviceQuery,

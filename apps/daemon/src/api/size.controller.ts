@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Controller, Param, Query } from '@nestjs/common';
 import { driveSizing } from '@torquetwin/catalog/sizing/drive-sizing.js';
 import { SIZE_OPTIONS, type SizeOptions } from '@torquetwin/catalog/sizing/size-options.js';
 import { OptionsError } from '@torquetwin/catalog/sizing/size-request.js';
@@ -14,8 +14,7 @@ import {
 import { MeasuredDuties } from '@torquetwin/engine/history/measured-duty.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import { z } from 'zod';
-import { Requires } from '../auth/access.js';
-import { Returns } from '../http/list-reply.js';
+import { ViewerGet } from '../http/routes.js';
 
 const written = z.string('field.repeated').max(200);
 
@@ -34,9 +33,7 @@ const sizeQuerySchema = z.strictObject(
 export class SizeController {
   constructor(private readonly measured: MeasuredDuties) {}
 
-  @Get('size')
-  @Requires('viewer')
-  @Returns(sizingSchema)
+  @ViewerGet('size', sizingSchema)
   stated(@Query({ schema: sizeQuerySchema }) query: SizeOptions): Sizing {
     try {
       // A form sends its empty fields too.
@@ -46,9 +43,7 @@ export class SizeController {
     }
   }
 
-  @Get('drives/:id/size')
-  @Requires('viewer')
-  @Returns(driveSizingSchema)
+  @ViewerGet('drives/:id/size', driveSizingSchema)
   async ofDrive(
     @Param('id') id: string,
     @Query({ schema: driveSizingQuerySchema }) query: DriveSizingQuery,

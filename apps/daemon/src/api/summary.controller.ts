@@ -1,10 +1,10 @@
-import { Controller, Get, Query } from '@nestjs/common';
+import { Controller, Query } from '@nestjs/common';
 import { summarise } from '@torquetwin/assets/release-summary.js';
 import { summaryQuerySchema, summarySchema, type Summary, type SummaryQuery } from '@torquetwin/contracts/summary.js';
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
 import { Twins } from '@torquetwin/engine/twins.js';
-import { Requires } from '../auth/access.js';
-import { ReturnsList, wholeList, type ListReply } from '../http/list-reply.js';
+import { wholeList, type ListReply } from '../http/list-reply.js';
+import { ViewerList } from '../http/routes.js';
 import { Runtime } from '../runtime/runtime.js';
 
 @Controller('api/v1/summary')
@@ -15,9 +15,7 @@ export class SummaryController {
     private readonly maintenance: Maintenance,
   ) {}
 
-  @Get()
-  @Requires('viewer')
-  @ReturnsList(summarySchema)
+  @ViewerList('/', summarySchema)
   async list(@Query({ schema: summaryQuerySchema }) query: SummaryQuery): Promise<ListReply<Summary>> {
     const drives = query.drive === undefined ? this.twins.drives() : [this.twins.drive(query.drive)];
     const histories = await this.maintenance.releaseHistories(drives.map(({ id }) => id));

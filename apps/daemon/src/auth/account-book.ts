@@ -28,6 +28,8 @@ export class AccountBook {
     private readonly now: () => number,
     /** Writes to `db` at once. */
     private readonly addEvent: (event: NewEvent) => void,
+    /** Resolves once a commit is on disk, where `db` does not wait for that itself. */
+    private readonly durable?: () => Promise<void>,
   ) {
     this.accounts = new AccountTable(db);
   }
@@ -147,8 +149,10 @@ export class AccountBook {
   }
 
   /** Takes the write lock first, so that another process cannot come between a check and its change. */
-  private atomically<Result>(change: () => Result): Promise<Result> {
-    return whenWritable(this.db, change);
+  private async atomically<Result>(change: () => Result): Promise<Result> {
+    const result = await whenWritable(this.db, change);
+    await this.durable?.();
+    return result;
   }
 }
 

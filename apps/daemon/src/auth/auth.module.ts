@@ -4,7 +4,6 @@ import { EventTable } from '@torquetwin/storage/event-table.js';
 import { Runtime } from '../runtime/runtime.js';
 import { AccessGuard } from './access.guard.js';
 import { AccountBook } from './account-book.js';
-import { AccountChanges } from './account-changes.js';
 import { Callers } from './callers.js';
 import { RequestChecks } from './request-checks.js';
 import { SessionController } from './session.controller.js';
@@ -28,6 +27,7 @@ import { UsersController } from './users.controller.js';
           folder.db,
           () => scheduler.now(),
           (event) => events.add(event),
+          () => folder.durable(),
         );
       },
     },
@@ -46,7 +46,6 @@ import { UsersController } from './users.controller.js';
       inject: [Runtime],
       useFactory: ({ scheduler }: Runtime) => new SignInThrottle(() => scheduler.now()),
     },
-    AccountChanges,
     Callers,
     RequestChecks,
     SignInLinks,

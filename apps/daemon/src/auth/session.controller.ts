@@ -15,13 +15,12 @@ import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { StoredAccount } from '@torquetwin/storage/accounts/account-table.js';
 import type { Request, Response } from 'express';
-import { Returns } from '../http/list-reply.js';
 import { Problem } from '../http/problem.js';
+import { Returns } from '../http/routes.js';
 import { Runtime } from '../runtime/runtime.js';
 import { unauthorized } from './access.guard.js';
 import { Actor, Public, Requires } from './access.js';
 import { AccountBook } from './account-book.js';
-import { AccountChanges } from './account-changes.js';
 import { Callers, type Caller } from './callers.js';
 import { readSessionCookie, writeSessionCookie } from './session-cookie.js';
 import { Sessions, type OpenedSession } from './sessions.js';
@@ -34,7 +33,6 @@ export class SessionController {
   constructor(
     private readonly runtime: Runtime,
     private readonly book: AccountBook,
-    private readonly changes: AccountChanges,
     private readonly callers: Callers,
     private readonly sessions: Sessions,
     private readonly links: SignInLinks,
@@ -97,7 +95,7 @@ export class SessionController {
     if (!(await this.checkPassword(response, name, currentPassword))) {
       throw Refusal.ofField('currentPassword', msg('field.wrong-password'));
     }
-    const user = await this.changes.make((book) => book.changeUser(name, { password }, name));
+    const user = await this.book.changeUser(name, { password }, name);
     return this.begin(response, await this.sessions.open(user));
   }
 
@@ -111,7 +109,7 @@ export class SessionController {
   ): Promise<Session> {
     if (this.book.hasUsers()) throw new Refusal('conflict', msg('problem.set-up-already'));
     if (!this.links.isSetupCode(code)) throw unauthorized(msg('problem.wrong-setup-code'));
-    const admin = await this.changes.make((book) => book.addFirstAdmin(name, password));
+    const admin = await this.book.addFirstAdmin(name, password);
     this.links.endSetup();
     return this.begin(response, await this.sessions.open(admin));
   }

@@ -8,23 +8,20 @@ import {
   type IssuedToken,
   type NewToken,
 } from '@torquetwin/contracts/account.js';
-import { listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
+import { listOf, listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
 import { pageOfArray } from '@torquetwin/storage/paging.js';
-import { listReply, ReturnsList, type ListReply } from '../http/list-reply.js';
+import { listReply, type ListReply } from '../http/list-reply.js';
+import { Returns } from '../http/routes.js';
 import { Actor, Requires } from './access.js';
 import { AccountBook } from './account-book.js';
-import { AccountChanges } from './account-changes.js';
 
 @Controller('api/v1/tokens')
 @Requires('admin')
 export class TokensController {
-  constructor(
-    private readonly book: AccountBook,
-    private readonly changes: AccountChanges,
-  ) {}
+  constructor(private readonly book: AccountBook) {}
 
   @Get()
-  @ReturnsList(accountSchema)
+  @Returns(listOf(accountSchema))
   list(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<Account> {
     const tokens = this.book.list('token');
     return listReply(query, { name: 'tokens', item: accountSchema, read: (page) => pageOfArray(tokens, page) });
@@ -34,12 +31,12 @@ export class TokensController {
   @ApiOperation({ summary: 'Make a token; only this reply shows it' })
   @ApiCreatedResponse({ standardSchema: issuedTokenSchema })
   add(@Body({ schema: newTokenSchema }) token: NewToken, @Actor() by: string): Promise<IssuedToken> {
-    return this.changes.make((book) => book.addToken(token, by));
+    return this.book.addToken(token, by);
   }
 
   @Delete(':name')
   @HttpCode(204)
   revoke(@Param('name') name: string, @Actor() by: string): Promise<void> {
-    return this.changes.make((book) => book.remove('token', name, by));
+    return this.book.remove('token', name, by);
   }
 }

@@ -8,23 +8,20 @@ import {
   type NewUser,
   type UserChange,
 } from '@torquetwin/contracts/account.js';
-import { listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
+import { listOf, listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
 import { pageOfArray } from '@torquetwin/storage/paging.js';
-import { listReply, Returns, ReturnsList, type ListReply } from '../http/list-reply.js';
+import { listReply, type ListReply } from '../http/list-reply.js';
+import { Returns } from '../http/routes.js';
 import { Actor, Requires } from './access.js';
 import { AccountBook, toAccount } from './account-book.js';
-import { AccountChanges } from './account-changes.js';
 
 @Controller('api/v1/users')
 @Requires('admin')
 export class UsersController {
-  constructor(
-    private readonly book: AccountBook,
-    private readonly changes: AccountChanges,
-  ) {}
+  constructor(private readonly book: AccountBook) {}
 
   @Get()
-  @ReturnsList(accountSchema)
+  @Returns(listOf(accountSchema))
   list(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<Account> {
     const users = this.book.list('user');
     return listReply(query, { name: 'users', item: accountSchema, read: (page) => pageOfArray(users, page) });
@@ -33,7 +30,7 @@ export class UsersController {
   @Post()
   @ApiCreatedResponse({ standardSchema: accountSchema })
   async add(@Body({ schema: newUserSchema }) user: NewUser, @Actor() by: string): Promise<Account> {
-    return toAccount(await this.changes.make((book) => book.addUser(user, by)));
+    return toAccount(await this.book.addUser(user, by));
   }
 
   @Patch(':name')
@@ -44,12 +41,12 @@ export class UsersController {
     @Body({ schema: userChangeSchema }) change: UserChange,
     @Actor() by: string,
   ): Promise<Account> {
-    return toAccount(await this.changes.make((book) => book.changeUser(name, change, by)));
+    return toAccount(await this.book.changeUser(name, change, by));
   }
 
   @Delete(':name')
   @HttpCode(204)
   remove(@Param('name') name: string, @Actor() by: string): Promise<void> {
-    return this.changes.make((book) => book.remove('user', name, by));
+    return this.book.remove('user', name, by);
   }
 }

@@ -1,10 +1,9 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { storageStateSchema, type StorageState } from '@torquetwin/contracts/storage.js';
 import { Engine } from '@torquetwin/engine/engine.js';
 import { storageSize } from '@torquetwin/storage/size.js';
-import { Requires } from '../auth/access.js';
-import { Returns } from '../http/list-reply.js';
+import { ViewerGet } from '../http/routes.js';
 
 const DAY_MS = 86_400_000;
 
@@ -13,10 +12,8 @@ const DAY_MS = 86_400_000;
 export class StorageController {
   constructor(private readonly engine: Engine) {}
 
-  @Get('api/v1/storage')
-  @Requires('viewer')
+  @ViewerGet('api/v1/storage', storageStateSchema)
   @ApiOperation({ operationId: 'HealthController_storageState' })
-  @Returns(storageStateSchema)
   storageState(): StorageState {
     const { plant, folder, checkpoints } = this.engine;
     const { waveformsMs, secondTrendsMs, minuteTrendsMs, maxBytes } = plant.storage.retention;

@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
-import { ApiOkResponse } from '@nestjs/swagger';
-import { listOf, MAX_PAGE_ITEMS, type List, type ListQuery } from '@torquetwin/contracts/list.js';
+import { MAX_PAGE_ITEMS, type List, type ListQuery } from '@torquetwin/contracts/list.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { columnsOf, csvHeader, csvRows, type Columns, type PageText } from '@torquetwin/engine/reader/csv.js';
 import type { ListRequest } from '@torquetwin/engine/reader/lists.js';
@@ -84,13 +83,4 @@ export function csvFile(name: string, parts: Iterable<string> | AsyncIterable<st
 /** A list that comes in one page, unless the request gives a `limit`. */
 export function wholeList<Item>(query: ListQuery, name: string, item: z.ZodType<Item>, items: Item[]): ListReply<Item> {
   return listReply(query, { name, item, defaultLimit: MAX_PAGE_ITEMS, read: (page) => pageOfArray(items, page) });
-}
-
-/** Declares a route's answer in the OpenAPI document. */
-export function Returns(schema: z.ZodType): MethodDecorator {
-  return ApiOkResponse({ standardSchema: schema });
-}
-
-export function ReturnsList(item: z.ZodType): MethodDecorator {
-  return Returns(listOf(item));
 }
