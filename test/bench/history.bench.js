@@ -48,7 +48,7 @@ function fill(dataDir) {
   db.pragma('cache_size = -200000');
   const table = new EventTable(db);
   db.transaction(() => {
-    for (let index = 0; index < EVENTS; index++) table.add(someEvent(index));
+    for (let index = 0; index < EVENTS; index++) table.add({ ...someEvent(index), code: null, params: null });
   })();
   db.close();
   return statSync(db.name).size;
