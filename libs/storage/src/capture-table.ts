@@ -2,9 +2,9 @@ import type { CaptureListQuery, CaptureSummary } from '@torquetwin/contracts/cap
 import type { List } from '@torquetwin/contracts/list.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import type { Waveform } from '@torquetwin/samples/block.js';
-import type { Database } from './database.js';
-import { pageByTime, type Page } from './paging.js';
+import type { Page } from './paging.js';
 import { decodeWaveforms, encodeWaveforms } from './series/waveform-codec.js';
+import { Table } from './table.js';
 
 export interface StoredCapture extends CaptureSummary {
   signals: Map<string, Waveform[]>;
@@ -19,56 +19,42 @@ interface Row {
 }
 
 /** The samples around releases and overloads, at their full rate. */
-export class CaptureTable {
-  private readonly upsert;
-  private readonly insertSignal;
-  private readonly select;
-  private readonly selectSignals;
-
-  constructor(private readonly db: Database) {
-    this.upsert = db.prepare(
-      `INSERT INTO capture VALUES (?, ?, ?, ?, ?, ?)
-       ON CONFLICT DO UPDATE SET at_ms = excluded.at_ms, peak_nm = excluded.peak_nm, samples = excluded.samples`,
-    );
-    this.insertSignal = db.prepare('INSERT INTO capture_signal VALUES (?, ?, ?)');
-    this.select = db.prepare<[string, string], Row>('SELECT * FROM capture WHERE drive_id = ? AND id = ?');
-    this.selectSignals = db.prepare<[string], { signal: string; samples: Buffer }>(
-      'SELECT signal, samples FROM capture_signal WHERE capture_id = ? ORDER BY rowid',
-    );
-  }
-
+export class CaptureTable extends Table {
   /** Replaces the capture with the same id, unless that has more samples: retention may have pruned their source. */
   put(driveId: string, { id, at, trigger, peakNm, samples, signals }: StoredCapture): void {
-    const before = this.select.get(driveId, id);
+    const before = this.rowOf(driveId, id);
     if (before && before.samples > samples && before.at_ms === Date.parse(at)) return;
-    this.upsert.run(id, driveId, Date.parse(at), trigger, peakNm, samples);
-    this.db.prepare('DELETE FROM capture_signal WHERE capture_id = ?').run(id);
-    for (const [signal, waveforms] of signals) this.insertSignal.run(id, signal, encodeWaveforms(waveforms));
+    this.sql(
+      `INSERT INTO capture VALUES (?, ?, ?, ?, ?, ?)
+       ON CONFLICT DO UPDATE SET at_ms = excluded.at_ms, peak_nm = excluded.peak_nm, samples = excluded.samples`,
+    ).run(id, driveId, Date.parse(at), trigger, peakNm, samples);
+    this.sql('DELETE FROM capture_signal WHERE capture_id = ?').run(id);
+    for (const [signal, waveforms] of signals)
+      this.sql('INSERT INTO capture_signal VALUES (?, ?, ?)').run(id, signal, encodeWaveforms(waveforms));
   }
 
   find(driveId: string, id: string): StoredCapture | undefined {
-    const row = this.select.get(driveId, id);
+    const row = this.rowOf(driveId, id);
     if (!row) return undefined;
-    const signals = this.selectSignals
-      .all(id)
-      .map(({ signal, samples }) => [signal, decodeWaveforms(samples)] as const);
+    const stored = this.sql<{ signal: string; samples: Buffer }>(
+      'SELECT signal, samples FROM capture_signal WHERE capture_id = ? ORDER BY rowid',
+    ).all(id);
+    const signals = stored.map(({ signal, samples }) => [signal, decodeWaveforms(samples)] as const);
     return { ...summaryOf(row), signals: new Map(signals) };
   }
 
   /** Newest first. */
   list(driveId: string, query: Pick<CaptureListQuery, 'trigger' | 'from' | 'to'>, page: Page): List<CaptureSummary> {
-    const { items, next } = pageByTime<Row>(
-      this.db,
-      'capture',
-      [
-        ['drive_id = ?', driveId],
-        ['trigger = ?', query.trigger],
-        ['at_ms >= ?', query.from],
-        ['at_ms <= ?', query.to],
-      ],
-      page,
-    );
-    return { items: items.map(summaryOf), next };
+    return this.page('capture', page, summaryOf, [
+      ['drive_id = ?', driveId],
+      ['trigger = ?', query.trigger],
+      ['at_ms >= ?', query.from],
+      ['at_ms <= ?', query.to],
+    ]);
+  }
+
+  private rowOf(driveId: string, id: string): Row | undefined {
+    return this.sql<Row>('SELECT * FROM capture WHERE drive_id = ? AND id = ?').get(driveId, id);
   }
 }
 

@@ -1,8 +1,8 @@
 import type { List } from '@torquetwin/contracts/list.js';
 import type { MaintenanceQuery, MaintenanceRecord, MaintenanceType } from '@torquetwin/contracts/maintenance.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
-import type { Database } from './database.js';
-import { pageByTime, type Page } from './paging.js';
+import type { Page } from './paging.js';
+import { Table } from './table.js';
 
 export type NewRecord = Omit<MaintenanceRecord, 'id' | 'supersededBy'>;
 
@@ -24,41 +24,33 @@ interface Row {
 
 type Details = Omit<NewRecord, 'driveId' | 'type' | 'at' | 'by' | 'supersedes'>;
 
-export class MaintenanceTable {
-  private readonly successor;
-
-  constructor(private readonly db: Database) {
-    this.successor = db.prepare<[number], number>('SELECT id FROM maintenance WHERE supersedes = ?').pluck();
-  }
-
+export class MaintenanceTable extends Table {
   add({ driveId, type, at, by, supersedes, ...details }: NewRecord, retry: Retry | null): MaintenanceRecord {
-    const { lastInsertRowid } = this.db
-      .prepare(
-        `INSERT INTO maintenance (drive_id, type, at_ms, by, supersedes, details, retry_key, request_hash)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-      )
-      .run(driveId, type, Date.parse(at), by, supersedes, JSON.stringify(details), retry?.key, retry?.requestHash);
+    const { lastInsertRowid } = this.sql(
+      `INSERT INTO maintenance (drive_id, type, at_ms, by, supersedes, details, retry_key, request_hash)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
+    ).run(driveId, type, Date.parse(at), by, supersedes, JSON.stringify(details), retry?.key, retry?.requestHash);
     return this.find(String(lastInsertRowid))!;
   }
 
   find(id: string): MaintenanceRecord | undefined {
-    const row = this.db.prepare<[string], Row>('SELECT * FROM maintenance WHERE id = ?').get(id);
+    const row = this.sql<Row>('SELECT * FROM maintenance WHERE id = ?').get(id);
     return row && this.recordOf(row);
   }
 
   supersededBy(id: number): string | null {
-    return this.successor.get(id)?.toString() ?? null;
+    return this.sql<number>('SELECT id FROM maintenance WHERE supersedes = ?').pluck().get(id)?.toString() ?? null;
   }
 
   /** The record that an account has made under an Idempotency-Key. */
   findRetried(by: string, key: string): { record: MaintenanceRecord; requestHash: string | null } | undefined {
-    const row = this.db.prepare<string[], Row>('SELECT * FROM maintenance WHERE by = ? AND retry_key = ?').get(by, key);
+    const row = this.sql<Row>('SELECT * FROM maintenance WHERE by = ? AND retry_key = ?').get(by, key);
     return row && { record: this.recordOf(row), requestHash: row.request_hash };
   }
 
   /** The records of every drive that are not superseded, oldest first. */
   effective(): MaintenanceRecord[] {
-    const rows = this.db.prepare<[], Row>('SELECT * FROM maintenance ORDER BY at_ms, id').all();
+    const rows = this.sql<Row>('SELECT * FROM maintenance ORDER BY at_ms, id').all();
     return rows.map((row) => this.recordOf(row)).filter(({ supersededBy }) => supersededBy === null);
   }
 
@@ -68,18 +60,12 @@ export class MaintenanceTable {
     { type, from, to }: Pick<MaintenanceQuery, 'type' | 'from' | 'to'>,
     page: Page,
   ): List<MaintenanceRecord> {
-    const { items, next } = pageByTime<Row>(
-      this.db,
-      'maintenance',
-      [
-        ['drive_id = ?', driveId],
-        ['type = ?', type],
-        ['at_ms >= ?', from],
-        ['at_ms <= ?', to],
-      ],
-      page,
-    );
-    return { items: items.map((row) => this.recordOf(row)), next };
+    return this.page('maintenance', page, (row: Row) => this.recordOf(row), [
+      ['drive_id = ?', driveId],
+      ['type = ?', type],
+      ['at_ms >= ?', from],
+      ['at_ms <= ?', to],
+    ]);
   }
 
   private recordOf(row: Row): MaintenanceRecord {

@@ -1,21 +1,11 @@
 import { deserialize, serialize } from 'node:v8';
-import type { Database } from './database.js';
+import { Table } from './table.js';
 
 /** State that a checkpoint saves whole, by key. V8's format keeps typed arrays and NaN, and stays readable. */
-export class SavedStates {
-  private readonly select;
-  private readonly upsert;
-
-  constructor(db: Database) {
-    this.select = db.prepare<[string], Buffer>('SELECT state FROM saved_state WHERE key = ?').pluck();
-    this.upsert = db.prepare<[string, Uint8Array]>(
-      'INSERT INTO saved_state VALUES (?, ?) ON CONFLICT DO UPDATE SET state = excluded.state',
-    );
-  }
-
+export class SavedStates extends Table {
   /** Undefined when nothing was saved. */
   load(key: string): unknown {
-    const bytes = this.select.get(key);
+    const bytes = this.sql<Buffer>('SELECT state FROM saved_state WHERE key = ?').pluck().get(key);
     return bytes && decodeState(bytes);
   }
 
@@ -24,7 +14,7 @@ export class SavedStates {
   }
 
   saveEncoded(key: string, bytes: Uint8Array): void {
-    this.upsert.run(key, bytes);
+    this.sql('INSERT INTO saved_state VALUES (?, ?) ON CONFLICT DO UPDATE SET state = excluded.state').run(key, bytes);
   }
 }
 

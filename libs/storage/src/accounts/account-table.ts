@@ -1,5 +1,5 @@
 import type { Role } from '@torquetwin/contracts/account.js';
-import type { Database } from '../database.js';
+import { Table } from '../table.js';
 
 export type AccountKind = 'user' | 'token';
 
@@ -19,37 +19,32 @@ export function nameKey(name: string): string {
   return name.normalize('NFKC').toLowerCase();
 }
 
-/** Nothing is cached: a command changes accounts beside the running daemon, which must see that at once. */
-export class AccountTable {
-  constructor(private readonly db: Database) {}
-
+/** No row is cached: a command changes accounts beside the running daemon, which must see that at once. */
+export class AccountTable extends Table {
   find(name: string): StoredAccount | undefined {
-    return this.db.prepare<[string], StoredAccount>(`${SELECT} WHERE name_key = ?`).get(nameKey(name));
+    return this.sql<StoredAccount>(`${SELECT} WHERE name_key = ?`).get(nameKey(name));
   }
 
   findToken(secretHash: string): StoredAccount | undefined {
-    return this.db
-      .prepare<[string], StoredAccount>(`${SELECT} WHERE kind = 'token' AND secret_hash = ?`)
-      .get(secretHash);
+    return this.sql<StoredAccount>(`${SELECT} WHERE kind = 'token' AND secret_hash = ?`).get(secretHash);
   }
 
   list(kind: AccountKind): StoredAccount[] {
-    return this.db.prepare<[string], StoredAccount>(`${SELECT} WHERE kind = ? ORDER BY name_key`).all(kind);
+    return this.sql<StoredAccount>(`${SELECT} WHERE kind = ? ORDER BY name_key`).all(kind);
   }
 
-  add({ name, kind, role, secretHash, createdMs }: StoredAccount): void {
-    this.db
-      .prepare('INSERT INTO account (name_key, name, kind, role, secret_hash, created_ms) VALUES (?, ?, ?, ?, ?, ?)')
-      .run(nameKey(name), name, kind, role, secretHash, createdMs);
+  add(account: StoredAccount): void {
+    this.sql(
+      `INSERT INTO account (name_key, name, kind, role, secret_hash, created_ms)
+       VALUES (:key, :name, :kind, :role, :secretHash, :createdMs)`,
+    ).run({ ...account, key: nameKey(account.name) });
   }
 
   update({ name, role, secretHash }: StoredAccount): void {
-    this.db
-      .prepare('UPDATE account SET role = ?, secret_hash = ? WHERE name_key = ?')
-      .run(role, secretHash, nameKey(name));
+    this.sql('UPDATE account SET role = ?, secret_hash = ? WHERE name_key = ?').run(role, secretHash, nameKey(name));
   }
 
   remove(name: string): void {
-    this.db.prepare('DELETE FROM account WHERE name_key = ?').run(nameKey(name));
+    this.sql('DELETE FROM account WHERE name_key = ?').run(nameKey(name));
   }
 }
