@@ -20,7 +20,7 @@ const MAY_IMPORT = {
   'libs/twin': BELOW_TWIN,
   'libs/assets': [...BELOW_TWIN, 'twin', 'storage'],
   'libs/alarms': ['contracts', 'messages'],
-  'libs/sources': ['contracts', 'messages', 'samples', 'mechanics', 'plant'],
+  'libs/sources': ['contracts', 'messages', 'messages', 'samples', 'mechanics', 'plant'],
   'libs/storage': ['contracts', 'messages', 'samples'],
   'libs/outputs': ['contracts', 'messages', 'samples', 'plant', 'alarms', 'sources', 'storage'],
   'libs/engine': BELOW_ENGINE,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { alarmSchema } from './alarm.js';
 import { driveStateSchema } from './drive.js';
-import { codeShape } from './message.js';
+import { codedSchema, codeShape, messageSchema } from './message.js';
 import { instantSchema } from './time.js';
 
 /** In a fleet view a drive or an alarm has the id `DAEMON:ID`, since ids are unique only within one daemon. */
@@ -25,6 +25,7 @@ export const fleetDaemonSchema = z.object({
   state: z.enum(['online', 'offline', 'unknown']),
   /** Why it is not online. */
   reason: z.string().nullable(),
+  codedReason: codedSchema,
   /** When the fleet view found it in this state. */
   since: instantSchema,
   /** It is listed in the fleet view's plant file. */
@@ -34,16 +35,23 @@ export const fleetDaemonSchema = z.object({
   driveIds: z.array(z.string()),
   /** What the fleet view lacks of an online daemon, such as a drive whose state cannot be read. */
   gaps: z.array(z.string()),
+  codedGaps: z.array(messageSchema),
 });
 export type FleetDaemon = z.infer<typeof fleetDaemonSchema>;
 
 export const fleetSchema = z.object({
-  broker: z.object({ address: z.string(), connected: z.boolean(), error: z.string().nullable() }),
+  broker: z.object({
+    address: z.string(),
+    connected: z.boolean(),
+    error: z.string().nullable(),
+    codedError: codedSchema,
+  }),
   /** Those that are expected, in their order, and then the others by name. */
   daemons: z.array(fleetDaemonSchema),
   /** Messages that were unreadable or over a limit, since the start. */
   refusedMessages: z.number(),
   lastRefusal: z.string().nullable(),
+  codedLastRefusal: codedSchema,
 });
 export type Fleet = z.infer<typeof fleetSchema>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { alarmSchema } from './alarm.js';
+import { codedSchema, codeShape } from './message.js';
 import { instantSchema } from './time.js';
 
 /** How sending to one other system is going. The counts of the outbox are null for MQTT, which has none. */
@@ -15,7 +16,7 @@ export const destinationSchema = z.object({
   /** Points, notifications or messages since the daemon started. */
   delivered: z.number(),
   errors: z.number(),
-  lastError: z.object({ at: instantSchema, message: z.string() }).nullable(),
+  lastError: z.object({ at: instantSchema, message: z.string(), ...codeShape }).nullable(),
   waiting: z.number().nullable(),
   waitingBytes: z.number().nullable(),
   capacityBytes: z.number().nullable(),
@@ -31,6 +32,7 @@ export type Destination = z.infer<typeof destinationSchema>;
 export const setAsideSchema = z.object({
   at: instantSchema,
   reason: z.string(),
+  codedReason: codedSchema,
   /** The point or notification. */
   item: z.record(z.string(), z.unknown()),
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { codeShape } from './message.js';
 import { instantSchema } from './time.js';
 
 export const sourceHealthSchema = z.object({
@@ -12,6 +13,6 @@ export const sourceHealthSchema = z.object({
   /** Polls or messages a second that were really reached of late. */
   rateHz: z.number().nullable(),
   errors: z.number(),
-  lastError: z.object({ at: instantSchema, message: z.string() }).nullable(),
+  lastError: z.object({ at: instantSchema, message: z.string(), ...codeShape }).nullable(),
 });
 export type SourceHealth = z.infer<typeof sourceHealthSchema>;

@@ -1,5 +1,7 @@
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { Destination } from '@torquetwin/contracts/outward.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { worded } from '@torquetwin/messages/message.js';
 import type { DestinationName, OutputContext } from './output.js';
 
 const REPEAT_LOG_MS = 300_000;
@@ -28,19 +30,19 @@ export class DeliveryRecord {
     this.delivered += items;
   }
 
-  failed(message: string): void {
+  failed(message: Message): void {
     this.ok = false;
     this.note(message);
   }
 
   /** A fault that does not stop the sending. */
-  note(message: string): void {
+  note(message: Message): void {
     const nowMs = this.context.scheduler.now();
     this.errors++;
-    this.lastError = { at: toInstant(nowMs), message };
+    this.lastError = { at: toInstant(nowMs), ...worded(message) };
     if (Math.abs(nowMs - this.loggedMs) < REPEAT_LOG_MS) return;
     this.loggedMs = nowMs;
-    this.context.log.warn({ destination: this.name.id, errors: this.errors }, message);
+    this.context.log.warn({ destination: this.name.id, errors: this.errors }, this.lastError.message);
   }
 
   report(): Destination {

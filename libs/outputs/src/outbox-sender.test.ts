@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { msg } from '@torquetwin/messages/message.js';
 import { recordingContext } from '@torquetwin/sources/source.fixture.js';
 import { emptyDatabase } from '@torquetwin/storage/folder.fixture.js';
 import { Outbox } from '@torquetwin/storage/outbox.js';
@@ -45,7 +46,7 @@ function senderOf(answer: (item: Item, nowMs: number) => Promise<unknown> | unde
 
 it('retries ever more slowly, keeps the order, and logs an outage once', async () => {
   const { sender, tries, warnings, run } = senderOf((_, nowMs) =>
-    nowMs < 20_000 ? Promise.reject(new DeliveryFailure('It is down.')) : undefined,
+    nowMs < 20_000 ? Promise.reject(new DeliveryFailure(msg('text', { text: 'It is down.' }))) : undefined,
   );
   await run(10);
   expect(sender.report()).toMatchObject({
@@ -61,7 +62,10 @@ it('retries ever more slowly, keeps the order, and logs an outage once', async (
 });
 
 it('ends a request that never settles, and waits as long as it is asked to', async () => {
-  const answers = [() => new Promise(() => undefined), () => Promise.reject(new DeliveryFailure('Busy.', 20_000))];
+  const answers = [
+    () => new Promise(() => undefined),
+    () => Promise.reject(new DeliveryFailure(msg('text', { text: 'Busy.' }), 20_000)),
+  ];
   const { tries, run } = senderOf(() => answers.shift()?.());
   await run(40);
   expect(tries).toEqual([
@@ -73,7 +77,9 @@ it('ends a request that never settles, and waits as long as it is asked to', asy
 });
 
 it('sets aside what still fails at its age limit, and goes on', async () => {
-  const { sender, run } = senderOf(({ n }) => (n === 1 ? Promise.reject(new DeliveryFailure('No.')) : undefined));
+  const { sender, run } = senderOf(({ n }) =>
+    n === 1 ? Promise.reject(new DeliveryFailure(msg('text', { text: 'No.' }))) : undefined,
+  );
   await run(80);
   expect(sender.report()).toMatchObject({ waiting: 0, delivered: 1, setAside: 1 });
   expect(sender.outbox.setAside({ limit: 5, cursor: undefined }).items).toMatchObject([

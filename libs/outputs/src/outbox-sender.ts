@@ -1,3 +1,6 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { CodedError, messageOfError } from '@torquetwin/messages/refusal.js';
 import { pause, within } from '@torquetwin/sources/deadline.js';
 import type { Destination } from '@torquetwin/contracts/outward.js';
 import type { Batch, Outbox, Rejection } from '@torquetwin/storage/outbox.js';
@@ -11,9 +14,9 @@ const MAX_ASKED_WAIT_MS = 300_000;
 const GOODBYE_MS = 2000;
 
 /** A failure that is worth another try. Its message is for people, and holds no secret. */
-export class DeliveryFailure extends Error {
+export class DeliveryFailure extends CodedError {
   constructor(
-    message: string,
+    message: Message,
     readonly retryAfterMs = 0,
   ) {
     super(message);
@@ -43,7 +46,7 @@ export class OutboxSender<Item extends object> {
   wake(): void {
     if (this.stopped.signal.aborted) return;
     this.running ??= this.run()
-      .catch((error: unknown) => this.record.failed(`Cannot read the outbox: ${(error as Error).message}.`))
+      .catch((error: unknown) => this.record.failed(msg('outbox.cannot-read', { cause: (error as Error).message })))
       .finally(() => (this.running = null));
   }
 
@@ -56,12 +59,12 @@ export class OutboxSender<Item extends object> {
   }
 
   /** Sends one item past the queue, once. Gives why it failed; null when it did not. */
-  async sendOnce(item: Item): Promise<string | null> {
+  async sendOnce(item: Item): Promise<Message | null> {
     try {
       const [rejection] = await this.deliver([item]);
       return rejection?.reason ?? null;
     } catch (error) {
-      return (error as Error).message;
+      return messageOfError(error);
     }
   }
 
@@ -91,7 +94,7 @@ export class OutboxSender<Item extends object> {
         retryMs = FIRST_RETRY_MS;
       } catch (error) {
         if (this.stopped.signal.aborted) return;
-        const reason = (error as Error).message;
+        const reason = messageOfError(error);
         this.record.failed(reason);
         if (scheduler.now() - batch.queuedMs >= this.transport.giveUpAfterMs) {
           this.settle(
@@ -130,11 +133,11 @@ export class OutboxSender<Item extends object> {
     if (lastId === this.settledId) this.unsaved.markSent(items[0]!);
     this.settledId = lastId;
     const [first] = rejections;
-    if (first) this.record.note(`${rejections.length} set aside: ${first.reason}`);
+    if (first) this.record.note(msg('outbox.set-aside', { count: rejections.length, cause: first.reason }));
     try {
       this.outbox.settle(lastId, rejections, this.context.scheduler.now());
     } catch (error) {
-      this.record.note(`Cannot take what was sent out of the outbox: ${(error as Error).message}.`);
+      this.record.note(msg('outbox.cannot-remove', { cause: (error as Error).message }));
     }
   }
 }

@@ -109,7 +109,7 @@ export class Outboxes {
       throw new Refusal('not-found', msg('problem.no-webhook', { destination: id }));
     const notification = testNotification(this.context.scheduler.now(), by, daemonIdentity(this.settings));
     const failure = await route.sender.sendOnce(notification);
-    if (failure !== null) throw new Refusal('upstream', msg('text', { text: failure }));
+    if (failure !== null) throw new Refusal('upstream', failure);
     return notification;
   }
 

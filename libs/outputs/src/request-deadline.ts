@@ -1,3 +1,5 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { within } from '@torquetwin/sources/deadline.js';
 import { linkCause } from '@torquetwin/sources/link-cause.js';
 import { tlsCause } from '@torquetwin/sources/tls-cause.js';
@@ -25,8 +27,8 @@ export function deadlineOf(ms: number, scheduler: SchedulerLike, stopped?: Abort
 }
 
 /** Why a request got no reply, in plain words. */
-export function requestCause(error: unknown): string {
+export function requestCause(error: unknown): Message {
   const { code } = Object(error) as { code?: unknown };
-  if (String(code).startsWith('HPE_')) return 'what answers there does not speak HTTP; check the port in `url`';
+  if (String(code).startsWith('HPE_')) return msg('output.not-http');
   return tlsCause(error) ?? linkCause(error);
 }

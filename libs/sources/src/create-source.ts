@@ -1,4 +1,5 @@
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { SourceSettings } from '@torquetwin/plant/plant.js';
 import { Subject } from 'rxjs';
 import { linkCause } from './link-cause.js';
@@ -34,8 +35,8 @@ export class LazySource implements Source {
   start(): void {
     if (this.stopped) return;
     this.loading ??= this.load().catch((error: unknown) => {
-      const cause = `Cannot start the ${this.protocol.name} source ${this.settings.id}: ${linkCause(error)}.`;
-      this.healthUntilLoaded.disconnected(`${cause} Install torquetwin again.`);
+      const names = { protocol: this.protocol.name, source: this.settings.id };
+      this.healthUntilLoaded.disconnected(msg('link.cannot-start', { ...names, cause: linkCause(error) }));
     });
   }
 

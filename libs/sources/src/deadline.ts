@@ -1,6 +1,8 @@
+import { msg } from '@torquetwin/messages/message.js';
+import { CodedError } from '@torquetwin/messages/refusal.js';
 import type { SchedulerLike } from 'rxjs';
 
-export class DeadlineError extends Error {}
+export class DeadlineError extends CodedError {}
 
 /** Gives the result of the work, or rejects with a `DeadlineError`. The work itself is not cancelled. */
 export async function within<Result>(ms: number, scheduler: SchedulerLike, work: Promise<Result>): Promise<Result> {
@@ -8,7 +10,7 @@ export async function within<Result>(ms: number, scheduler: SchedulerLike, work:
   const expired = new Promise<never>((_, reject) => (expire = reject));
   let timer = scheduler.schedule(() => {
     // After a stall of this process timers run before sockets are read, so a reply that is waiting gets one turn.
-    timer = scheduler.schedule(() => expire(new DeadlineError(`no answer within ${Math.round(ms)} ms`)), 1);
+    timer = scheduler.schedule(() => expire(new DeadlineError(msg('link.timeout', { timeoutMs: ms }))), 1);
   }, ms);
   try {
     return await Promise.race([work, expired]);

@@ -1,10 +1,14 @@
-const UNKNOWN_HOST = 'the host name is not known; check its spelling and the name server';
-const NO_ROUTE = 'there is no route to it; check the address and the network';
-const RESET = 'the other end reset the connection';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { CodedError } from '@torquetwin/messages/refusal.js';
 
-const CAUSES: Record<string, string> = {
-  ECONNREFUSED: 'the connection was refused; check the port, and that the server is running',
-  ETIMEDOUT: 'it does not answer; check the address, the cable and the firewall',
+const UNKNOWN_HOST = msg('link.unknown-host');
+const NO_ROUTE = msg('link.no-route');
+const RESET = msg('link.reset');
+
+const CAUSES: Record<string, Message> = {
+  ECONNREFUSED: msg('link.refused'),
+  ETIMEDOUT: msg('link.no-answer'),
   ECONNRESET: RESET,
   EPIPE: RESET,
   ENOTFOUND: UNKNOWN_HOST,
@@ -14,21 +18,19 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The errors of serialport have no code. */
-const SERIAL_CAUSES: [RegExp, string][] = [
-  [/No such file|File not found/, 'there is no such serial port; check `path`, and that the adapter is plugged in'],
-  [
-    /Cannot lock port|resource busy|Access denied/,
-    'another program holds the serial port, perhaps a running torquetwin',
-  ],
-  [/Permission denied/, "this user may not open the serial port; add the user to the port's group, usually dialout"],
+const SERIAL_CAUSES: [RegExp, Message][] = [
+  [/No such file|File not found/, msg('link.no-serial-port')],
+  [/Cannot lock port|resource busy|Access denied/, msg('link.serial-port-busy')],
+  [/Permission denied/, msg('link.serial-port-forbidden')],
 ];
 
 /** Why a link failed, in plain words. It takes any thrown value: not all errors of modbus-serial are `Error`s. */
-export function linkCause(error: unknown): string {
+export function linkCause(error: unknown): Message {
+  if (error instanceof CodedError) return error.coded;
   const { code, message } = Object(error) as { code?: unknown; message?: unknown };
   const known = typeof code === 'string' ? CAUSES[code] : undefined;
   if (known) return known;
-  if (typeof message !== 'string' || !message) return 'the cause is not known';
+  if (typeof message !== 'string' || !message) return msg('link.unknown-cause');
   const serial = code === undefined ? SERIAL_CAUSES.find(([pattern]) => pattern.test(message)) : undefined;
-  return serial?.[1] ?? message.replace(/^Error: /, '');
+  return serial?.[1] ?? msg('text', { text: message.replace(/^Error: /, '') });
 }

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { VirtualTimeScheduler } from 'rxjs';
 import { expect, it } from 'vitest';
 import { LinkHealth } from './link-health.js';
@@ -28,6 +29,6 @@ it.each([
 
 it('counts every fault, and logs one that lasts only every five minutes', () => {
   const { scheduler, logs, health } = newHealth();
-  for (; scheduler.frame <= 300_000; scheduler.frame += 1000) health.fault('address', 'No such address.');
+  for (; scheduler.frame <= 300_000; scheduler.frame += 1000) health.fault('address', msg('link.unknown-host'));
   expect([health.report().errors, logs.map(({ repeats }) => repeats)]).toEqual([301, [undefined, 299]]);
 });

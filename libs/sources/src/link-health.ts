@@ -1,5 +1,7 @@
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { worded } from '@torquetwin/messages/message.js';
 import type { SourceContext } from './source.js';
 
 const RATE_WINDOW_MS = 5000;
@@ -28,7 +30,7 @@ export class LinkHealth {
     this.context.log.info({ source: this.identity.id, address: this.identity.address }, 'source connected');
   }
 
-  disconnected(message: string): void {
+  disconnected(message: Message): void {
     this.connectedSinceMs = null;
     this.fault('link', message);
   }
@@ -48,17 +50,17 @@ export class LinkHealth {
   }
 
   /** `kind` tells faults apart for the log. It comes from a bounded set, such as the signals, never from a payload. */
-  fault(kind: string, message: string): void {
+  fault(kind: string, message: Message): void {
     const nowMs = this.context.scheduler.now();
     this.errors++;
-    this.lastError = { at: toInstant(nowMs), message };
+    this.lastError = { at: toInstant(nowMs), ...worded(message) };
     const before = this.logged.get(kind);
     if (before && Math.abs(nowMs - before.atMs) < REPEAT_LOG_MS) {
       before.repeats++;
       return;
     }
     this.logged.set(kind, { atMs: nowMs, repeats: 0 });
-    this.context.log.warn({ source: this.identity.id, repeats: before?.repeats }, message);
+    this.context.log.warn({ source: this.identity.id, repeats: before?.repeats }, this.lastError.message);
   }
 
   report(): SourceHealth {

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { msg } from '@torquetwin/messages/message.js';
 import { expect, it } from 'vitest';
 import { emptyDatabase } from './folder.fixture.js';
 import { MAX_SET_ASIDE, Outbox } from './outbox.js';
@@ -39,13 +40,13 @@ it('keeps the newest of what was refused, and can queue it again', () => {
   const outbox = new Outbox(emptyDatabase(), 'a', 1e6);
   outbox.settle(
     0,
-    numbered(0, MAX_SET_ASIDE + 2).map((item) => ({ item, reason: 'no' })),
+    numbered(0, MAX_SET_ASIDE + 2).map((item) => ({ item, reason: msg('influx.too-large') })),
     0,
   );
   expect(outbox.depth()).toMatchObject({ setAside: MAX_SET_ASIDE, dropped: 2 });
   expect(outbox.requeueAside(1, 3)).toBe(MAX_SET_ASIDE);
   expect(outbox.next(0, 1)!.items).toEqual(numbered(2, 3));
   expect(outbox.depth()).toMatchObject({ items: MAX_SET_ASIDE, setAside: 0 });
-  outbox.settle(0, [{ item: { n: 0 }, reason: 'no' }], 0);
+  outbox.settle(0, [{ item: { n: 0 }, reason: msg('influx.too-large') }], 0);
   expect([outbox.discardAside(), outbox.depth()]).toMatchObject([1, { setAside: 0, dropped: 3 }]);
 });

@@ -1,7 +1,9 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { List } from '@torquetwin/contracts/list.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { SetAside } from '@torquetwin/contracts/outward.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
+import { english } from '@torquetwin/messages/message.js';
 import type { Database } from './database.js';
 import { pageByTime, type Page } from './paging.js';
 
@@ -17,7 +19,7 @@ export interface Batch<Item> {
 
 export interface Rejection<Item> {
   item: Item;
-  reason: string;
+  reason: Message;
 }
 
 export interface Depth {
@@ -79,8 +81,9 @@ export class Outbox<Item extends object> {
     db.transaction(() => {
       this.remove.run(destination, lastId);
       if (rejections.length === 0) return;
-      const keep = db.prepare('INSERT INTO outbox_aside VALUES (NULL, ?, ?, ?, ?)');
-      for (const { item, reason } of rejections) keep.run(destination, Math.floor(nowMs), reason, JSON.stringify(item));
+      const keep = db.prepare("INSERT INTO outbox_aside VALUES (NULL, ?, ?, '', ?, ?)");
+      for (const { item, reason } of rejections)
+        keep.run(destination, Math.floor(nowMs), JSON.stringify(item), JSON.stringify(reason));
       const { changes } = db
         .prepare(
           `DELETE FROM outbox_aside WHERE id IN
@@ -102,18 +105,18 @@ export class Outbox<Item extends object> {
 
   /** Newest first. */
   setAside(page: Page): List<SetAside> {
-    const { items, next } = pageByTime<{ id: number; reason: string; item: string }>(
+    const { items, next } = pageByTime<{ id: number; reason: string; coded_reason: string | null; item: string }>(
       this.db,
       'outbox_aside',
       [['destination = ?', this.destination]],
       page,
     );
     return {
-      items: items.map(({ at_ms, reason, item }) => ({
-        at: toInstant(at_ms),
-        reason,
-        item: JSON.parse(item) as SetAside['item'],
-      })),
+      items: items.map((row) => {
+        const codedReason = JSON.parse(row.coded_reason ?? 'null') as Message | null;
+        const reason = codedReason ? english(codedReason) : row.reason;
+        return { at: toInstant(row.at_ms), reason, codedReason, item: JSON.parse(row.item) as SetAside['item'] };
+      }),
       next,
     };
   }

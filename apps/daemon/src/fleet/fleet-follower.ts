@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { guarded } from '@torquetwin/engine/context.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { FleetSettings } from '@torquetwin/plant/plant.js';
 import { brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
 import { connect } from 'mqtt';
@@ -22,10 +23,10 @@ export function followFleet(
     picture.setBrokerError(null);
     const filters = TOPICS.map((topic) => `${prefix}/${topic}`);
     client.subscribe(filters, { qos: 1 }, (error) => {
-      if (error && client.connected) picture.setBrokerError(`The broker does not let this user read ${prefix}/#.`);
+      if (error && client.connected) picture.setBrokerError(msg('fleet.cannot-read', { filter: `${prefix}/#` }));
     });
   });
-  onConnectionLost(client, (cause) => picture.setBrokerError(`No connection to the broker: ${cause}.`));
+  onConnectionLost(client, (cause) => picture.setBrokerError(msg('fleet.broker-down', { cause })));
   client.on(
     'message',
     guarded(log, (topic, payload, { retain }) => picture.receive(topic.slice(prefix.length + 1), payload, retain)),

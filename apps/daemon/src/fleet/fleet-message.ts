@@ -1,6 +1,8 @@
 import { alarmSchema, type Alarm } from '@torquetwin/contracts/alarm.js';
 import { driveStateSchema, type DriveState } from '@torquetwin/contracts/drive.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { daemonStatusSchema, type DaemonStatus } from '@torquetwin/contracts/outward.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { z } from 'zod';
 
 const MAX_DRIVES = 2000;
@@ -15,7 +17,7 @@ const idSchema = z.string().regex(new RegExp(`^${NAME}$`));
 /** `value` is null when the topic was cleared, or when `fault` says why its content cannot be used. */
 interface Content<Value> {
   value: Value | null;
-  fault: string | null;
+  fault: Message | null;
 }
 
 export type FleetMessage = { daemon: string; id: string; bytes: number } & (
@@ -35,7 +37,7 @@ export function readFleetMessage(topic: string, payload: Buffer): FleetMessage |
   const read = <Value>(schema: z.ZodType<Value>, key: keyof Value & string, maxBytes: number): Content<Value> => {
     const content = readJson(payload, schema, maxBytes);
     if (!content.value || content.value[key] === head.id) return content;
-    return { value: null, fault: `its ${key} is not that of its topic` };
+    return { value: null, fault: msg('fleet.other-topic', { field: key }) };
   };
   if (driveId !== undefined) return { ...head, type: 'drive', ...read(driveStateSchema, 'id', MAX_BYTES.drive) };
   if (alarmId !== undefined) return { ...head, type: 'alarm', ...read(ownedAlarmSchema, 'id', MAX_BYTES.alarm) };
@@ -44,17 +46,17 @@ export function readFleetMessage(topic: string, payload: Buffer): FleetMessage |
 
 function readJson<Value>(payload: Buffer, schema: z.ZodType<Value>, maxBytes: number): Content<Value> {
   if (payload.length === 0) return { value: null, fault: null };
-  if (payload.length > maxBytes) return { value: null, fault: `it is over ${maxBytes / 1024} KiB` };
+  if (payload.length > maxBytes) return { value: null, fault: msg('fleet.too-large', { maxKiB: maxBytes / 1024 }) };
   let json: unknown;
   try {
     json = JSON.parse(payload.toString());
   } catch {
-    return { value: null, fault: 'it is not JSON' };
+    return { value: null, fault: msg('fleet.not-json') };
   }
   const { data, error } = schema.safeParse(json);
   if (!error) return { value: data, fault: null };
-  const field = error.issues[0]!.path.join('.').slice(0, 60) || 'the content';
-  return { value: null, fault: `${field} is not what this version of torquetwin expects` };
+  const field = error.issues[0]!.path.join('.').slice(0, 60) || msg('fleet.content');
+  return { value: null, fault: msg('fleet.unexpected', { field }) };
 }
 
 /** An address that is safe to link to, with no slash at its end. */

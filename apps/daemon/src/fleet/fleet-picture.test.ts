@@ -1,6 +1,7 @@
 import { isOpen } from '@torquetwin/contracts/alarm.js';
 import { anyText, damaged } from '@torquetwin/contracts/any-text.fixture.js';
 import { fleetAlarmSchema, fleetDriveSchema, fleetSchema, type FleetAlarm } from '@torquetwin/contracts/fleet.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { TwinRig } from '@torquetwin/twin/twin.fixture.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -103,7 +104,7 @@ describe('a daemon', () => {
     const { picture, send, bringOnline, alarmIds } = view();
     for (const id of ['a1', 'a2']) send(`plate/alarms/${id}`, { ...ALARM, id });
     bringOnline({ openAlarms: 2 });
-    picture.setBrokerError('gone');
+    picture.setBrokerError(msg('broker.closed'));
     expect(picture.alarms()).toMatchObject([{ id: 'plate::unseen' }, { current: false }, { current: false }]);
     picture.setBrokerError(null);
     send('plate/alarms/a2', { ...ALARM, id: 'a2' }, true);
@@ -192,7 +193,8 @@ describe('what comes off the broker', () => {
         const { picture, told, send, wait } = view();
         for (const each of steps) {
           if (typeof each === 'number') wait(each);
-          else if (each === null || typeof each === 'string') picture.setBrokerError(each);
+          else if (each === null || typeof each === 'string')
+            picture.setBrokerError(each === null ? null : msg('broker.closed'));
           else send(each.topic, each.payload);
         }
         wait(0);

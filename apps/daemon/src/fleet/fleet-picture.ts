@@ -1,4 +1,6 @@
 import { daemonOf, type Fleet, type FleetAlarm, type FleetDrive } from '@torquetwin/contracts/fleet.js';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { english, msg } from '@torquetwin/messages/message.js';
 import type { ExpectedDaemon } from '@torquetwin/plant/parts/fleet.js';
 import type { FleetSettings } from '@torquetwin/plant/plant.js';
 import { Subject } from 'rxjs';
@@ -18,21 +20,21 @@ export class FleetPicture {
   private broker: Fleet['broker'];
   private othersBytes = 0;
   private refusedMessages = 0;
-  private lastRefusal: string | null = null;
+  private lastRefusal: Message | null = null;
 
   constructor(
     private readonly settings: Pick<FleetSettings, 'daemons' | 'showsOthers' | 'offlineAfterMs'>,
     brokerAddress: string,
     private readonly now: () => Moment,
   ) {
-    this.broker = { address: brokerAddress, connected: false, error: null };
+    this.broker = { address: brokerAddress, connected: false, error: null, codedError: null };
     for (const expected of settings.daemons) this.follow(expected.name, expected);
     this.review();
   }
 
   /** Null: a new connection begins, which will bring every retained message again. */
-  setBrokerError(error: string | null): void {
-    this.broker = { ...this.broker, connected: error === null, error };
+  setBrokerError(error: Message | null): void {
+    this.broker = { ...this.broker, connected: error === null, error: error && english(error), codedError: error };
     for (const daemon of this.daemons.values()) daemon.setConnected(error === null);
     this.review();
   }
@@ -43,17 +45,17 @@ export class FleetPicture {
     if (!known && (!this.settings.showsOthers || payload.length === 0)) return;
     let message = readFleetMessage(topic, payload);
     if (!message) {
-      this.refuse(topic, 'no daemon has such a topic');
+      this.refuse(topic, msg('fleet.bad-topic'));
       return;
     }
     if (!known && this.daemons.size >= this.settings.daemons.length + MAX_OTHER_DAEMONS) {
-      this.refuse(topic, `over ${MAX_OTHER_DAEMONS} daemons are not listed in fleet.daemons`);
+      this.refuse(topic, msg('fleet.too-many-daemons', { count: MAX_OTHER_DAEMONS }));
       return;
     }
     const daemon = known ?? this.follow(message.daemon, null);
     const { bytes, expected } = daemon;
     if (message.value && (expected ? bytes : this.othersBytes) + daemon.growth(message) > MAX_BYTES) {
-      message = { ...message, value: null, fault: `over ${MAX_BYTES / 2 ** 20} MiB of messages are held` };
+      message = { ...message, value: null, fault: msg('fleet.memory-full', { maxMiB: MAX_BYTES / 2 ** 20 }) };
     }
     if (message.fault !== null) this.refuse(topic, message.fault);
     daemon.receive(message, retained, this.now());
@@ -70,7 +72,13 @@ export class FleetPicture {
 
   fleet(): Fleet {
     const { broker, refusedMessages, lastRefusal } = this;
-    return { broker, daemons: this.ordered().flatMap(({ summary }) => summary ?? []), refusedMessages, lastRefusal };
+    return {
+      broker,
+      daemons: this.ordered().flatMap(({ summary }) => summary ?? []),
+      refusedMessages,
+      lastRefusal: lastRefusal && english(lastRefusal),
+      codedLastRefusal: lastRefusal,
+    };
   }
 
   drives(): FleetDrive[] {
@@ -104,8 +112,8 @@ export class FleetPicture {
     return daemon;
   }
 
-  private refuse(topic: string, cause: string): void {
+  private refuse(topic: string, cause: Message): void {
     this.refusedMessages++;
-    this.lastRefusal = `${topic.slice(0, 200)}: ${cause}.`;
+    this.lastRefusal = msg('fleet.refused', { topic: topic.slice(0, 200), cause });
   }
 }

@@ -90,11 +90,13 @@ export class FollowedDaemon {
       name,
       state,
       reason: reason && english(reason),
+      codedReason: reason,
       since: before?.state === state ? before.since : toInstant(epochMs),
       expected: expected !== null,
       dashboardUrl: expected?.dashboardUrl ?? (status && linkableUrl(status.dashboardUrl)),
       driveIds: listed.filter((id) => this.heldDrives.has(id)).map((id) => `${name}:${id}`),
       gaps: gaps.map(english),
+      codedGaps: gaps,
     });
     if (before?.dashboardUrl !== summary.dashboardUrl || (before.state === 'online') !== (state === 'online')) {
       for (const { value } of this.heldAlarms.values()) this.onAlarm(ownedAlarm(summary, value));

@@ -16,7 +16,7 @@ type StatusHead = Pick<DaemonStatus, 'online' | 'at'>;
  */
 export class Presence {
   private status: StatusHead | null = null;
-  private fault: string | null = null;
+  private fault: Message | null = null;
   private proven = false;
   private freshAtMs = 0;
   private offsetMs = Infinity;
@@ -24,7 +24,7 @@ export class Presence {
   constructor(private readonly offlineAfterMs: number) {}
 
   /** True when this status proves the daemon alive. Null is a status that was cleared, or has a `fault`. */
-  receive(status: StatusHead | null, fault: string | null, retained: boolean, nowMs: number): boolean {
+  receive(status: StatusHead | null, fault: Message | null, retained: boolean, nowMs: number): boolean {
     const [beforeMs, sentMs] = [aliveAtMs(this.status), aliveAtMs(status)];
     const wasOnline = this.status?.online === true;
     [this.status, this.fault] = [status, fault];

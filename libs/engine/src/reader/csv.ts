@@ -1,11 +1,12 @@
 import type { List } from '@torquetwin/contracts/list.js';
-import { codedSchema } from '@torquetwin/contracts/message.js';
+import { codedSchema, codeShape } from '@torquetwin/contracts/message.js';
 import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
 
 /** The path of each column: nested objects are spread out, as `life.fatigue.damage`. */
 export function columnsOf(schema: z.core.$ZodType, path: string[] = []): string[][] {
-  if (schema === codedSchema) return [];
+  // The code of a nested message would move the released columns that follow it.
+  if (schema === codedSchema || (path.length > 1 && Object.values<unknown>(codeShape).includes(schema))) return [];
   if (schema instanceof z.ZodNullable || schema instanceof z.ZodOptional) return columnsOf(schema.unwrap(), path);
   if (!(schema instanceof z.ZodObject)) return [path];
   return Object.entries<z.core.$ZodType>(schema.shape).flatMap(([key, inner]) => columnsOf(inner, [...path, key]));

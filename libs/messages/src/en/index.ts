@@ -11,6 +11,7 @@ import { limiter } from './limiter.js';
 import { outward } from './outward.js';
 import { problems } from './problems.js';
 import { signals } from './signals.js';
+import { sources } from './sources.js';
 import { storage } from './storage.js';
 import { styles } from './styles.js';
 
@@ -30,6 +31,7 @@ export const en = {
     ...outward,
     ...problems,
     ...signals,
+    ...sources,
     ...storage,
   },
   styles,

@@ -23,4 +23,43 @@ export const outward = {
 
   'influx.cannot-read': 'Trends cannot be read from InfluxDB at {address}: {cause}.',
   'influx.cannot-read-older': 'Older trends cannot be read from InfluxDB at {address}: {cause}.',
+
+  'fleet.cannot-read': 'The broker does not let this user read {filter}.',
+  'fleet.broker-down': 'No connection to the broker: {cause}.',
+  'fleet.bad-topic': 'no daemon has such a topic',
+  'fleet.too-many-daemons': 'over {count, number} daemons are not listed in fleet.daemons',
+  'fleet.refused': '{topic}: {cause}.',
+  'fleet.other-topic': 'its {field} is not that of its topic',
+  'fleet.too-large': 'it is over {maxKiB, number} KiB',
+  'fleet.memory-full': 'over {maxMiB, number} MiB of messages are held',
+  'fleet.not-json': 'it is not JSON',
+  'fleet.unexpected': '{field} is not what this version of torquetwin expects',
+  'fleet.content': 'the content',
+
+  'influx.cannot-write': 'Cannot write to InfluxDB at {address}: {cause}.',
+  'influx.bad-login': 'it refused the login; check `username` and `password`, or `token`',
+  'influx.no-right': 'this login has no right to the database {database}; grant it',
+  'influx.other-server':
+    "the answer, with status {status, number}, is not InfluxDB's; check `url`, its port and any proxy",
+  'influx.no-database': 'it has no database {database}; create it, or map a bucket to that name',
+  'influx.error': 'it says "{text}" (status {status, number})',
+  'influx.too-large': 'the request is too large',
+
+  'outbox.cannot-read': 'Cannot read the outbox: {cause}.',
+  'outbox.set-aside': '{count, number} set aside: {cause}',
+  'outbox.cannot-remove': 'Cannot take what was sent out of the outbox: {cause}.',
+
+  'output.not-http': 'what answers there does not speak HTTP; check the port in `url`',
+
+  'publisher.down': 'Cannot publish to {address}: {cause}.',
+  'publisher.cannot-read': '{address} does not let this user read {filter}, so old topics may stay.',
+  'publisher.refused': "{address} refused a message under {root}: check the user's rights.",
+
+  'webhook.cannot-post': 'Cannot post to the webhook {webhook} at {address}: {cause}.',
+  'webhook.status': 'it answered with status {status, number}',
+  'webhook.redirect':
+    'it answered with status {status, number}, a redirect, which is not followed; put the final address in `url`',
+  'webhook.forbidden': 'it answered with status {status, number}; check `headers` and `secret`',
+  'webhook.not-found': 'it answered with status {status, number}; check `url`',
+  'webhook.bad-body': 'it answered with status {status, number}, and so does not take this body',
 } as const;

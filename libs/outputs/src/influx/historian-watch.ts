@@ -1,7 +1,7 @@
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Message } from '@torquetwin/contracts/message.js';
 import type { Destination } from '@torquetwin/contracts/outward.js';
-import { msg, worded } from '@torquetwin/messages/message.js';
+import { messageOf, msg, worded } from '@torquetwin/messages/message.js';
 import type { OutputSettings } from '../output.js';
 
 const KIND = 'historian-behind';
@@ -39,7 +39,7 @@ export class HistorianWatch {
       this.droppedBefore = dropped ?? 0;
       return setAside ? msg('historian.set-aside') : null;
     }
-    const cause = ok === false ? (lastError?.message ?? '') : msg('historian.catching-up');
+    const cause = ok === false ? messageOf(lastError ?? { message: '' }) : msg('historian.catching-up');
     return isFull ? msg('historian.outbox-full', { cause }) : msg('historian.behind', { limitSeconds, cause });
   }
 }

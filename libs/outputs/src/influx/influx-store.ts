@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import type { InfluxServer } from '@torquetwin/plant/plant.js';
 import type { Rejection } from '@torquetwin/storage/outbox.js';
 import type { Buckets } from '@torquetwin/storage/series/buckets.js';
@@ -81,7 +82,8 @@ export class InfluxStore {
       const { status, detail } = error;
       if (status !== 413 && !([400, 422].includes(status) && ABOUT_POINTS.test(detail ?? ''))) throw error;
       if (points.length === 1 || detail?.endsWith(`dropped=${points.length}`)) {
-        const reason = (detail ?? 'the request is too large').slice(0, MAX_REASON_CHARACTERS);
+        const reason =
+          detail === null ? msg('influx.too-large') : msg('text', { text: detail.slice(0, MAX_REASON_CHARACTERS) });
         return points.map((item) => ({ item, reason }));
       }
     }

@@ -1,3 +1,5 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { InfluxServer, InfluxSettings } from '@torquetwin/plant/plant.js';
 import { InfluxRefusal } from './influx-link.js';
 import { InfluxStore } from './influx-store.js';
@@ -21,7 +23,7 @@ export function influxTransport(settings: InfluxSettings, daemon: string | null 
     giveUpAfterMs: Infinity,
     deliver: (points, deadline) =>
       store.write(points, deadline).catch((error: unknown) => {
-        throw new DeliveryFailure(`Cannot write to InfluxDB at ${address}: ${influxCause(error, settings)}.`);
+        throw new DeliveryFailure(msg('influx.cannot-write', { address, cause: influxCause(error, settings) }));
       }),
   };
 }
@@ -31,18 +33,18 @@ export function influxAddress({ url }: InfluxServer): string {
   return origin + pathname.replace(/\/+$/, '');
 }
 
-export function influxCause(error: unknown, { database, password, token }: InfluxServer): string {
+export function influxCause(error: unknown, { database, password, token }: InfluxServer): Message {
   if (!(error instanceof InfluxRefusal)) return requestCause(error);
   const { status, detail } = error;
-  if (status === 401) return 'it refused the login; check `username` and `password`, or `token`';
-  if (status === 403) return `this login has no right to the database ${database}; grant it`;
+  if (status === 401) return msg('influx.bad-login');
+  if (status === 403) return msg('influx.no-right', { database });
   if (detail === null) {
-    return `the answer, with status ${status}, is not InfluxDB's; check \`url\`, its port and any proxy`;
+    return msg('influx.other-server', { status });
   }
-  if (status === 404) return `it has no database ${database}; create it, or map a bucket to that name`;
+  if (status === 404) return msg('influx.no-database', { database });
   const told = [password, token].reduce<string>(
     (text, secret) => (secret ? text.replaceAll(secret, '***') : text),
     detail,
   );
-  return `it says "${told.slice(0, 200)}" (status ${status})`;
+  return msg('influx.error', { text: told.slice(0, 200), status });
 }

@@ -1,4 +1,5 @@
 import { Socket } from 'node:net';
+import { msg } from '@torquetwin/messages/message.js';
 import { within } from '@torquetwin/sources/deadline.js';
 import { brokerAddress, brokerConnection, onConnectionLost } from '@torquetwin/sources/mqtt/broker.js';
 import type { DaemonStatus } from '@torquetwin/contracts/outward.js';
@@ -112,7 +113,7 @@ export class RetainedTree {
       if (this.client !== client) return;
       this.client = null;
       client.end(true);
-      this.record.failed(`Cannot publish to ${this.address}: ${cause}.`);
+      this.record.failed(msg('publisher.down', { address: this.address, cause }));
       this.timers.add(this.context.scheduler.schedule(() => this.open(), RECONNECT_MS));
     });
   }
@@ -126,7 +127,7 @@ export class RetainedTree {
     });
     client.subscribe(filters, (error) => {
       if (this.client !== client || !client.connected) return;
-      if (error) this.record.note(`${this.address} does not let this user read ${this.root}#, so old topics may stay.`);
+      if (error) this.record.note(msg('publisher.cannot-read', { address: this.address, filter: `${this.root}#` }));
       const leave = (): void => {
         if (client.connected) client.unsubscribe(filters);
       };
@@ -142,7 +143,7 @@ export class RetainedTree {
     client.publish(this.root + topic, text, RETAINED, (error) => {
       if (this.client !== client || !client.connected) return;
       this.unanswered -= counted;
-      if (error) this.record.failed(`${this.address} refused a message under ${this.root}: check the user's rights.`);
+      if (error) this.record.failed(msg('publisher.refused', { address: this.address, root: this.root }));
       else this.record.good(1);
     });
   }

@@ -1,7 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import type { Message } from '@torquetwin/contracts/message.js';
 import type { Notification } from '@torquetwin/contracts/outward.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { WebhookSettings } from '@torquetwin/plant/parts/webhook.js';
 import { DeliveryFailure } from '../outbox-sender.js';
 import type { Transport } from '../output.js';
@@ -17,7 +19,7 @@ export function webhookDestination({ id }: WebhookSettings): string {
 export function webhookTransport(settings: WebhookSettings): Transport<Notification> {
   // The path of a chat's webhook is its secret.
   const address = new URL(settings.url).origin;
-  const failure = (cause: string): string => `Cannot post to the webhook ${settings.id} at ${address}: ${cause}.`;
+  const failure = (cause: Message): Message => msg('webhook.cannot-post', { webhook: settings.id, address, cause });
   return {
     id: webhookDestination(settings),
     type: 'webhook',
@@ -35,18 +37,18 @@ export function webhookTransport(settings: WebhookSettings): Transport<Notificat
       });
       const { statusCode: status = 0, headers } = reply;
       if (status >= 200 && status < 300) return [];
-      const reason = failure(`it answered with status ${status}${cureFor(status)}`);
+      const reason = failure(statusCause(status));
       if (FINAL_STATUSES.includes(status)) return [{ item, reason }];
       throw new DeliveryFailure(reason, Number(headers['retry-after']) * 1000 || 0);
     },
   };
 }
 
-function cureFor(status: number): string {
-  if (status >= 300 && status < 400) return ', a redirect, which is not followed; put the final address in `url`';
-  if (status === 401 || status === 403) return '; check `headers` and `secret`';
-  if (status === 404 || status === 405 || status === 410) return '; check `url`';
-  return FINAL_STATUSES.includes(status) ? ', and so does not take this body' : '';
+function statusCause(status: number): Message {
+  if (status >= 300 && status < 400) return msg('webhook.redirect', { status });
+  if (status === 401 || status === 403) return msg('webhook.forbidden', { status });
+  if (status === 404 || status === 405 || status === 410) return msg('webhook.not-found', { status });
+  return msg(FINAL_STATUSES.includes(status) ? 'webhook.bad-body' : 'webhook.status', { status });
 }
 
 function post(settings: WebhookSettings, notification: Notification, signal: AbortSignal): Promise<IncomingMessage> {

@@ -1,6 +1,9 @@
 import { once, type EventEmitter } from 'node:events';
 import { Socket } from 'node:net';
 import modbusSerial from 'modbus-serial';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
+import { CodedError } from '@torquetwin/messages/refusal.js';
 import type { SchedulerLike } from 'rxjs';
 import { within } from '../deadline.js';
 import { linkCause } from '../link-cause.js';
@@ -35,8 +38,8 @@ type Port = EventEmitter & { _buffer?: Buffer };
 export class Connection {
   private readonly client = new ModbusClient();
   private socket: Socket | null = null;
-  private lostCause: string | null = null;
-  private interrupt: ((cause: string) => void) | null = null;
+  private lostCause: Message | null = null;
+  private interrupt: ((cause: Message) => void) | null = null;
 
   constructor(
     private readonly settings: ModbusSourceSettings,
@@ -49,7 +52,7 @@ export class Connection {
 
   async open(): Promise<void> {
     this.client.on('error', (error) => this.lose(linkCause(error)));
-    this.client.on('close', () => this.lose('the other end closed the connection'));
+    this.client.on('close', () => this.lose(msg('link.closed-by-peer')));
     await within(Math.max(MIN_CONNECT_MS, this.settings.timeoutMs), this.scheduler, this.untilLost(this.link()));
   }
 
@@ -62,15 +65,16 @@ export class Connection {
       this.client.setID(unitId);
       const reply = this.untilLost<{ buffer: Buffer }>(this.client[READS[table]](address, count));
       const { buffer } = await within(timeoutMs + this.wireMs(bytes), this.scheduler, reply);
-      if (buffer.length !== bytes) throw new Error(`${buffer.length} bytes in place of ${bytes}`);
+      if (buffer.length !== bytes)
+        throw new CodedError(msg('modbus.wrong-length', { bytes: buffer.length, expectedBytes: bytes }));
       return { type: 'data', data: buffer };
     } catch (error) {
-      return error instanceof LostError ? { type: 'lost', cause: error.message } : failureOf(error);
+      return error instanceof LostError ? { type: 'lost', cause: error.coded } : failureOf(error);
     }
   }
 
   async close(): Promise<void> {
-    this.lose('the connection is closed');
+    this.lose(msg('link.closed'));
     if (this.socket) this.socket.destroy();
     else await this.closeSerialPort();
   }
@@ -115,10 +119,10 @@ export class Connection {
     });
   }
 
-  private lose(cause: string): void {
+  private lose(cause: Message): void {
     this.lostCause ??= cause;
     this.interrupt?.(this.lostCause);
   }
 }
 
-class LostError extends Error {}
+class LostError extends CodedError {}

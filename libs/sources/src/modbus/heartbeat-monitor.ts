@@ -1,3 +1,5 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { describeExtent } from './read-plan.js';
 import type { RegisterReader } from './register-reader.js';
 import { decodeRaw, plainFormat } from './registers.js';
@@ -6,7 +8,7 @@ import type { HeartbeatSettings } from './schema/source.js';
 
 /** A PLC in STOP often goes on answering with its last values. Only a heartbeat that changes confirms them. */
 export class HeartbeatMonitor implements RegisterReader {
-  readonly subject = 'the heartbeat';
+  readonly subject = msg('modbus.heartbeat');
   readonly table;
   readonly address;
   readonly count = 1;
@@ -21,9 +23,9 @@ export class HeartbeatMonitor implements RegisterReader {
     this.address = settings.address;
   }
 
-  get faultText(): string {
+  get fault(): Message {
     const seconds = this.settings.timeoutMs / 1000;
-    return `its heartbeat, the ${describeExtent(this)}, has not changed for ${seconds} s; is the PLC running?`;
+    return msg('modbus.heartbeat-stopped', { extent: describeExtent(this), seconds });
   }
 
   onData(data: Buffer, offset: number, nowMs: number): void {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { english } from '@torquetwin/messages/message.js';
 import { asyncScheduler } from 'rxjs';
 import { assessValue, unreadResult, type Alternative, type ProbeResult, type ProbeTarget } from '../probe-result.js';
 import { HeartbeatMonitor } from './heartbeat-monitor.js';
@@ -53,7 +54,7 @@ class ModbusProbe {
 
   async signal(target: Target): Promise<ProbeResult> {
     const { signal } = target.binding;
-    const where = `unit ${signal.unitId}, ${describeExtent(extentOf(signal))}`;
+    const where = `unit ${signal.unitId}, ${english(describeExtent(extentOf(signal)))}`;
     const finding = await orUnread(signal.ring ? this.ring(target, signal.ring) : this.value(target));
     const result = { ...unreadResult(target.binding, where, ''), ...finding };
     const isCode = result.status === 'bad' && result.raw !== null;
@@ -69,12 +70,12 @@ class ModbusProbe {
         heartbeat.onData(data, 0, repliedMs);
         if (heartbeat.state === 'beating') return { status: 'good', notes: ['It changes, so the PLC is running.'] };
         if (heartbeat.state === 'stopped') {
-          return { status: 'bad', notes: [`The unit's values will not be used: ${heartbeat.faultText}`] };
+          return { status: 'bad', notes: [`The unit's values will not be used: ${english(heartbeat.fault)}`] };
         }
         await sleep(this.settings.pollEveryMs);
       }
     };
-    const where = `unit ${settings.unitId}, ${describeExtent(heartbeat)}`;
+    const where = `unit ${settings.unitId}, ${english(describeExtent(heartbeat))}`;
     const blank = { registers: [], format: null, raw: null, value: null, unit: '', notes: [], alternatives: [] };
     const identity = { driveId: null, signal: 'heartbeat', source: this.settings.id, where };
     return { ...identity, status: 'unread', ...blank, ...(await orUnread(watch())) };
@@ -93,7 +94,7 @@ class ModbusProbe {
     const first = await this.read(signal.unitId, extentOf(signal));
     const before = decodeRingHeader(first.data, signal);
     if (before.size !== ring.size)
-      throw new ProbeError(`This is not the ring buffer: ${wrongSizeCause(before, ring)}.`);
+      throw new ProbeError(`This is not the ring buffer: ${english(wrongSizeCause(before, ring))}.`);
     await sleep(Math.max(RING_WATCH_MS, 10_000 / ring.rateHz));
     const second = await this.read(signal.unitId, extentOf(signal));
     const { counter } = decodeRingHeader(second.data, signal);
@@ -151,7 +152,7 @@ class ModbusProbe {
     const exchange = await this.request(unitId, extent);
     if (exchange.type === 'data') return exchange;
     const what = exchange.type === 'unreachable' || exchange.type === 'lost' ? 'No connection to' : 'No value from';
-    throw new ProbeError(`${what} ${addressOf(this.settings)}: ${exchange.cause}.`);
+    throw new ProbeError(`${what} ${addressOf(this.settings)}: ${english(exchange.cause)}.`);
   }
 }
 

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { onTestFinished, vi } from 'vitest';
 import { parsePlant } from '../plant-file.js';
 import { recordingContext } from '../source.fixture.js';
@@ -102,8 +103,8 @@ export class VirtualPlc {
           this.requests.push(request);
           const replyMs = this.replyMs(request);
           const answer = () =>
-            replyMs > timeoutMs ? ({ type: 'silent', cause: 'no answer' } as const) : this.answer(request);
-          interrupt = () => resolve({ type: 'lost', cause: 'closed' });
+            replyMs > timeoutMs ? ({ type: 'silent', cause: msg('link.no-answer') } as const) : this.answer(request);
+          interrupt = () => resolve({ type: 'lost', cause: msg('link.closed') });
           if (isOpen) setTimeout(() => resolve(answer()), Math.min(replyMs, timeoutMs));
           else interrupt();
         }),
@@ -114,7 +115,7 @@ export class VirtualPlc {
     const data = Buffer.alloc(2 * count);
     for (let i = 0; i < count; i++) {
       const word = this.word(address + i, unitId);
-      if (word === null) return { type: 'refused', cause: 'no such address' };
+      if (word === null) return { type: 'refused', cause: msg('modbus.no-address') };
       data.writeUInt16BE(word & 0xffff, 2 * i);
     }
     return { type: 'data', data };

@@ -1,3 +1,5 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { DeadlineError } from '../deadline.js';
 import { linkCause } from '../link-cause.js';
 
@@ -16,33 +18,33 @@ export type Failure =
   /** No connection could be made, so nothing was sent. */
   | 'unreachable';
 
-export type Outcome = { type: 'data'; data: Buffer } | { type: Failure; cause: string };
+export type Outcome = { type: 'data'; data: Buffer } | { type: Failure; cause: Message };
 
 /** The exception codes of the Modbus application protocol, section 7. */
-const EXCEPTIONS: Record<number, [Failure, string]> = {
-  1: ['refused', 'the device does not have this table; check `table`'],
-  2: ['refused', 'the device has no such address; `address` counts from 0, `register` from 1'],
-  3: ['refused', 'the device does not take a read of this length; check `type`'],
-  4: ['refused', 'the device reports a failure of its own'],
-  5: ['busy', 'the device is busy'],
-  6: ['busy', 'the device is busy'],
-  10: ['absent', 'the gateway has no path to this unit; check `unitId` and the routing of the gateway'],
-  11: ['absent', 'the gateway is up, but this unit does not answer it; check its power, wiring and `unitId`'],
+const EXCEPTIONS: Record<number, [Failure, Message]> = {
+  1: ['refused', msg('modbus.no-table')],
+  2: ['refused', msg('modbus.no-address')],
+  3: ['refused', msg('modbus.bad-length')],
+  4: ['refused', msg('modbus.device-failure')],
+  5: ['busy', msg('modbus.busy')],
+  6: ['busy', msg('modbus.busy')],
+  10: ['absent', msg('modbus.no-path')],
+  11: ['absent', msg('modbus.unit-absent')],
 };
 
 /** What a rejection by modbus-serial, or by our deadline, means. */
 export function failureOf(error: unknown): Outcome {
   if (error instanceof DeadlineError) {
-    return { type: 'silent', cause: `${error.message}; check the device, its cable and \`unitId\`` };
+    return { type: 'silent', cause: msg('modbus.silent', { cause: error.coded }) };
   }
   const { modbusCode, name } = Object(error) as { modbusCode?: number; name?: string };
   if (modbusCode !== undefined) {
-    const [type, cause] = EXCEPTIONS[modbusCode] ?? ['refused', 'the device refuses the read'];
-    return { type, cause: `${cause} (exception ${modbusCode})` };
+    const [type, cause] = EXCEPTIONS[modbusCode] ?? ['refused', msg('modbus.refused')];
+    return { type, cause: msg('modbus.exception', { cause, exception: modbusCode }) };
   }
-  if (name === 'PortNotOpenError') return { type: 'lost', cause: 'the connection is closed' };
+  if (name === 'PortNotOpenError') return { type: 'lost', cause: msg('link.closed') };
   return {
     type: 'garbled',
-    cause: `the reply is damaged (${linkCause(error)}); check the source's \`type\`, the line settings and the wiring`,
+    cause: msg('modbus.garbled', { cause: linkCause(error) }),
   };
 }

@@ -1,3 +1,5 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { holdsBits, type ModbusLocation } from './schema/address.js';
 import type { PollSettings } from './schema/source.js';
 
@@ -53,12 +55,10 @@ export function splitRead<Part extends Extent>(
   return [...planReads(parts.slice(0, cut), limits), ...planReads(parts.slice(cut), limits)];
 }
 
-const TABLE_NAMES = { coil: 'coil', discrete: 'discrete input', input: 'input register', holding: 'holding register' };
 const TABLE_DIGITS = { coil: 0, discrete: 1, input: 3, holding: 4 };
 
 /** In both spellings, such as `holding registers at address 4 to 5 (40005)`. */
-export function describeExtent({ table, address, count }: Extent): string {
+export function describeExtent({ table, address, count }: Extent): Message {
   const register = `${TABLE_DIGITS[table]}${String(address + 1).padStart(4, '0')}`;
-  const span = count === 1 ? ` at address ${address}` : `s at address ${address} to ${address + count - 1}`;
-  return `${TABLE_NAMES[table]}${span} (${register})`;
+  return msg('modbus.extent', { table, count, address, lastAddress: address + count - 1, register });
 }

@@ -1,3 +1,5 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { scaleInPlace } from '../scaling.js';
 import type { Timing } from './link.js';
 import type { Extent } from './read-plan.js';
@@ -36,8 +38,8 @@ export function slotExtent(signal: ModbusSignal, ring: RingSettings, sample: num
   return { table: signal.table, address, count: count * width };
 }
 
-export function wrongSizeCause(header: RingHeader, ring: RingSettings): string {
-  return `its buffer gives its size as ${header.size}, not ${ring.size}; check the address, \`order\` and \`ring.size\``;
+export function wrongSizeCause(header: RingHeader, ring: RingSettings): Message {
+  return msg('modbus.ring-size', { size: header.size, expectedSize: ring.size });
 }
 
 type Header = RingHeader & Timing;
@@ -77,8 +79,7 @@ export class RingReader {
     const intact = Math.max(0, Math.min(values.length, kept - ((after.counter - header.counter) >>> 0)));
     const lost = fresh - intact;
     if (lost > 0) {
-      const cure = 'if the link was up, use a larger buffer or a faster link';
-      this.sink.fault('overrun', `${lost} of its samples were overwritten before they could be read; ${cure}`);
+      this.sink.fault('overrun', msg('modbus.ring-overrun', { lost }));
     }
     const { t0Ms, periodMs, stepMs } = position.clock.advance(fresh, header);
     position.header = header;
@@ -115,17 +116,17 @@ export class RingReader {
       this.isHeaderSuspect = false;
       if (header.counter !== position.header.counter) return position;
       if (header.repliedMs - position.header.repliedMs > STANDSTILL_MS + 1000 / this.ring.rateHz) {
-        this.sink.fault('still', 'its sample counter stands still; is the PLC running?');
+        this.sink.fault('still', msg('modbus.ring-still'));
       }
       return null;
     }
     if (position && header.starts !== position.header.starts) {
-      this.sink.fault('restart', 'the PLC has restarted, so its samples have a gap');
+      this.sink.fault('restart', msg('modbus.ring-restart'));
     } else if (position) {
       this.isHeaderSuspect = !this.isHeaderSuspect;
       if (this.isHeaderSuspect) return null;
-      const jump = `its sample counter jumped from ${position.header.counter} to ${header.counter}`;
-      this.sink.fault('jump', `${jump}; unless the PLC has restarted, check \`order\` and \`ring.rate\``);
+
+      this.sink.fault('jump', msg('modbus.ring-jump', { from: position.header.counter, to: header.counter }));
     }
     // What the buffer holds already is left: it is of unknown age, and may have been counted before a restart.
     this.position = { header, clock: new RingClock(1000 / this.ring.rateHz, header.repliedMs) };
@@ -164,8 +165,7 @@ export class RingReader {
     const foundHz = (1000 * this.timed.samples) / spanMs;
     const toleranceHz = rateHz * (RATE_TOLERANCE + (repliedMs - askedMs) / spanMs) + 1000 / spanMs;
     if (spanMs > 0 && Math.abs(foundHz - rateHz) > toleranceHz) {
-      const found = `the PLC wrote ${Number(foundHz.toPrecision(3))} samples a second of late, not ${rateHz}`;
-      this.sink.fault('rate', `${found}; unless it has paused, check \`ring.rate\``);
+      this.sink.fault('rate', msg('modbus.ring-rate', { foundHz, rateHz }));
     }
     this.timed = { sinceMs: repliedMs, samples: 0 };
   }

@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { listOf, msg } from '@torquetwin/messages/message.js';
 import { pause } from '../deadline.js';
 import { LinkHealth } from '../link-health.js';
 import type { Binding, DriveReading, SourceContext } from '../source.js';
@@ -28,7 +30,7 @@ export class UnitPoller {
   /** A split that is made in `reads` holds for later polls. */
   private plan: { atMs: number; reads: PlannedRead<RegisterReader>[] } | null = null;
   private running: Promise<void> | null = null;
-  private readonly name: string;
+  private readonly name: Message;
 
   constructor(
     unitId: number,
@@ -42,7 +44,7 @@ export class UnitPoller {
     this.client = new UnitClient(unitId, bus);
     this.health = new LinkHealth({ id, type, address }, { ...context, log: context.log.child({ unitId }) });
     this.heartbeat = heartbeat ? new HeartbeatMonitor(heartbeat) : null;
-    this.name = `unit ${unitId} of ${id} at ${address}`;
+    this.name = msg('modbus.unit', { unitId, source: id, address });
   }
 
   /** A signal that it had already keeps its reader, and so its place in a ring buffer. */
@@ -70,7 +72,7 @@ export class UnitPoller {
   private readerOf(binding: Binding<ModbusSignal>): RegisterReader | RingReader {
     const { driveId, signal } = binding;
     const { pollEveryMs, maxRegisters } = this.bus.settings;
-    const subject = `${signal.name} of ${driveId}`;
+    const subject = msg('modbus.signal', { signal: signal.name, driveId });
     const sink: Sink = {
       subject,
       emit: (reading) => {
@@ -78,8 +80,8 @@ export class UnitPoller {
         if (this.readers.has(binding) && !this.stopped()) this.emit({ driveId, reading });
       },
       fault: (kind, cause) => {
-        const stop = cause.endsWith('?') ? '' : '.';
-        this.health.fault(`${kind} ${subject}`, `The ${subject}, from ${this.name}: ${cause}${stop}`);
+        const message = msg('modbus.signal-fault', { subject, unit: this.name, cause, isQuestion: kind === 'still' });
+        this.health.fault(`${kind} ${driveId} ${signal.name}`, message);
       },
     };
     if (signal.ring) return new RingReader(signal, signal.ring, maxRegisters, sink);
@@ -103,7 +105,7 @@ export class UnitPoller {
     while (!this.stopped()) {
       const backoffMs = await this.poll().catch((error: unknown) => {
         log.error({ err: error, source: this.bus.settings.id }, 'internal fault');
-        this.health.disconnected(`An internal fault ended a poll of ${this.name}. Report it with the daemon's log.`);
+        this.health.disconnected(msg('modbus.internal-fault', { unit: this.name }));
         return AFTER_INTERNAL_FAULT_MS;
       });
       const nowMs = scheduler.now();
@@ -112,8 +114,7 @@ export class UnitPoller {
       if (backoffMs > 0) slotMs = nowMs + backoffMs;
       const reachedHz = lag.note(nowMs, slotMs <= nowMs);
       if (reachedHz !== null) {
-        const rates = `${reachedHz} polls a second in place of ${Number((1000 / pollEveryMs).toPrecision(3))}`;
-        this.health.fault('slow', `The link to ${this.name} allows ${rates}; lengthen \`pollEvery\`, or read less.`);
+        this.health.fault('slow', msg('modbus.slow', { unit: this.name, reachedHz, wantedHz: 1000 / pollEveryMs }));
       }
       if (slotMs > nowMs) await pause(Math.ceil(slotMs - nowMs), scheduler, this.stopping.signal);
     }
@@ -179,7 +180,7 @@ export class UnitPoller {
   }
 
   /** The unit's own answer to this very request, or null when there is none to be believed. */
-  private async request(extent: Extent, subjects: string[]): Promise<Exchange | null> {
+  private async request(extent: Extent, subjects: Message[]): Promise<Exchange | null> {
     const exchange = this.stopped() ? null : await this.client.request(extent);
     if (!exchange || this.stopped()) return null;
     if (exchange.type === 'data' || exchange.type === 'refused' || exchange.type === 'busy') return exchange;
@@ -187,7 +188,7 @@ export class UnitPoller {
     this.heartbeat?.interrupt(exchange.repliedMs);
     this.health.disconnected(
       exchange.type === 'unreachable' || exchange.type === 'lost'
-        ? `No connection to ${settings.id} at ${addressOf(settings)}: ${exchange.cause}.`
+        ? msg('link.down', { source: settings.id, address: addressOf(settings), cause: exchange.cause })
         : this.cannotRead(extent, subjects, exchange.cause),
     );
     return null;
@@ -196,16 +197,22 @@ export class UnitPoller {
   private noteAnswer(): void {
     if (this.isConfirmed()) this.health.connected();
     else if (this.heartbeat?.state === 'stopped') {
-      this.health.disconnected(`The values of ${this.name} are not used: ${this.heartbeat.faultText}`);
+      this.health.disconnected(msg('modbus.values-unused', { unit: this.name, cause: this.heartbeat.fault }));
     }
   }
 
-  private noteRefusal(extent: Extent, subjects: string[], cause: string): void {
-    this.health.fault(`refused ${subjects[0] ?? ''}`, this.cannotRead(extent, subjects, cause));
+  private noteRefusal(extent: Extent, subjects: Message[], cause: Message): void {
+    this.health.fault(`refused ${JSON.stringify(subjects[0])}`, this.cannotRead(extent, subjects, cause));
   }
 
-  private cannotRead(extent: Extent, subjects: string[], cause: string): string {
-    const named = subjects.length > 3 ? [...subjects.slice(0, 3), `${subjects.length - 3} more`] : subjects;
-    return `Cannot read ${named.join(', ')} from ${this.name}, ${describeExtent(extent)}: ${cause}.`;
+  private cannotRead(extent: Extent, subjects: Message[], cause: Message): Message {
+    const named =
+      subjects.length > 3 ? [...subjects.slice(0, 3), msg('modbus.more', { count: subjects.length - 3 })] : subjects;
+    return msg('modbus.cannot-read', {
+      subjects: listOf('list.commas', named),
+      unit: this.name,
+      extent: describeExtent(extent),
+      cause,
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { scaleInPlace } from '../scaling.js';
 import { samplesReading, type RegisterReader, type Sink } from './register-reader.js';
 import { decodeRaw, plainFormat } from './registers.js';
@@ -47,7 +48,7 @@ export function windowReader(signal: ModbusSignal, window: WindowSettings, sink:
   /** The PLC does not say which extreme came first. The order with the shorter way adds the least to the load. */
   function extremesOf({ value, min, max }: WindowRegisters): Float64Array {
     const [a = NaN, b = NaN, present = NaN] = scaleInPlace(Float64Array.of(min, max, value), signal);
-    if (min > max) sink.fault('order', 'its `min` is above its `max`; check their addresses, `type` and `order`');
+    if (min > max) sink.fault('order', msg('modbus.window-order'));
     if (!(min <= max) || Number.isNaN(a + b)) return Float64Array.of(NaN, NaN);
     const way = (first: number, second: number): number =>
       (Math.abs(first - last.value) || 0) + (Math.abs(second - present) || 0);
@@ -58,8 +59,7 @@ export function windowReader(signal: ModbusSignal, window: WindowSettings, sink:
     if (++timed.windows < TIMED_WINDOWS) return;
     const meanMs = (nowMs - timed.sinceMs) / TIMED_WINDOWS;
     if (meanMs > 0 && meanMs < 0.75 * lengthMs) {
-      const cure = 'the PLC must change them once at the end of each window; check that, and `window.length`';
-      sink.fault('length', `its window registers change every ${Math.round(meanMs)} ms; ${cure}`);
+      sink.fault('length', msg('modbus.window-length', { meanMs }));
     }
     timed = { sinceMs: nowMs, windows: 0 };
   }
@@ -78,12 +78,11 @@ export function windowReader(signal: ModbusSignal, window: WindowSettings, sink:
       last.atMs = nowMs - lengthMs / 2;
       return;
     } else if (now.counter === previous.counter) {
-      if (sinceMs > STANDSTILL_MS + 2 * lengthMs)
-        sink.fault('still', 'its window counter stands still; is the PLC running?');
+      if (sinceMs > STANDSTILL_MS + 2 * lengthMs) sink.fault('still', msg('modbus.window-still'));
       return;
     } else if (((now.counter - previous.counter!) & 0xffff) > 1 && sinceMs > lengthMs) {
       follows = false;
-      sink.fault('missed', 'windows went by unread; if the link was up, lengthen the window or poll less on it');
+      sink.fault('missed', msg('modbus.window-missed'));
     }
     time(nowMs);
     emit(extremesOf(now), follows ? sinceMs : lengthMs, nowMs);

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { checkBlock, type RawSamples } from './samples.js';
 import { parseTimestamp } from './timestamp.js';
 import { Unreadable } from './unreadable.js';
@@ -15,7 +16,7 @@ export function isBinaryBlock(payload: Buffer): boolean {
 
 /** One channel of a binary block. Throws `Unreadable`. */
 export function readBinaryBlock(payload: Buffer, channel: number | null): RawSamples {
-  if (payload.length < AT.values) throw new Unreadable(`its binary header has fewer than ${AT.values} bytes`);
+  if (payload.length < AT.values) throw new Unreadable(msg('payload.short-header', { minBytes: AT.values }));
   const view = new DataView(payload.buffer, payload.byteOffset, payload.length);
   const little = view.getUint32(0, true) === MAGIC;
   const version = view.getUint8(AT.version);
@@ -23,19 +24,19 @@ export function readBinaryBlock(payload: Buffer, channel: number | null): RawSam
   const channels = view.getUint16(AT.channels, little);
   const rateHz = view.getFloat32(AT.rateHz, little);
   const count = view.getUint32(AT.count, little);
-  if (version !== 1) throw new Unreadable(`its binary header has version ${version}, and only 1 is known`);
+  if (version !== 1) throw new Unreadable(msg('payload.bad-version', { version }));
   if (type !== FLOAT32 && type !== INT16) {
-    throw new Unreadable(`its binary header has type ${type}; send ${FLOAT32} for float32 or ${INT16} for int16`);
+    throw new Unreadable(msg('payload.bad-type', { type, float32: FLOAT32, int16: INT16 }));
   }
   if (channel === null ? channels !== 1 : channel >= channels) {
-    throw new Unreadable(`it has ${channels} channels; set \`channel\` to one of them, counted from 0`);
+    throw new Unreadable(msg('payload.no-channel', { channels }));
   }
   checkBlock(count, rateHz);
   const width = type === FLOAT32 ? 4 : 2;
   const end = AT.values + count * channels * width;
   // A PLC may send a whole buffer of fixed size. Anything but padding there means that the header is wrong.
   if (payload.length < end || !payload.subarray(end).every((byte) => PADDING.has(byte))) {
-    throw new Unreadable(`its binary header announces ${end} bytes, and it has ${payload.length}`);
+    throw new Unreadable(msg('payload.wrong-length', { expectedBytes: end, bytes: payload.length }));
   }
   const t0Ms = parseTimestamp(Number(view.getBigInt64(AT.t0, little)));
   const values = new Float64Array(count);

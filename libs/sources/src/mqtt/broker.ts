@@ -1,5 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { unescape } from 'node:querystring';
+import type { Message } from '@torquetwin/contracts/message.js';
+import { msg } from '@torquetwin/messages/message.js';
 import type { BrokerSettings } from '@torquetwin/plant/parts/broker.js';
 import type { IClientOptions, MqttClient } from 'mqtt';
 import { linkCause } from '../link-cause.js';
@@ -7,14 +9,14 @@ import type { SourceContext } from '../source.js';
 import { tlsCause } from '../tls-cause.js';
 import type { MqttSourceSettings } from './schema/source.js';
 
-const BAD_ID = 'the broker does not take the client id; set `clientId`';
-const BAD_LOGIN = 'the broker refused the login; check `username` and `password`';
-const BAD_VERSION = 'the broker does not speak this version of MQTT; change `version`';
-const NO_RIGHT = 'the broker refused the login; check `username`, `password` and the rights of that user';
-const UNAVAILABLE = 'the broker says that it is unavailable';
+const BAD_ID = msg('broker.bad-id');
+const BAD_LOGIN = msg('broker.bad-login');
+const BAD_VERSION = msg('broker.bad-version');
+const NO_RIGHT = msg('broker.no-right');
+const UNAVAILABLE = msg('broker.unavailable');
 
 /** The return codes of MQTT 3.1.1 (section 3.2.2.3), and the reason codes of MQTT 5 (section 2.4). */
-const REFUSALS: Record<number, string> = {
+const REFUSALS: Record<number, Message> = {
   1: BAD_VERSION,
   2: BAD_ID,
   3: UNAVAILABLE,
@@ -25,8 +27,8 @@ const REFUSALS: Record<number, string> = {
   0x86: BAD_LOGIN,
   0x87: NO_RIGHT,
   0x88: UNAVAILABLE,
-  0x8b: 'the broker is shutting down',
-  0x8e: 'another client has connected with the same `clientId`; give each its own',
+  0x8b: msg('broker.shutting-down'),
+  0x8e: msg('broker.taken-over'),
 };
 
 /** Where the broker is, without the login or the query, either of which may hold a secret. */
@@ -72,8 +74,8 @@ function defaultClientId(identity: string): string {
 }
 
 /** Tells, in plain words, why each connection or attempt of a client has ended. */
-export function onConnectionLost(client: MqttClient, listener: (cause: string) => void): void {
-  let cause: string | undefined;
+export function onConnectionLost(client: MqttClient, listener: (cause: Message) => void): void {
+  let cause: Message | undefined;
   let accepted = false;
   client.on('connect', () => {
     accepted = true;
@@ -85,18 +87,16 @@ export function onConnectionLost(client: MqttClient, listener: (cause: string) =
   });
   client.on('disconnect', ({ reasonCode = 0 }) => (cause ??= REFUSALS[reasonCode]));
   client.on('close', () => {
-    cause ??= accepted
-      ? 'the broker closed the connection; if it is running, check that no other client has the same `clientId`'
-      : 'the other end closed the connection; check the port, and whether it needs mqtts:// or a client certificate';
+    cause ??= accepted ? msg('broker.closed') : msg('broker.closed-at-once');
     listener(cause);
     accepted = false;
     cause = undefined;
   });
 }
 
-function brokerCause(error: Error): string {
+function brokerCause(error: Error): Message {
   const { code } = error as { code?: unknown };
-  if (error.message === 'Keepalive timeout') return 'the broker has stopped answering; check it and the network';
-  if (error.message === 'connack timeout') return 'no MQTT broker answers; check the address, port and firewall';
+  if (error.message === 'Keepalive timeout') return msg('broker.silent');
+  if (error.message === 'connack timeout') return msg('broker.absent');
   return (typeof code === 'number' ? REFUSALS[code] : tlsCause(error)) ?? linkCause(error);
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { LinkHealth } from '../link-health.js';
 import type { DriveReading } from '../source.js';
 import { PlainMessage, saysOnline } from './plain-message.js';
-import { SignalReadings, type Message, type MqttBinding } from './signal-readings.js';
+import { SignalReadings, type MqttMessage, type MqttBinding } from './signal-readings.js';
 import { nodeId, SparkplugReader, type SparkplugPorts } from './sparkplug/sparkplug-reader.js';
 import { matches } from './topics.js';
 
@@ -61,7 +61,7 @@ export class MessageReader {
     }
   }
 
-  read(message: Message): DriveReading[] {
+  read(message: MqttMessage): DriveReading[] {
     const { plain, sparkplug, status, heartbeat } = this.route(message.topic);
     const parsed = new PlainMessage(message.payload);
     const readings: DriveReading[] = [];

@@ -1,5 +1,6 @@
 import { Socket } from 'node:net';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
+import { msg } from '@torquetwin/messages/message.js';
 import { connect, type MqttClient } from 'mqtt';
 import { Subject, Subscription } from 'rxjs';
 import { within } from '../deadline.js';
@@ -14,7 +15,7 @@ import type { MqttSourceSettings } from './schema/source.js';
 import type { MqttBinding } from './signal-readings.js';
 import type { Births } from './sparkplug/edge-node.js';
 import { rebirthRequest } from './sparkplug/payload.js';
-import { Subscriptions } from './subscriptions.js';
+import { Subscriptions, type SourceName } from './subscriptions.js';
 
 const DISCONNECT_TIMEOUT_MS = 2000;
 const SILENCE_MS = 10_000;
@@ -24,7 +25,7 @@ const REBIRTH_EVERY_MS = 10_000;
 export class MqttSource implements Source<MqttSignal> {
   private readonly readings = new Subject<DriveReading>();
   readonly readings$ = this.readings.asObservable();
-  private readonly subject: string;
+  private readonly subject: SourceName;
   private readonly link: LinkHealth;
   private readonly reader: MessageReader;
   private readonly subscriptions: Subscriptions;
@@ -40,15 +41,13 @@ export class MqttSource implements Source<MqttSignal> {
     private readonly context: SourceContext,
   ) {
     const address = brokerAddress(settings);
-    this.subject = `${settings.id} at ${address}`;
+    this.subject = { source: settings.id, address };
     this.link = new LinkHealth({ id: settings.id, type: settings.type, address }, context);
     this.reader = new MessageReader(this.link, {
       needsBirth: (id) => this.requestRebirth(id),
       loadBirths: (id) => this.loadState(`births:${id}`) as Births | undefined,
       saveBirths: (id, births) => this.saveState(`births:${id}`, births),
-      birthCure: settings.requestRebirth
-        ? 'The node has been asked for it; check that this user may publish its NCMD topic.'
-        : 'Restart the node, or set `requestRebirth: true` on the source.',
+      birthCure: settings.requestRebirth ? msg('sparkplug.birth-requested') : msg('sparkplug.restart-node'),
     });
     const stored = (this.loadState('filters') as string[] | undefined) ?? [];
     this.subscriptions = new Subscriptions(this.subject, settings.qos === 0 ? 0 : 1, this.link, stored);
@@ -90,7 +89,7 @@ export class MqttSource implements Source<MqttSignal> {
     });
     onConnectionLost(client, (cause) => {
       this.silence.unsubscribe();
-      if (!this.stopping) this.link.disconnected(`No connection to ${this.subject}: ${cause}.`);
+      if (!this.stopping) this.link.disconnected(msg('link.down', { ...this.subject, cause }));
     });
     const holdsValues = (): boolean => !this.stopping && reader.bindings.some(({ signal }) => signal.onChange);
     this.heartbeat = startHeartbeatMonitor(client, context.scheduler, holdsValues, () => {
@@ -151,7 +150,7 @@ export class MqttSource implements Source<MqttSignal> {
     try {
       this.context.memory?.save(`mqtt:${this.settings.id}:${key}`, state);
     } catch (error) {
-      this.link.fault('memory', `Cannot save the session of ${this.subject}: ${(error as Error).message}.`);
+      this.link.fault('memory', msg('mqtt.cannot-save', { ...this.subject, cause: (error as Error).message }));
     }
   }
 

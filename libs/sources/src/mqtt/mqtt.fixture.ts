@@ -1,3 +1,4 @@
+import { english, msg } from '@torquetwin/messages/message.js';
 import { stringify } from 'yaml';
 import { parsePlant } from '../plant-file.js';
 import type { DriveReading } from '../source.js';
@@ -47,12 +48,12 @@ export function testReader(signals: SignalKeys[string], births = new Map<string,
   const faults: string[] = [];
   const asked: string[] = [];
   const reader = new MessageReader(
-    { good: () => undefined, fault: (_kind, message) => faults.push(message) },
+    { good: () => undefined, fault: (_kind, message) => faults.push(english(message)) },
     {
       needsBirth: (id) => asked.push(id),
       loadBirths: (id) => structuredClone(births.get(id)),
       saveBirths: (id, saved) => births.set(id, structuredClone(saved)),
-      birthCure: 'Restart the node.',
+      birthCure: msg('sparkplug.restart-node'),
     },
   );
   reader.bind(mqttPlant({}, { f1: signals }).bindings);

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { excerpt, Unreadable } from './unreadable.js';
 
 export const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
@@ -17,7 +18,7 @@ export function parseNumber(text: string): number | null {
 
 export function checkSize(payload: Buffer): void {
   if (payload.length > MAX_MESSAGE_BYTES) {
-    throw new Unreadable(`it has ${payload.length} bytes and the limit is ${MAX_MESSAGE_BYTES}; send shorter blocks`);
+    throw new Unreadable(msg('payload.too-large', { bytes: payload.length, maxBytes: MAX_MESSAGE_BYTES }));
   }
 }
 
@@ -38,7 +39,7 @@ export function parseDocument(text: string): unknown {
     try {
       return JSON.parse(text.replace(STRING_OR_NON_FINITE, (token) => (token.startsWith('"') ? token : 'null')));
     } catch {
-      throw new Unreadable(`${excerpt(text)} is neither JSON nor a number with a decimal point and no unit`);
+      throw new Unreadable(msg('payload.not-json', { found: excerpt(text) }));
     }
   }
 }

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { isBinaryBlock, readBinaryBlock } from './binary-block.js';
 import { scanJsonBlock } from './json-block.js';
 import { member } from './json-path.js';
@@ -20,7 +21,7 @@ export class PlainMessage {
   pick(signal: MqttSignal): RawSamples | RawLabel | null {
     checkSize(this.payload);
     if (isBinaryBlock(this.payload)) {
-      if (signal.name === 'product') throw new Unreadable('a binary block holds no product; send text or JSON');
+      if (signal.name === 'product') throw new Unreadable(msg('payload.binary-product'));
       return readBinaryBlock(this.payload, signal.channel ?? null);
     }
     const block =

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { follow, member } from './json-path.js';
 import { parseNumber } from './payload.js';
 import type { MqttSignal } from './schema/signal.js';
@@ -31,7 +32,7 @@ export function pickSamples(document: unknown, where: ValueLocation): RawSamples
   if (Array.isArray(list)) return readBlock(list, nearest('rateHz') ?? where.rateHz, stamp('t0') ?? nearest('ts'));
   const given = valueOf(node);
   const value = toValue(given);
-  if (value === null) throw new Unreadable(`its value is ${excerpt(given)}, not a number`);
+  if (value === null) throw new Unreadable(msg('payload.not-a-number', { found: excerpt(given) }));
   return { t0Ms: optionalTime(stamp('ts')), periodMs: null, values: Float64Array.of(value) };
 }
 
@@ -40,19 +41,17 @@ export function pickLabel(document: unknown, where: ValueLocation): RawLabel {
   const { node, stamp } = locate(document, where);
   const given = valueOf(node);
   if (given !== null && typeof given !== 'string' && typeof given !== 'number') {
-    throw new Unreadable(`its value is ${excerpt(given)}, neither text nor a number`);
+    throw new Unreadable(msg('payload.not-a-label', { found: excerpt(given) }));
   }
   return { t0Ms: optionalTime(stamp('ts')), text: given === null || Number.isNaN(given) ? null : String(given) };
 }
 
 export function checkBlock(count: number, rateHz: number, written: unknown = rateHz): void {
   if (count > MAX_BLOCK_VALUES) {
-    throw new Unreadable(`it has ${count} values and the limit is ${MAX_BLOCK_VALUES}; send shorter blocks`);
+    throw new Unreadable(msg('payload.too-many-values', { count, maxCount: MAX_BLOCK_VALUES }));
   }
   if (!(rateHz >= MIN_RATE_HZ && rateHz <= MAX_RATE_HZ)) {
-    throw new Unreadable(
-      `a block needs "rateHz" from ${MIN_RATE_HZ} to ${MAX_RATE_HZ}, and it has ${excerpt(written)}`,
-    );
+    throw new Unreadable(msg('payload.bad-rate', { minHz: MIN_RATE_HZ, maxHz: MAX_RATE_HZ, found: excerpt(written) }));
   }
 }
 
@@ -66,7 +65,7 @@ interface Located {
 function locate(document: unknown, { path, timePath }: ValueLocation): Located {
   const nodes = path === null ? [document] : follow(document, path);
   const [node] = nodes;
-  if (node === undefined) throw new Unreadable(`it has nothing at the path ${excerpt(path)}`);
+  if (node === undefined) throw new Unreadable(msg('payload.no-path', { path: excerpt(path) }));
   const nearest = (key: string): unknown =>
     nodes.map((around) => member(around, key)).find((found) => found !== undefined);
   return { node, nearest, stamp: (key) => (timePath === null ? nearest(key) : stampAt(document, timePath)) };
@@ -74,7 +73,7 @@ function locate(document: unknown, { path, timePath }: ValueLocation): Located {
 
 function valueOf(node: unknown): unknown {
   const given = typeof node === 'object' && node !== null ? member(node, 'value') : node;
-  if (given === undefined) throw new Unreadable('it has neither "value" nor a list of "values"; set `path`');
+  if (given === undefined) throw new Unreadable(msg('payload.no-value'));
   return given;
 }
 
@@ -84,14 +83,14 @@ function optionalTime(stamp: unknown): number | null {
 
 function stampAt(document: unknown, timePath: string): unknown {
   const stamp = follow(document, timePath)[0] ?? null;
-  if (stamp === null) throw new Unreadable(`it has nothing at the timePath ${excerpt(timePath)}`);
+  if (stamp === null) throw new Unreadable(msg('payload.no-time-path', { path: excerpt(timePath) }));
   return stamp;
 }
 
 function readBlock(list: unknown[], rate: unknown, stamp: unknown): RawSamples {
   const rateHz = typeof rate === 'boolean' ? NaN : (toValue(rate) ?? NaN);
   checkBlock(list.length, rateHz, rate);
-  if (stamp === undefined) throw new Unreadable('a block needs the time of its first value in "t0", or a `timePath`');
+  if (stamp === undefined) throw new Unreadable(msg('payload.no-start'));
   const t0Ms = parseTimestamp(stamp);
   const values = new Float64Array(list.length);
   for (let i = 0; i < list.length; i++) values[i] = toValue(list[i]) ?? NaN;

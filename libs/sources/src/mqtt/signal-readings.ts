@@ -1,3 +1,5 @@
+import { msg } from '@torquetwin/messages/message.js';
+import { messageOfError } from '@torquetwin/messages/refusal.js';
 import type { LinkHealth } from '../link-health.js';
 import { scaleInPlace } from '../scaling.js';
 import type { Binding, DriveReading } from '../source.js';
@@ -11,7 +13,7 @@ const MAX_LABEL_LENGTH = 200;
 
 export type MqttBinding = Binding<MqttSignal>;
 
-export interface Message {
+export interface MqttMessage {
   topic: string;
   payload: Buffer;
   /** The broker kept it from before the subscription; it may be days old. */
@@ -35,7 +37,7 @@ export class SignalReadings {
   /** `decode` may throw `Unreadable`. A `historical` value says nothing of the present. */
   fromMessage(
     binding: MqttBinding,
-    message: Message,
+    message: MqttMessage,
     decode: () => RawSamples | RawLabel | null,
     historical = false,
   ): DriveReading[] {
@@ -52,12 +54,17 @@ export class SignalReadings {
     }
   }
 
-  refuse(binding: MqttBinding, { topic }: Message, error: unknown): DriveReading {
+  refuse(binding: MqttBinding, { topic }: MqttMessage, error: unknown): DriveReading {
     const { driveId, signal } = binding;
     this.release(binding);
     this.link.fault(
       `unreadable ${driveId} ${signal.name}`,
-      `Cannot read ${signal.name} of ${driveId} from a message on ${topic.slice(0, 200)}: ${(error as Error).message}.`,
+      msg('mqtt.unreadable', {
+        signal: signal.name,
+        driveId,
+        topic: topic.slice(0, 200),
+        cause: messageOfError(error),
+      }),
     );
     return { driveId, reading: { type: 'unreadable', signal: signal.name } };
   }
@@ -82,7 +89,7 @@ export class SignalReadings {
    * The twin drops a sample that is stamped in the future or in a time that it has covered. To confirm it then would
    * show the value before it as good, and changes come too seldom for the twin to find the clock's offset.
    */
-  private fromChange(binding: MqttBinding, given: RawSamples, message: Message): DriveReading[] {
+  private fromChange(binding: MqttBinding, given: RawSamples, message: MqttMessage): DriveReading[] {
     const { driveId, signal } = binding;
     const { retained, receivedAtMs } = message;
     const isAhead = given.t0Ms !== null && given.t0Ms > receivedAtMs + MAX_AHEAD_MS;
@@ -90,9 +97,10 @@ export class SignalReadings {
     // Only Sparkplug tells a present value from one that is sent late.
     const isRestamped = given.periodMs === null && (isAhead || (isBehind && signal.sparkplug !== null));
     if (isRestamped) {
-      const cause = `is stamped ${isAhead ? 'in the future' : 'before the change that it follows'}`;
-      const cure = "it counts from its arrival. Set the sender's clock.";
-      this.link.fault(`clock ${driveId} ${signal.name}`, `A change of ${signal.name} of ${driveId} ${cause}; ${cure}`);
+      this.link.fault(
+        `clock ${driveId} ${signal.name}`,
+        msg('mqtt.restamped', { signal: signal.name, driveId, isAhead }),
+      );
     }
     const raw = isRestamped ? { ...given, t0Ms: null } : given;
     const isNewest = raw.t0Ms === null || !(isAhead || isBehind);
@@ -111,9 +119,9 @@ function samples({ driveId, signal }: MqttBinding, raw: RawSamples, receivedAtMs
   return { driveId, reading: { type: 'samples', block } };
 }
 
-function label({ driveId, signal }: MqttBinding, raw: RawLabel, { receivedAtMs }: Message): DriveReading {
+function label({ driveId, signal }: MqttBinding, raw: RawLabel, { receivedAtMs }: MqttMessage): DriveReading {
   const text = raw.text?.replace(/\p{Cc}/gu, ' ').trim() ?? '';
-  if (text.length > MAX_LABEL_LENGTH) throw new Unreadable(`its text is over ${MAX_LABEL_LENGTH} characters`);
+  if (text.length > MAX_LABEL_LENGTH) throw new Unreadable(msg('payload.long-text', { maxLength: MAX_LABEL_LENGTH }));
   // A wrong clock must not put the change of product in the future.
   const atMs = Math.min(raw.t0Ms ?? receivedAtMs, receivedAtMs);
   return { driveId, reading: { type: 'label', signal: signal.name, text, atMs } };

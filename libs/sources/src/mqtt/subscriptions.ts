@@ -1,8 +1,14 @@
+import { msg } from '@torquetwin/messages/message.js';
 import type { MqttClient } from 'mqtt';
 import type { LinkHealth } from '../link-health.js';
 import { disjointFilters, matches } from './topics.js';
 
 const MAX_DROPPED_TOPICS = 1000;
+
+export interface SourceName {
+  source: string;
+  address: string;
+}
 
 /** Keeps the broker's subscriptions equal to the topics that are wanted. */
 export class Subscriptions {
@@ -12,7 +18,7 @@ export class Subscriptions {
   private readonly dropped = new Set<string>();
 
   constructor(
-    private readonly subject: string,
+    private readonly subject: SourceName,
     private readonly qos: 0 | 1,
     private readonly link: LinkHealth,
     /** The filters that the stored session may hold. */
@@ -62,9 +68,8 @@ export class Subscriptions {
     const topics = [...this.silent];
     this.silent.clear();
     if (topics.length === 0) return;
-    const named = topics.slice(0, 5).join(', ') + (topics.length > 5 ? ` and ${topics.length - 5} more topics` : '');
-    const cure = "check the topic, the sender, and that the broker's access list lets this user read it";
-    this.link.fault('silence', `${this.subject} has sent nothing on ${named}: ${cure}.`);
+    const named = { topics: topics.slice(0, 5), more: Math.max(0, topics.length - 5) };
+    this.link.fault('silence', msg('mqtt.silence', { ...this.subject, ...named }));
   }
 
   /** A session that an unknown plant file left behind would fill the broker's queue for nothing. */
@@ -77,14 +82,11 @@ export class Subscriptions {
 
   private checkGrant(filter: string, qos: number | undefined): boolean {
     if (qos === undefined || qos > 1) {
-      this.link.fault(
-        `topic ${filter}`,
-        `${this.subject} refused the topic ${filter}: check it and the user's rights.`,
-      );
+      this.link.fault(`topic ${filter}`, msg('mqtt.topic-refused', { ...this.subject, topic: filter }));
       return false;
     }
     if (qos < this.qos) {
-      this.link.fault(`topic ${filter}`, `${this.subject} gives ${filter} at QoS 0 only: an outage will lose data.`);
+      this.link.fault(`topic ${filter}`, msg('mqtt.qos-0', { ...this.subject, topic: filter }));
     }
     return true;
   }

@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { parseNumber } from './payload.js';
 import { excerpt, Unreadable } from './unreadable.js';
 
@@ -9,7 +10,7 @@ export function parseTimestamp(stamp: unknown): number {
   const given = typeof stamp === 'string' ? (parseNumber(stamp.trim()) ?? stamp.trim()) : stamp;
   const epochMs = typeof given === 'number' ? fromEpoch(given) : typeof given === 'string' ? fromIso(given) : NaN;
   if (Number.isNaN(epochMs)) {
-    throw new Unreadable(`its time is ${excerpt(stamp)}; send ISO 8601 text or epoch s, ms, us or ns`);
+    throw new Unreadable(msg('payload.bad-time', { found: excerpt(stamp) }));
   }
   return epochMs;
 }

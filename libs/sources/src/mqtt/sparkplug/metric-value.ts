@@ -1,3 +1,4 @@
+import { msg } from '@torquetwin/messages/message.js';
 import { checkBlock, toValue, type RawLabel, type RawSamples } from '../samples.js';
 import { parseTimestamp } from '../timestamp.js';
 import { excerpt, Unreadable } from '../unreadable.js';
@@ -45,9 +46,9 @@ export function metricSamples(metric: Metric, rateHz: number | null): RawSamples
 
   const [width, read] = array;
   const { buffer, byteOffset, length } = metric.bytes;
-  if (rateHz === null) throw new Unreadable('the metric is an array; give the signal its `rate`');
-  if (length % width !== 0) throw new Unreadable(`its array of ${width}-byte values has ${length} bytes`);
-  if (t0Ms === null) throw new Unreadable('an array needs the time of its first value as its timestamp');
+  if (rateHz === null) throw new Unreadable(msg('sparkplug.no-rate'));
+  if (length % width !== 0) throw new Unreadable(msg('sparkplug.broken-array', { widthBytes: width, bytes: length }));
+  if (t0Ms === null) throw new Unreadable(msg('sparkplug.no-start'));
   checkBlock(length / width, rateHz);
   const values = new Float64Array(length / width);
   const view = new DataView(buffer, byteOffset, length);
@@ -75,8 +76,8 @@ function numberOf(metric: Metric): number {
   if (value !== null) return value;
   throw new Unreadable(
     given === undefined
-      ? `the metric, of Sparkplug type ${metric.datatype ?? 'unknown'}, holds no number and no array of numbers`
-      : `its value is ${excerpt(given)}, not a number`,
+      ? msg('sparkplug.no-number', { datatype: metric.datatype ?? null })
+      : msg('payload.not-a-number', { found: excerpt(given) }),
   );
 }
 
@@ -87,9 +88,5 @@ function integerOf({ int, long, datatype = 0 }: Metric): bigint | undefined {
   const type = INTEGERS[datatype];
   if (type) return type[1] ? BigInt.asIntN(type[0], BigInt(given)) : BigInt.asUintN(type[0], BigInt(given));
   if ([FLOAT, DOUBLE, BOOLEAN].includes(datatype)) return BigInt.asIntN(int === undefined ? 64 : 32, BigInt(given));
-  throw new Unreadable(
-    datatype === 0
-      ? 'no birth message has given the type of this integer'
-      : `the metric is of Sparkplug type ${datatype}, not a number`,
-  );
+  throw new Unreadable(datatype === 0 ? msg('sparkplug.no-type') : msg('sparkplug.wrong-type', { datatype }));
 }

@@ -1,4 +1,5 @@
 import protobuf from 'protobufjs';
+import { msg } from '@torquetwin/messages/message.js';
 import { checkSize } from '../payload.js';
 import { Unreadable } from '../unreadable.js';
 
@@ -51,7 +52,7 @@ export function decodePayload(bytes: Buffer): Payload {
   try {
     return PAYLOAD.toObject(PAYLOAD.decode(bytes), { longs: String });
   } catch {
-    throw new Unreadable('it is not a Sparkplug B payload');
+    throw new Unreadable(msg('sparkplug.not-a-payload'));
   }
 }
 

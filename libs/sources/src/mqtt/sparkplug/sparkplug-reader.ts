@@ -1,6 +1,8 @@
+import type { Message } from '@torquetwin/contracts/message.js';
+import { listOf, msg } from '@torquetwin/messages/message.js';
 import type { DriveReading } from '../../source.js';
 import type { SparkplugMetric } from '../schema/signal.js';
-import type { Message, MqttBinding, SignalReadings } from '../signal-readings.js';
+import type { MqttMessage, MqttBinding, SignalReadings } from '../signal-readings.js';
 import { excerpt, Unreadable } from '../unreadable.js';
 import { EdgeNode, type Births, type NodeUpdate } from './edge-node.js';
 import { metricLabel, metricSamples } from './metric-value.js';
@@ -14,7 +16,7 @@ export interface SparkplugPorts {
   loadBirths(id: string): Births | undefined;
   saveBirths(id: string, births: Births): void;
   /** Says what can be done about a birth that was missed. */
-  birthCure: string;
+  birthCure: Message;
 }
 
 export function nodeId({ group, node }: Pick<SparkplugMetric, 'group' | 'node'>): string {
@@ -49,7 +51,7 @@ export class SparkplugReader {
   }
 
   /** `bindings` are all those of the message's node. */
-  read(message: Message, bindings: MqttBinding[]): DriveReading[] {
+  read(message: MqttMessage, bindings: MqttBinding[]): DriveReading[] {
     const [, group = '', type = '', name = '', device = ''] = message.topic.split('/');
     if (!FROM_NODES.test(type) || (message.retained && message.payload.length === 0)) return [];
     const id = nodeId({ group, node: name });
@@ -79,31 +81,35 @@ export class SparkplugReader {
     const sender = device === '' ? id : `${id}/${device}`;
     const needsAliases = update.hasUnknownAliases && own.length > 0;
     if (update.gap) {
-      link.fault(`gap ${id}`, `Messages of the Sparkplug node ${id} were lost: its sequence number has jumped.`);
+      link.fault(`gap ${id}`, msg('sparkplug.gap', { node: id }));
     }
     if (needsAliases) {
-      const cause = `Cannot read the aliases of ${sender}: its Sparkplug birth message was not seen.`;
-      link.fault(`birth ${sender}`, `${cause} ${this.ports.birthCure}`);
+      link.fault(`birth ${sender}`, msg('sparkplug.no-birth', { sender, cure: this.ports.birthCure }));
     }
     if (update.gap || needsAliases) this.ports.needsBirth(id);
     if (type === 'NDEATH' ? update.lost : type === 'DDEATH' && own.length > 0) {
       const dead = type === 'NDEATH' ? id : sender;
-      link.fault(`death ${dead}`, `The Sparkplug sender ${dead} has gone offline.`);
+      link.fault(`death ${dead}`, msg('sparkplug.offline', { sender: dead }));
     }
   }
 
   private readSignal(
     binding: MqttBinding,
     { metrics }: NodeUpdate,
-    message: Message,
+    message: MqttMessage,
     isBirth: boolean,
   ): DriveReading[] {
     const { name, rateHz, sparkplug } = binding.signal;
     const own = metrics.filter((metric) => metric.name === sparkplug?.metric);
     if (isBirth && own.length === 0) {
       const some = metrics.slice(0, 8).map((metric) => excerpt(metric.name));
-      const cause = `it declares no metric ${excerpt(sparkplug?.metric)}, but ${some.join(', ') || 'none at all'}`;
-      return [this.readings.refuse(binding, message, new Unreadable(cause + (metrics.length > 8 ? ' and more' : '')))];
+      const found = {
+        declared: listOf('list.commas', some),
+        count: metrics.length,
+        more: metrics.length > some.length,
+      };
+      const cause = msg('sparkplug.no-metric', { metric: excerpt(sparkplug?.metric), ...found });
+      return [this.readings.refuse(binding, message, new Unreadable(cause))];
     }
     return own.flatMap((metric) =>
       this.readings.fromMessage(
