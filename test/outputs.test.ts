@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { AlarmBook } from '@torquetwin/alarms/alarm-book.js';
 import { eventOf } from '@torquetwin/alarms/alarm-event.js';
 import { destinationSchema, type Destination } from '@torquetwin/contracts/outward.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import { Outboxes } from '@torquetwin/outputs/outboxes.js';
 import { outputSettings, type OutputBatch } from '@torquetwin/outputs/output.js';
 import { Publishers } from '@torquetwin/outputs/publishers.js';
@@ -36,7 +37,7 @@ function startOutputs(keys: Receiver['keys'], { name = 'line', db = emptyDatabas
     publishers.configure(plant);
   }
   function setAlarm(id: string, active: boolean) {
-    const reading = { message: 'Too much torque.', value: 2, limit: 1, unit: 'Nm' };
+    const reading = { ...worded(msg('text', { text: 'Too much torque.' })), value: 2, limit: 1, unit: 'Nm' };
     for (const change of book.report(id, { kind: KIND, active, atMs: Date.now(), ...reading })) {
       unsaved.push({ change, drive: { id, name: id } });
       publishers.alarmChanged(change);

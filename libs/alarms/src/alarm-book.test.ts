@@ -1,4 +1,5 @@
 import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import { describe, expect, it } from 'vitest';
 import { AlarmBook, type AlarmChange } from './alarm-book.js';
 import { eventOf } from './alarm-event.js';
@@ -6,7 +7,11 @@ import { eventOf } from './alarm-event.js';
 const kind = 'torque-near-release';
 const ID = 'f1.torque-near-release.1';
 const raise = (book: AlarmBook, atMs: number, message = 'high', driveId = 'f1') =>
-  book.report(driveId, { kind, active: true, atMs, message, value: 9, limit: 8, unit: 'Nm' }, 'medium');
+  book.report(
+    driveId,
+    { kind, active: true, atMs, ...worded(msg('text', { text: message })), value: 9, limit: 8, unit: 'Nm' },
+    'medium',
+  );
 const clear = (book: AlarmBook, atMs: number) => book.report('f1', { kind, active: false, atMs }, 'medium');
 const acknowledge = (book: AlarmBook) => book.act({ type: 'acknowledge', alarmId: ID, atMs: 0, by: 'operator1' });
 
@@ -64,7 +69,12 @@ describe('the alarm book', () => {
 });
 
 const set = (book: AlarmBook, kind: AlarmKind, active: boolean, atMs: number, driveId = 'f1', group?: string) =>
-  book.report(driveId, { kind, active, atMs, message: kind, value: null, limit: null, unit: null }, 'low', group);
+  book.report(
+    driveId,
+    { kind, active, atMs, ...worded(msg('text', { text: kind })), value: null, limit: null, unit: null },
+    'low',
+    group,
+  );
 const restarted = (book: AlarmBook) => new AlarmBook(structuredClone(book.save()));
 
 describe('the state diagram of ISA-18.2', () => {
@@ -76,7 +86,16 @@ describe('the state diagram of ISA-18.2', () => {
     spread: (book) =>
       book.report(
         'f1',
-        { kind, active: true, atMs: 0, message: 'more', value: 9, limit: 8, unit: 'Nm', anew: true },
+        {
+          kind,
+          active: true,
+          atMs: 0,
+          ...worded(msg('text', { text: 'more' })),
+          value: 9,
+          limit: 8,
+          unit: 'Nm',
+          anew: true,
+        },
         'low',
       ),
     shelve: (book) => book.act({ type: 'shelve', alarmId: ID, ...by, untilMs: 1000, reason: 'test' }),
@@ -169,7 +188,13 @@ describe('the first out', () => {
 describe('an alarm that turns out to be a spike', () => {
   const spike = (book: AlarmBook, atMs: number) => {
     raise(book, atMs, 'very high');
-    const verdict = { message: 'It was a spike.', value: 99, limit: 8, unit: 'Nm', sensorFault: 'spike' } as const;
+    const verdict = {
+      ...worded(msg('text', { text: 'It was a spike.' })),
+      value: 99,
+      limit: 8,
+      unit: 'Nm',
+      sensorFault: 'spike',
+    } as const;
     book.report('f1', { kind, active: true, atMs, ...verdict }, 'medium');
     return clear(book, atMs + 1);
   };

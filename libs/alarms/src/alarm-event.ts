@@ -1,5 +1,5 @@
 import type { NewEvent } from '@torquetwin/contracts/event.js';
-import type { Message, Worded } from '@torquetwin/contracts/message.js';
+import type { Message } from '@torquetwin/contracts/message.js';
 import { messageOf, msg, worded } from '@torquetwin/messages/message.js';
 import type { AlarmChange, ServiceAction, Transition } from './alarm-book.js';
 
@@ -7,9 +7,9 @@ import type { AlarmChange, ServiceAction, Transition } from './alarm-book.js';
 export function eventOf(change: AlarmChange): NewEvent | null {
   const { transition, alarm, atMs, by, annunciated } = change;
   if (transition === 'updated') return null;
-  const { id: alarmId, driveId, kind, state, priority, count, value, limit, unit, late, message, code, params } = alarm;
+  const { id: alarmId, driveId, kind, state, priority, count, value, limit, unit, late, message } = alarm;
   const isOccurrence = transition === 'raised' || transition === 'repeated';
-  const wording: Worded = isOccurrence ? { message, code, params } : worded(describeTransition(transition, change));
+  const wording = isOccurrence ? { message, ...messageOf(alarm) } : worded(describeTransition(transition, change));
   const data = { alarmId, transition, state, annunciated, priority, count, value, limit, unit, ...(late && { late }) };
   return { atMs, driveId, type: 'alarm', kind, by, ...wording, data };
 }

@@ -1,4 +1,5 @@
 import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
+import { msg, worded } from '@torquetwin/messages/message.js';
 import { describe, expect, it } from 'vitest';
 import { AlarmBook } from './alarm-book.js';
 import { AlarmPerformance } from './performance.js';
@@ -52,7 +53,7 @@ describe('the alarm performance report', () => {
 
   it('calls an alarm standing after 24 hours of being active', () => {
     const book = new AlarmBook();
-    const reading = { message: '', value: null, limit: null, unit: null };
+    const reading = { ...worded(msg('text', { text: '' })), value: null, limit: null, unit: null };
     for (const [driveId, atMs] of [
       ['old', 0],
       ['over', 0],

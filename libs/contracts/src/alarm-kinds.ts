@@ -1,4 +1,4 @@
-import type { Wording } from './message.js';
+import type { Coded } from './message.js';
 import type { SensorFaultKind } from './sensor-fault.js';
 
 export const PRIORITIES = ['high', 'medium', 'low'] as const;
@@ -35,7 +35,7 @@ export type AlarmKind = (typeof ALARM_KINDS)[number];
  * release journalled has no code.
  */
 export type Condition =
-  | (Wording & {
+  | (Coded & {
       kind: AlarmKind;
       /** Given again while it is active, it brings the message up to date and is no new occurrence. */
       active: true;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { listQuerySchema } from './list.js';
-import { codeShape } from './message.js';
+import { codeShape, type Coded } from './message.js';
 import { periodInOrder, periodShape } from './period.js';
 import { instantSchema } from './time.js';
 
@@ -23,7 +23,7 @@ export const eventSchema = z.object({
 export type HistoryEvent = z.infer<typeof eventSchema>;
 
 /** An event before it is stored. */
-export type NewEvent = Omit<HistoryEvent, 'id' | 'at'> & { atMs: number };
+export type NewEvent = Omit<HistoryEvent, 'id' | 'at' | keyof Coded> & Coded & { atMs: number };
 
 export const eventQuerySchema = listQuerySchema
   .extend({

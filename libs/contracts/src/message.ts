@@ -33,5 +33,5 @@ export interface Worded {
   params: Params | null;
 }
 
-/** `Worded`, or English alone, as in the journals and saved states of earlier releases. */
-export type Wording = Pick<Worded, 'message'> & Partial<Worded>;
+/** What is made now: only a sentence that was stored or sent by an earlier release lacks a code. */
+export type Coded = Message & { message: string };

@@ -1,7 +1,7 @@
 import type { AlarmAction, ServiceAction } from '@torquetwin/alarms/alarm-book.js';
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import type { NewEvent } from '@torquetwin/contracts/event.js';
-import { msg } from '@torquetwin/messages/message.js';
+import { messageOf, msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { JournalEntry } from '@torquetwin/storage/journal-frame.js';
 import type { Journal, JournalPosition } from '@torquetwin/storage/journal.js';
@@ -90,8 +90,12 @@ function inputOf({ channel, body, values }: JournalEntry): Input {
       return { driveId: null, input: { type: channel, action: body as AlarmAction } };
     case 'alarm-service':
       return { driveId: null, input: { type: channel, action: body as ServiceAction } };
-    case 'daemon-condition':
-      return { driveId: null, input: { type: 'condition', condition: body as Condition } };
+    case 'daemon-condition': {
+      // These have English alone.
+      const given = body as Condition;
+      const condition = given.active ? { ...given, ...messageOf(given) } : given;
+      return { driveId: null, input: { type: 'condition', condition } };
+    }
     default:
       return { driveId: null, input: body as PlantInput };
   }

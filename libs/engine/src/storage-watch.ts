@@ -1,5 +1,5 @@
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
-import type { Worded } from '@torquetwin/contracts/message.js';
+import type { Coded } from '@torquetwin/contracts/message.js';
 import { msg, worded } from '@torquetwin/messages/message.js';
 
 const KIND = 'storage-low';
@@ -13,7 +13,7 @@ export class StorageWatch {
   /** `fault` says why data is not being saved. Gives null when nothing has changed. */
   judge(fault: string | null, free: number | null, atMs: number): Condition | null {
     const lowBytes = this.reported ? LOW_BYTES * 1.2 : LOW_BYTES;
-    let wording: Worded | null = null;
+    let wording: Coded | null = null;
     if (fault !== null) wording = worded(msg('storage.failing', { fault }));
     else if (free !== null && free < lowBytes) wording = worded(msg('storage.low', { limitBytes: LOW_BYTES }));
     if ((wording?.message ?? null) === this.reported) return null;

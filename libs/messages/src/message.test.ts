@@ -46,7 +46,7 @@ describe('a message', () => {
   test('of a later release falls back on the English that came with it', () => {
     const params = { kind: 'overspeed', reading: { code: 'not-yet', params: {} } };
     expect(english({ message: 'As sent.', code: 'alarm.unsuppressed', params })).toBe('As sent.');
-    expect(english(worded('As stored.'))).toBe('As stored.');
+    expect(english({ message: 'As stored.', code: null, params: null })).toBe('As stored.');
   });
 
   test('nests messages, lists and English without a code', () => {

@@ -1,4 +1,4 @@
-import type { Message, Param, Worded, Wording } from '@torquetwin/contracts/message.js';
+import type { Coded, Message, Param, Worded } from '@torquetwin/contracts/message.js';
 import { en } from './en/index.js';
 import type { ParamsOf } from './params-of.js';
 import { createRenderer, type ListCode } from './renderer.js';
@@ -27,13 +27,12 @@ export function sentences(...parts: (Message | false | null | undefined)[]): Mes
 
 export const english = createRenderer(en);
 
-/** The three fields that the API gives for a sentence. A plain string is English that has no code. */
-export function worded(message: Message | string): Worded {
-  if (typeof message === 'string') return { message, code: null, params: null };
+/** The three fields that the API gives for a sentence. */
+export function worded(message: Message): Coded {
   return { message: english(message), code: message.code, params: message.params };
 }
 
 /** The reverse of `worded`, to nest one sentence in another. English without a code becomes the code `text`. */
-export function messageOf({ message, code, params }: Wording): Message {
+export function messageOf({ message, code, params }: Pick<Worded, 'message'> & Partial<Worded>): Message {
   return code && params ? { code, params } : msg('text', { text: message });
 }

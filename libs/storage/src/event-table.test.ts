@@ -8,7 +8,7 @@ import { emptyDatabase } from './folder.fixture.js';
 function history() {
   const table = new EventTable(emptyDatabase());
   const add = (message: string, atMs: number, driveId = 'a', type: any = 'alarm', kind = 'signal-lost') =>
-    table.add({ atMs, driveId, type, kind, by: null, ...worded(message), data: {} });
+    table.add({ atMs, driveId, type, kind, by: null, ...worded(msg('text', { text: message })), data: {} });
   add('1', 1000);
   add('2', 2000, 'b');
   add('3', 2000, 'a', 'release', 'released');
@@ -24,7 +24,9 @@ describe('the event table', () => {
     const table = new EventTable(db);
     const event = { atMs: 1, driveId: 'a', type: 'alarm', kind: 'overspeed', by: null, data: {} } as const;
     table.add({ ...event, ...worded(msg('alarm.unshelved', { kind: 'overspeed' })) });
-    table.add({ ...event, ...worded('Left on the shelf.') });
+    table.add({ ...event, ...worded(msg('text', { text: 'Left on the shelf.' })) });
+    // As an earlier release wrote it.
+    db.exec("UPDATE event SET message = 'Left on the shelf.', code = NULL, params = NULL WHERE id = 2");
     table.add({ ...event, message: 'A shelf of Infinity.', code: 'text', params: { text: Infinity } });
     expect(db.prepare('SELECT message FROM event ORDER BY id').pluck().get()).toBe('');
     expect(table.list({ text: 'shelf' }, { limit: 10 }).items).toMatchObject([
@@ -120,7 +122,14 @@ describe('the search of the events', () => {
     const table = new EventTable(db);
     const events = fc.sample(fc.record({ driveId: drive, message: word, atMs }), { numRuns: 60, seed: 1 });
     for (const event of events)
-      table.add({ ...event, ...worded(event.message), type: 'system', kind: 'x', by: null, data: {} });
+      table.add({
+        ...event,
+        ...worded(msg('text', { text: event.message })),
+        type: 'system',
+        kind: 'x',
+        by: null,
+        data: {},
+      });
     fc.assert(
       fc.property(spans, filter, fc.integer({ min: 1, max: 7 }), (within, wanted, limit) => {
         const fits = (event: (typeof events)[number], by: typeof wanted) =>

@@ -49,7 +49,7 @@ export class EventTable {
   }
 
   add({ atMs, driveId, type, kind, by, message, data, code, params }: NewEvent): void {
-    const json = params && JSON.stringify(params);
+    const json = JSON.stringify(params);
     // JSON has no Infinity, and a sentence that would not come back the same is kept.
     const text = render(code, json) === message ? '' : message;
     const write = (): void => {

@@ -62,7 +62,7 @@ it('goes on from findings that an earlier release saved in English', () => {
   conditions.clear({ kind, cause: 'a' }, 4);
   expect(seen).toMatchObject([
     { message: "It's {old}. New.", code: 'list.sentences', anew: true },
-    { message: "It's {old}.", code: null, params: null },
+    { message: "It's {old}.", code: 'text' },
     { active: false },
   ]);
 });

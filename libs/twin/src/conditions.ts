@@ -1,6 +1,6 @@
 import { settingOf, type AlarmSettings, type SettingOf } from '@torquetwin/alarms/kinds.js';
 import type { AlarmKind, Condition } from '@torquetwin/contracts/alarm-kinds.js';
-import type { Message, Worded } from '@torquetwin/contracts/message.js';
+import type { Coded, Message } from '@torquetwin/contracts/message.js';
 import { messageOf, sentences, worded } from '@torquetwin/messages/message.js';
 
 /** What an alarm says: the value, the limit and what to do. */
@@ -109,11 +109,11 @@ export class Conditions {
     this.emit(after ? { kind, active: true, atMs, ...after, ...(anew && { anew }) } : { kind, active: false, atMs });
   }
 
-  private summary(kind: AlarmKind): (Omit<Finding, 'message'> & Worded) | null {
+  private summary(kind: AlarmKind): (Omit<Finding, 'message'> & Coded) | null {
     const findings = [...(this.kinds.get(kind)?.values() ?? [])].flatMap(({ finding }) => finding ?? []);
     const [first] = findings;
     if (!first) return null;
-    if (findings.length === 1) return { ...first, ...worded(first.message) };
+
     const all = findings.map(({ message }) => (typeof message === 'string' ? messageOf({ message }) : message));
     return { ...first, ...worded(sentences(...all)) };
   }

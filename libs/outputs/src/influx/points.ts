@@ -52,7 +52,7 @@ export function passPoint(origin: Origin, { startAt, ...figures }: Pass): Point 
 }
 
 /** Two points of one series and time overwrite each other, so the event's number fills the digits under a ms. */
-export function eventPoint(simulated: boolean, id: number, event: NewEvent): Point {
+export function eventPoint(simulated: boolean, id: number, event: Omit<NewEvent, 'code' | 'params'>): Point {
   const { atMs, driveId, type, kind, by, message, data } = event;
   const { priority, transition } = data;
   const fields = { id, message, by, priority, transition, data: JSON.stringify(data) };

@@ -1,3 +1,4 @@
+import { msg, worded } from '@torquetwin/messages/message.js';
 import { expect, it, onTestFinished } from 'vitest';
 import { openDatabase } from '../database.js';
 import { fileSize } from '../size.js';
@@ -26,8 +27,15 @@ function folderWith(agesMs: number[]) {
     waveforms.add('d', 'torque', [waveform]);
     trends.add('d', 'torque', seconds);
   }
-  const event = { atMs: NOW - agesMs[0]!, driveId: 'd', kind: 'note', by: null, message: '', data: {} };
-  new EventTable(db).add({ ...event, type: 'system', code: null, params: null });
+  const event = {
+    atMs: NOW - agesMs[0]!,
+    driveId: 'd',
+    kind: 'note',
+    by: null,
+    ...worded(msg('text', { text: '' })),
+    data: {},
+  };
+  new EventTable(db).add({ ...event, type: 'system' });
   const pruner = new Pruner(db);
   return {
     db,

@@ -1,6 +1,6 @@
 import type { SensorFault } from '@torquetwin/contracts/sensor-fault.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
-import { worded } from '@torquetwin/messages/message.js';
+import { messageOf, worded } from '@torquetwin/messages/message.js';
 import { SIGNAL_UNITS } from '@torquetwin/plant/signal-kinds.js';
 import type { StageContext } from '../stage.js';
 import type { FaultSpan } from './fault-span.js';
@@ -126,8 +126,9 @@ export class FaultLog {
   }
 
   private recordEvent(entry: Entry): void {
-    const { signal, kind, startAt, value, unit, message, code, params } = itemOf(entry);
-    const event = { atMs: Date.parse(startAt), driveId: this.context.drive.id, by: null, message, code, params };
+    const fault = itemOf(entry);
+    const { signal, kind, startAt, value, unit, message } = fault;
+    const event = { atMs: Date.parse(startAt), driveId: this.context.drive.id, by: null, message, ...messageOf(fault) };
     const data = { signal, kind, value, unit };
     this.context.emit({ type: 'event', event: { ...event, type: 'system', kind: 'sensor-fault', data } });
   }

@@ -3,7 +3,7 @@ import { trendColumns } from './trend-columns.js';
 
 function trend(stepMs: number, startsMs: number[]) {
   const items = startsMs.map((ms, index) => ({ at: new Date(ms).toISOString(), min: 0, mean: 1, max: index + 2 }));
-  return { items, stepSeconds: stepMs / 1000, next: null, unit: 'Nm', notice: null };
+  return { items, stepSeconds: stepMs / 1000, next: null, unit: 'Nm', notice: null, codedNotice: null };
 }
 
 test('a missing interval is a gap, and one that stands alone keeps its width', () => {

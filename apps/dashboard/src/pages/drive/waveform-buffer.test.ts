@@ -30,7 +30,7 @@ test('stored data fills a gap, and leaves the live samples as they are', () => {
   buffer.add({ t0Ms: 60, periodMs: 10, values: [7, 8] });
   expect([buffer.popGapMs(), buffer.popGapMs()]).toEqual([10, null]);
   const items = [0, 20, 40, 60].map((ms) => ({ at: new Date(ms).toISOString(), min: ms, mean: ms, max: ms + 1 }));
-  buffer.fill({ items, stepSeconds: 0.02, next: null, unit: 'Nm', notice: null });
+  buffer.fill({ items, stepSeconds: 0.02, next: null, unit: 'Nm', notice: null, codedNotice: null });
   expect(shown(buffer)).toEqual([1, 2, 20, 21, 40, 41, 7, 8]);
 });
 
