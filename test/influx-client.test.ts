@@ -38,9 +38,7 @@ describe.skipIf(missing('influxd'))('on InfluxDB 1', () => {
     const write = writer(influxd.url);
     const message = 'say "no", it\\\'s 5\\\nline=two 冷延 \\';
     const event = { atMs: T0, driveId: null, type: 'maintenance', kind: 'odd kind,\n\\', by: null, message } as const;
-    const events = [1, 2].map((id) =>
-      eventPoint(false, id, { ...event, code: null, params: null, data: { priority: NaN } }),
-    );
+    const events = [1, 2].map((id) => eventPoint(false, id, { ...event, data: { priority: NaN } }));
     expect(await write([...events, ...events, second(0, { ...F1, simulated: true })])).toEqual([]);
     expect(await influxd.query('SELECT * FROM "event"')).toMatchObject(
       [1, 2].map((id) => ({ id, time: T0, message, kind: 'odd kind,__' })),
