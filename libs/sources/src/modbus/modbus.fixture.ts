@@ -115,7 +115,7 @@ export class VirtualPlc {
     const data = Buffer.alloc(2 * count);
     for (let i = 0; i < count; i++) {
       const word = this.word(address + i, unitId);
-      if (word === null) return { type: 'refused', cause: msg('modbus.no-address') };
+      if (word === null) return { type: 'refused', cause: msg('text', { text: 'no such address' }) };
       data.writeUInt16BE(word & 0xffff, 2 * i);
     }
     return { type: 'data', data };
