@@ -3,7 +3,8 @@ import { en } from '@torquetwin/messages/en/index.js';
 import { english } from '@torquetwin/messages/message.js';
 import { expect, it, vi } from 'vitest';
 import { startDaemon } from './support/daemon.js';
-import { spindle, unwiredPlant } from './support/unwired-plant.js';
+import { spindle } from './support/mill.js';
+import { unwiredPlant } from './support/unwired-plant.js';
 
 /** Rendered from the code alone, as a client would. */
 const rendered = ({ code, params }: any) => english({ code, params });
@@ -60,7 +61,7 @@ it("gives the daemon's events and a source's error a code that says their Englis
   const reading = { type: 'gauge-reading', pressureMPa: 79.25 };
   const { body: first } = await daemon.post('/drives/f1/maintenance', token, { ...reading, note: "It's {cold}." });
   await daemon.post('/drives/f1/maintenance', token, { type: 'greasing', supersedes: first.id });
-  daemon.writePlant({ ...plant, drives: [spindle('f1', { name: 'F1' }), spindle('f2')] });
+  daemon.writePlant({ ...plant, drives: [{ ...spindle('f1'), name: 'F1' }, spindle('f2')] });
   await daemon.post('/reload', token);
   daemon.writePlant({ ...plant, colour: 'red' });
   const { body: refused } = await daemon.post('/reload', token);
