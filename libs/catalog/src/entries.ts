@@ -3,7 +3,7 @@ import type { Message } from '@torquetwin/contracts/message.js';
 import type { JointFamily } from '@torquetwin/mechanics/joint-figures.js';
 import { listOf, msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
-import { comparable, JOINTS, LIMITERS, suggestModels } from './lookup.js';
+import { comparable, findModel, JOINTS, LIMITERS, suggestModels } from './lookup.js';
 import type { JointRating, LimiterRating } from './ratings.js';
 
 export type FigureName = {
@@ -88,7 +88,7 @@ export function listEntries(filter: CatalogFilter = {}): CatalogEntry[] {
 }
 
 export function findEntry(name: string): CatalogEntry | null {
-  return ENTRIES.find(({ model }) => comparable(model) === comparable(name)) ?? null;
+  return findModel(ENTRIES, name);
 }
 
 /** What to tell someone who asked for a model that is not there. */

@@ -11,7 +11,7 @@ type BlockRow = readonly [
   dutyDegRpmNm: number,
 ];
 
-const BLOCK_ROWS: readonly BlockRow[] = [
+const SC_ROWS: readonly BlockRow[] = [
   ['SC-03', 4000, 0.13, 0.4, 8000],
   ['SC-04', 3300, 0.96, 2.9, 13_000],
   ['SC-05', 2800, 3.23, 9.8, 21_000],
@@ -30,20 +30,12 @@ const BLOCK_ROWS: readonly BlockRow[] = [
   ['SC-40', 500, 1188, 3600, 918_000],
   ['SC-45', 400, 1584, 4800, 1_150_000],
   ['SC-50', 300, 1914, 5800, 1_400_000],
-  ['SP-08', 2200, 11.6, 35, 48_000],
-  ['SP-10', 2000, 27.4, 83, 80_000],
-  ['SP-12', 1800, 46, 140, 121_000],
-  ['SP-14', 1600, 66, 200, 151_000],
-  ['SP-16', 1400, 102, 310, 200_000],
-  ['SP-18', 1200, 132, 400, 232_000],
-  ['SP-20', 1000, 175, 530, 273_000],
-  ['SP-22', 900, 251, 760, 344_000],
-  ['SP-25', 800, 330, 1000, 406_000],
-  ['SP-30', 700, 495, 1500, 531_000],
-  ['SP-35', 600, 792, 2400, 711_000],
-  ['SP-40', 500, 1188, 3600, 918_000],
-  ['SP-45', 400, 1584, 4800, 1_150_000],
-  ['SP-50', 300, 1914, 5800, 1_400_000],
+];
+
+const BLOCK_ROWS: readonly BlockRow[] = [
+  ...SC_ROWS,
+  // SP starts at size 08, and has the figures of SC.
+  ...SC_ROWS.slice(4).map(([model, ...figures]): BlockRow => [model.replace('SC', 'SP'), ...figures]),
   ['SD-06', 2500, 3.96, 12, 32_000],
   ['SD-08', 2200, 8.58, 26, 48_000],
   ['SD-10', 2000, 20.1, 61, 80_000],
@@ -84,8 +76,7 @@ const BLOCK_ROWS: readonly BlockRow[] = [
 ];
 
 type NeedleRow = readonly [
-  model: string,
-  angleDeg: number,
+  size: string,
   speedRpm: number,
   allowableNm: number,
   breakingNm: number,
@@ -93,44 +84,24 @@ type NeedleRow = readonly [
   armMm: number,
 ];
 
+/** The four types have the same sizes, and differ in their largest angle. */
+const NEEDLE_ANGLES_DEG = { FJ: 25, FP: 25, CF: 20, CD: 20 };
+
 const NEEDLE_ROWS: readonly NeedleRow[] = [
-  ['FJ-32', 25, 5000, 29, 110, 2700, 22.15],
-  ['FJ-42', 25, 5000, 78, 310, 3200, 29.3],
-  ['FJ-52', 25, 5000, 140, 580, 5600, 35.3],
-  ['FJ-59', 25, 5000, 240, 960, 6400, 41.4],
-  ['FJ-70', 25, 3500, 340, 1300, 7000, 47.5],
-  ['FP-32', 25, 5000, 29, 110, 2700, 22.15],
-  ['FP-42', 25, 5000, 78, 310, 3200, 29.3],
-  ['FP-52', 25, 5000, 140, 580, 5600, 35.3],
-  ['FP-59', 25, 5000, 240, 960, 6400, 41.4],
-  ['FP-70', 25, 3500, 340, 1300, 7000, 47.5],
-  ['CF-32', 20, 5000, 29, 110, 2700, 22.15],
-  ['CF-42', 20, 5000, 78, 310, 3200, 29.3],
-  ['CF-52', 20, 5000, 140, 580, 5600, 35.3],
-  ['CF-59', 20, 5000, 240, 960, 6400, 41.4],
-  ['CF-70', 20, 3500, 340, 1300, 7000, 47.5],
-  ['CD-32', 20, 5000, 29, 110, 2700, 22.15],
-  ['CD-42', 20, 5000, 78, 310, 3200, 29.3],
-  ['CD-52', 20, 5000, 140, 580, 5600, 35.3],
-  ['CD-59', 20, 5000, 240, 960, 6400, 41.4],
-  ['CD-70', 20, 3500, 340, 1300, 7000, 47.5],
+  ['32', 5000, 29, 110, 2700, 22.15],
+  ['42', 5000, 78, 310, 3200, 29.3],
+  ['52', 5000, 140, 580, 5600, 35.3],
+  ['59', 5000, 240, 960, 6400, 41.4],
+  ['70', 3500, 340, 1300, 7000, 47.5],
 ];
 
-type PropellerRow = readonly [model: string, angleDeg: number, allowableNm: number, lifeConstantHours: number];
+type PropellerRow = readonly [size: string, allowableNm: number, lifeConstantHours: number];
 
 const PROPELLER_ROWS: readonly PropellerRow[] = [
-  ['KC-04', 15, 400, 200],
-  ['KC-09', 15, 900, 4170],
-  ['KC-20', 15, 2000, 184_410],
-  ['KC-40', 15, 4000, 194_410],
-  ['KD-04', 15, 400, 200],
-  ['KD-09', 15, 900, 4170],
-  ['KD-20', 15, 2000, 184_410],
-  ['KD-40', 15, 4000, 194_410],
-  ['KP-04', 15, 400, 200],
-  ['KP-09', 15, 900, 4170],
-  ['KP-20', 15, 2000, 184_410],
-  ['KP-40', 15, 4000, 194_410],
+  ['04', 400, 200],
+  ['09', 900, 4170],
+  ['20', 2000, 184_410],
+  ['40', 4000, 194_410],
 ];
 
 function kyowaJoint(model: string, family: JointFamily): JointRating {
@@ -155,23 +126,25 @@ export const KYOWA_JOINTS: readonly JointRating[] = [
     maxTorqueNm,
     maxDutyDegRpmNm,
   })),
-  ...NEEDLE_ROWS.map(
-    ([model, maxAngleDeg, maxSpeedRpm, fatigueLimitNm, maxTorqueNm, bearingCapacityN, bearingArmMm]) => ({
-      ...kyowaJoint(model, 'kyowa-needle'),
+  ...Object.entries(NEEDLE_ANGLES_DEG).flatMap(([type, maxAngleDeg]) =>
+    NEEDLE_ROWS.map(([size, maxSpeedRpm, fatigueLimitNm, maxTorqueNm, bearingCapacityN, bearingArmMm]) => ({
+      ...kyowaJoint(`${type}-${size}`, 'kyowa-needle'),
       maxAngleDeg,
       maxSpeedRpm,
       fatigueLimitNm,
       maxTorqueNm,
       bearingCapacityN,
       bearingArmMm,
-    }),
+    })),
   ),
-  ...PROPELLER_ROWS.map(([model, maxAngleDeg, fatigueLimitNm, lifeConstantHours]) => ({
-    ...kyowaJoint(model, 'kyowa-propeller'),
-    maxAngleDeg,
-    fatigueLimitNm,
-    lifeConstantHours,
-    greaseEveryHours: 500,
-    note: propellerNote(model),
-  })),
+  ...['KC', 'KD', 'KP'].flatMap((type) =>
+    PROPELLER_ROWS.map(([size, fatigueLimitNm, lifeConstantHours]) => ({
+      ...kyowaJoint(`${type}-${size}`, 'kyowa-propeller'),
+      maxAngleDeg: 15,
+      fatigueLimitNm,
+      lifeConstantHours,
+      greaseEveryHours: 500,
+      note: propellerNote(`${type}-${size}`),
+    })),
+  ),
 ];

@@ -24,17 +24,17 @@ export function comparable(name: string): string {
     .replace(/(?<=[A-Z]|^R3693)0+(?=\d)/g, '');
 }
 
-function find<Rating extends { model: string }>(ratings: readonly Rating[], name: string): Rating | null {
+export function findModel<Rating extends { model: string }>(ratings: readonly Rating[], name: string): Rating | null {
   const wanted = comparable(name);
   return ratings.find(({ model }) => comparable(model) === wanted) ?? null;
 }
 
 export function findJoint(name: string): JointRating | null {
-  return find(JOINTS, name);
+  return findModel(JOINTS, name);
 }
 
 export function findLimiter(name: string): LimiterRating | null {
-  return find(LIMITERS, name);
+  return findModel(LIMITERS, name);
 }
 
 /** Up to three models whose names are nearest to a wrong one, the nearest size first; none when nothing is near. */

@@ -91,14 +91,21 @@ const dutySchema = z.object({
   safetyFactor: z.number(),
 });
 
+/** How unevenly an output turns when its input turns evenly. Each figure is reached twice a turn. */
 const rippleSchema = z.object({
+  /** Output speed over input speed. */
   minSpeedRatio: z.number(),
   maxSpeedRatio: z.number(),
+  /** The span between the two. */
   ripple: z.number(),
+  /** How far the output gets ahead of the input, and behind it. */
   leadDeg: z.number(),
 });
+export type Ripple = z.infer<typeof rippleSchema>;
 
+/** Radial forces from the secondary couple, at 0 and 90 degrees of rotation. At 90 both bearings carry the same. */
 const reactionsSchema = z.object({ nearAt0N: z.number(), farAt0N: z.number(), eachAt90N: z.number() }).nullable();
+export type Reactions = NonNullable<z.infer<typeof reactionsSchema>>;
 
 export const sizingSchema = z.object({
   duty: dutySchema,

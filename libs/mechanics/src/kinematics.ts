@@ -1,3 +1,5 @@
+import type { Ripple } from '@torquetwin/contracts/sizing.js';
+
 export function toRadians(angleDeg: number): number {
   return (angleDeg * Math.PI) / 180;
 }
@@ -14,17 +16,6 @@ export function compositeAngleDeg(horizontalDeg: number, verticalDeg: number): n
 /** The slope of a telescopic spindle whose ends are offset. `lengthMm` is from cross to cross when it is straight. */
 export function offsetAngleDeg(offsetMm: number, lengthMm: number): number {
   return toDegrees(Math.atan(Math.abs(offsetMm) / lengthMm));
-}
-
-/** How unevenly an output turns when its input turns evenly. Each figure is reached twice a turn. */
-export interface Ripple {
-  /** Output speed over input speed. */
-  minSpeedRatio: number;
-  maxSpeedRatio: number;
-  /** The span between the two. */
-  ripple: number;
-  /** How far the output gets ahead of the input, and behind it. */
-  leadDeg: number;
 }
 
 /**

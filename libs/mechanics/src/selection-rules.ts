@@ -1,4 +1,4 @@
-import type { Check, RuleName, Sizing, Verdict } from '@torquetwin/contracts/sizing.js';
+import type { Check, Sizing, Verdict } from '@torquetwin/contracts/sizing.js';
 import { bearingLaw } from './bearing-life.js';
 import type { JointFigures, Spindle } from './joint-figures.js';
 import { DIN_PLAIN_HIGH_SPEED_RPM, runningRules, type RunningQuantity } from './running-rules.js';
@@ -28,15 +28,9 @@ export interface Duty {
 export const DEFAULT_SAFETY_FACTOR = 1.5;
 const NORMAL_TORQUE_FACTOR = 1.5;
 
-interface Comparison {
-  rule: RuleName;
-  title: string;
-  unit: string;
-  value: number | null;
-  limit: number | null;
+interface Comparison extends Pick<Check, 'rule' | 'title' | 'unit' | 'value' | 'relation' | 'limit'> {
   /** The key that gives the limit. */
   key: string | null;
-  relation: Check['relation'];
   /** Why the value is null. */
   noValue?: string;
 }

@@ -1,4 +1,5 @@
 // NAJICO's formulas for the shaft between two joints, and for what it does to the machines at its ends.
+import type { Reactions } from '@torquetwin/contracts/sizing.js';
 import type { Spindle } from './joint-figures.js';
 import { toRadians } from './kinematics.js';
 
@@ -43,13 +44,6 @@ export interface JointPair {
 export interface Support {
   spanMm: number;
   overhangMm: number;
-}
-
-/** Radial forces from the secondary couple, at 0 and 90 degrees of rotation. At 90 both bearings carry the same. */
-export interface Reactions {
-  nearAt0N: number;
-  farAt0N: number;
-  eachAt90N: number;
 }
 
 export function bearingReactions(

@@ -1,15 +1,9 @@
 import { figureText } from '@torquetwin/mechanics/figure-text.js';
 import type { LoadedPlant } from './load.js';
-import type { Drive, Joint, Limiter } from './plant.js';
+import type { Drive, Joint } from './plant.js';
 import { PlantError, type PlantProblem } from './problems.js';
 
-interface DriveSummary {
-  id: string;
-  name: string;
-  limiter: Limiter | null;
-  joint: Joint;
-  signals: string[];
-}
+type DriveSummary = Pick<Drive, 'id' | 'name' | 'limiter' | 'joint'> & { signals: string[] };
 
 /** What `check` prints. Of a source it holds only the name and type, and so no secret. */
 export interface CheckResult {

@@ -5,7 +5,7 @@ import { ratingsShape } from '@torquetwin/plant/parts/joint-ratings.js';
 import { catalogueModel } from '@torquetwin/plant/parts/model.js';
 import { choice, hours, integer, number, quantity, refuse, scalar, text } from '@torquetwin/plant/reading/values.js';
 import { z } from 'zod';
-import { findJoint, findLimiter, JOINTS, LIMITERS } from '../lookup.js';
+import { JOINTS, LIMITERS } from '../lookup.js';
 import type { SizeOption } from './size-options.js';
 
 /** Speeds, angles and lives have one usual unit, which may be left out. */
@@ -83,9 +83,9 @@ const shape = {
   loadFactor: factor,
   peakLoadFactor: factor,
   spindles: integer({ min: 1, max: 1000 }),
-  model: catalogueModel('joint', JOINTS, findJoint),
+  model: catalogueModel('joint', JOINTS),
   series: text(),
-  limiter: catalogueModel('limiter', LIMITERS, findLimiter),
+  limiter: catalogueModel('limiter', LIMITERS),
   setTorque: torque,
   outputAngle: angle,
   arrangement: choice(ARRANGEMENTS),

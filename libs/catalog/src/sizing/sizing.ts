@@ -1,4 +1,4 @@
-import type { JointFit, Sizing } from '@torquetwin/contracts/sizing.js';
+import type { JointFit, Reactions, Sizing } from '@torquetwin/contracts/sizing.js';
 import { familyFigures, type JointFigures, type Spindle } from '@torquetwin/mechanics/joint-figures.js';
 import { ripple } from '@torquetwin/mechanics/kinematics.js';
 import { summariseDuty } from '@torquetwin/mechanics/selection-rules.js';
@@ -7,7 +7,6 @@ import {
   criticalSpeedRpm,
   installedLengthMm,
   splineThrustN,
-  type Reactions,
 } from '@torquetwin/mechanics/shaft-loads.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { foreignKey, givenKeys, withRatings } from '@torquetwin/plant/parts/joint-ratings.js';

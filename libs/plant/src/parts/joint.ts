@@ -1,4 +1,4 @@
-import { findJoint, JOINTS } from '@torquetwin/catalog/lookup.js';
+import { JOINTS } from '@torquetwin/catalog/lookup.js';
 import type { JointRating } from '@torquetwin/catalog/ratings.js';
 import { familyFigures, type JointFigures, type Spindle } from '@torquetwin/mechanics/joint-figures.js';
 import { compositeAngleDeg } from '@torquetwin/mechanics/kinematics.js';
@@ -57,7 +57,7 @@ const lifeChartSchema = z.strictObject({
 });
 
 export const jointSchema = z.strictObject({
-  model: catalogueModel('joint', JOINTS, findJoint)
+  model: catalogueModel('joint', JOINTS)
     .optional()
     .describe("A catalogue model, such as S450. Figures given here override the catalogue's."),
   ...ratingsShape,

@@ -1,4 +1,4 @@
-import { findLimiter, LIMITERS } from '@torquetwin/catalog/lookup.js';
+import { LIMITERS } from '@torquetwin/catalog/lookup.js';
 import type { LimiterRating } from '@torquetwin/catalog/ratings.js';
 import { parseQuantity } from '@torquetwin/mechanics/units.js';
 import { z } from 'zod';
@@ -48,7 +48,7 @@ const SET_TORQUE = 'The torque at which the limiter is set to release, such as 4
 const setTorqueValue = quantity('torque', { above: 0 });
 
 export const limiterSchema = z.strictObject({
-  model: catalogueModel('limiter', LIMITERS, findLimiter).optional().describe('A catalogue model, such as SRA450.'),
+  model: catalogueModel('limiter', LIMITERS).optional().describe('A catalogue model, such as SRA450.'),
   setTorque: setTorqueValue.optional().describe(`${SET_TORQUE} Required, unless sharedWith is given.`),
   sharedWith: identifier().optional().describe('The drive whose limiter guards this drive too.'),
   calibration: section(z.array(pointSchema), "Points of the unit's own chart of pressure against release torque."),
