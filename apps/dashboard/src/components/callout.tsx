@@ -26,3 +26,14 @@ export function Callout({ title, tone, children }: Props): ReactNode {
     </div>
   );
 }
+
+/** What a figure rests on, or what to bear in mind. */
+export function Remarks({ of }: { of: string[] }): ReactNode {
+  return (
+    <ul className="remarks">
+      {of.map((text) => (
+        <li key={text}>{text}</li>
+      ))}
+    </ul>
+  );
+}

@@ -15,16 +15,16 @@ export interface Column<Row> {
   minor?: boolean;
 }
 
-interface Props<Row> {
+export interface TableProps<Row> {
   label: string;
   columns: Column<Row>[];
-  /** The place in the list by default. */
+  /** By default the row's `id`, or else its place in the list. */
   rowKey?: (row: Row) => string;
   /** Shown in the place of a table with no rows. Plain text is set as a quiet line. */
   empty: ReactNode;
 }
 
-export function DataTable<Row>({ label, columns, rows, rowKey, empty }: Props<Row> & { rows: Row[] }): ReactNode {
+export function DataTable<Row>({ label, columns, rows, rowKey, empty }: TableProps<Row> & { rows: Row[] }): ReactNode {
   if (rows.length === 0) return typeof empty === 'string' ? <p className="panel-none">{empty}</p> : empty;
   return (
     <div className="data-table" role="group" aria-label={label} tabIndex={0}>
@@ -40,7 +40,7 @@ export function DataTable<Row>({ label, columns, rows, rowKey, empty }: Props<Ro
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr key={rowKey?.(row) ?? index}>
+            <tr key={rowKey?.(row) ?? (row as { id?: string }).id ?? index}>
               {columns.map(({ title, cell, numeric, minor }) => (
                 <td key={title} data-numeric={numeric} data-minor={minor}>
                   {render(cell(row))}
@@ -70,11 +70,10 @@ function Pager({ list: { page, previous, next } }: { list: PagedList<unknown> })
   );
 }
 
+export type ListResource<Row> = PagedList<Row> | Resource<List<Row>>;
+
 /** A list route as a table, with its loading and error states and its pages. */
-export function ListTable<Row>({
-  list,
-  ...table
-}: Props<Row> & { list: PagedList<Row> | Resource<List<Row>> }): ReactNode {
+export function ListTable<Row>({ list, ...table }: TableProps<Row> & { list: ListResource<Row> }): ReactNode {
   return (
     <>
       <Loaded resource={list}>{({ items }) => <DataTable {...table} rows={items} />}</Loaded>

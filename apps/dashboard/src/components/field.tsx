@@ -57,3 +57,18 @@ export function SelectField({ label, name, unit, hint, ...select }: Labelled & C
 export function TextField({ label, name, unit, hint, ...area }: Labelled & ComponentProps<'textarea'>): ReactNode {
   return <Frame {...{ label, name, unit, hint }} control={(props) => <textarea rows={3} {...props} {...area} />} />;
 }
+
+/** The options of a `select`. Each is shown as its value, unless there is a `label`. */
+export function Options<Value extends string>({
+  of,
+  label = String,
+}: {
+  of: readonly Value[];
+  label?: (value: Value) => string;
+}): ReactNode {
+  return of.map((value) => (
+    <option key={value} value={value}>
+      {label(value)}
+    </option>
+  ));
+}

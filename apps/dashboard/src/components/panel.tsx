@@ -2,7 +2,7 @@ import { useId, type ReactNode } from 'react';
 import { render, type Content } from './reading.js';
 import './panel.css';
 
-interface Props {
+export interface PanelProps {
   title: string;
   /** A few words beside the title. */
   note?: ReactNode;
@@ -13,7 +13,7 @@ interface Props {
   children: ReactNode;
 }
 
-export function Panel({ title, note, actions, flush = false, className = '', children }: Props): ReactNode {
+export function Panel({ title, note, actions, flush = false, className = '', children }: PanelProps): ReactNode {
   const titleId = useId();
   return (
     <section className={`panel titled-panel ${className}`} aria-labelledby={titleId}>

@@ -9,10 +9,10 @@ import { useFormat } from '../format/use-format.js';
 import { faultTitle, signalTitle } from '../format/wording.js';
 import { useDriveSelector } from '../live/use-plant.js';
 import { Link } from '../navigation/link.js';
-import { ListTable, type Column } from './data-table.js';
+import type { Column } from './data-table.js';
 import { ExportLink } from './export-link.js';
+import { TablePanel } from './table-panel.js';
 import { Timestamp } from './timestamp.js';
-import { Panel } from './panel.js';
 import { Reading } from './reading.js';
 
 function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }): ReactNode {
@@ -46,14 +46,14 @@ export function SensorFaultTable({ id, period }: { id: string; period?: Record<s
   ];
   if (list.page === 1 && !list.error && !list.data?.items.length) return null;
   return (
-    <Panel title="Sensor faults" actions={<ExportLink path={path} />} flush>
-      <ListTable
-        list={list}
-        label="Sensor faults"
-        columns={columns}
-        rowKey={({ signal, kind, startAt }) => `${signal} ${kind} ${startAt}`}
-        empty={null}
-      />
-    </Panel>
+    <TablePanel
+      title="Sensor faults"
+      actions={<ExportLink path={path} />}
+      list={list}
+
+      columns={columns}
+      rowKey={({ signal, kind, startAt }) => `${signal} ${kind} ${startAt}`}
+      empty={null}
+    />
   );
 }

@@ -54,3 +54,9 @@ export const RELEASE_BASES: Record<LimiterState['releaseTorqueBasis'], string> =
   'gauge-reading': 'from last gauge reading',
   'set-torque': 'as set, not measured',
 };
+
+/** Whether every word of a search is somewhere in the texts, in any case. */
+export function hasWords(texts: (string | null | undefined)[], search: string): boolean {
+  const all = texts.join(' ').toLowerCase();
+  return search.split(/\s+/).every((word) => all.includes(word.toLowerCase()));
+}

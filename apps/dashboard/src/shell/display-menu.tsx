@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Options } from '../components/field.js';
 import { capitalised } from '../format/wording.js';
 import { CHOICES, choose, preferences, type Preferences } from '../preferences/preferences.js';
 import { useStore } from '../state/store.js';
@@ -18,15 +19,11 @@ export function DisplayMenu(): ReactNode {
         Display
       </button>
       <div className="top-bar-menu" id="display-menu" popover="auto">
-        {SETTINGS.map(({ key, label, auto, labelOf = String }) => (
+        {SETTINGS.map(({ key, label, auto = '', labelOf = String }) => (
           <label className="field" key={key}>
             {label}
             <select value={chosen[key]} onChange={({ target }) => choose(key, target.value)}>
-              {CHOICES[key].map((choice) => (
-                <option key={choice} value={choice}>
-                  {choice === 'auto' ? auto : labelOf(choice)}
-                </option>
-              ))}
+              <Options of={CHOICES[key]} label={(choice) => (choice === 'auto' ? auto : labelOf(choice))} />
             </select>
           </label>
         ))}

@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
 import { drivePath } from '../api/request.js';
-import { EstimatedTag } from '../components/estimated-tag.js';
 import { MessagePanel } from '../components/message-panel.js';
-import { QualityTag } from '../components/quality-tag.js';
 import { Reading } from '../components/reading.js';
 import { Tabs } from '../components/tabs.js';
+import { EstimatedTag, QualityTag } from '../components/tags.js';
 import { fullScaleNm, isEstimated } from '../components/torque-scale.js';
 import { WorstAlarm } from '../components/worst-alarm.js';
 import { useFormat } from '../format/use-format.js';

@@ -7,12 +7,13 @@ import { withParams } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
 import { useDisabledReason } from '../../api/use-disabled-reason.js';
 import { AlarmList } from '../../components/alarm-list.js';
-import { ListTable } from '../../components/data-table.js';
 import { DriveFilter } from '../../components/drive-name.js';
+import { Options } from '../../components/field.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Panel } from '../../components/panel.js';
 import { ActionButton } from '../../components/role-buttons.js';
 import { SignInLink } from '../../components/sign-in-link.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { digitsOf } from '../../format/quantity.js';
 import { capitalised, counted } from '../../format/wording.js';
 import { isSetAside } from '../../live/alarm-order.js';
@@ -54,11 +55,7 @@ function Filters({ alarms, suppressedKnown }: { alarms: Alarm[]; suppressedKnown
       <span className="toolbar-gap" />
       <select aria-label="Priority" value={priority ?? ''} onChange={({ target }) => choosePriority(target.value)}>
         <option value="">All priorities</option>
-        {PRIORITIES.map((each) => (
-          <option key={each} value={each}>
-            {capitalised(each)} priority
-          </option>
-        ))}
+        <Options of={PRIORITIES} label={(each) => `${capitalised(each)} priority`} />
       </select>
       <DriveFilter />
     </div>
@@ -84,21 +81,16 @@ function Activity({ driveId }: { driveId: string | null }): ReactNode {
   const filter = { type: 'alarm', drive: driveId };
   const events = useApi<List<HistoryEvent>>(withParams('/events', { ...filter, limit: 8 }), { intervalMs: 3000 });
   return (
-    <Panel
+    <TablePanel
       title="Latest activity"
       className="event-table"
       actions={<Link to={withParams('/history', filter)}>All in the history</Link>}
-      flush
-    >
-      <ListTable
-        list={events}
-        label="Latest activity"
-        columns={eventColumns()}
 
-        rowKey={({ id }) => id}
-        empty="There has been no alarm yet."
-      />
-    </Panel>
+      list={events}
+
+      columns={eventColumns()}
+      empty="There has been no alarm yet."
+    />
   );
 }
 

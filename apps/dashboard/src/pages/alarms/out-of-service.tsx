@@ -6,7 +6,7 @@ import { request } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { DriveName, DriveOptions } from '../../components/drive-name.js';
-import { Field, SelectField } from '../../components/field.js';
+import { Field, Options, SelectField } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
@@ -41,11 +41,7 @@ function TakeOutButton({ driveId }: { driveId: string | null }): ReactNode {
       <SelectField label="Alarm" name="kind" required>
         <option value="">Choose…</option>
         <option value="all">Every alarm</option>
-        {ALARM_KINDS.map((kind) => (
-          <option key={kind} value={kind}>
-            {alarmTitle(kind)}
-          </option>
-        ))}
+        <Options of={ALARM_KINDS} label={alarmTitle} />
       </SelectField>
       <Field label="Reason" name="reason" maxLength={500} autoComplete="off" />
     </FormButton>

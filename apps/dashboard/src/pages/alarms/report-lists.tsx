@@ -3,10 +3,11 @@ import type { AlarmReport } from '@torquetwin/contracts/alarm-report.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
 import { AlarmList } from '../../components/alarm-list.js';
-import { DataTable, type Column } from '../../components/data-table.js';
+import type { Column } from '../../components/data-table.js';
 import { DriveName } from '../../components/drive-name.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { ShareCell } from '../../components/share-bar.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Panel } from '../../components/panel.js';
 import { digitsOf, percent } from '../../format/quantity.js';
@@ -18,8 +19,6 @@ interface Source {
   kind: AlarmKind;
   alarms: number;
 }
-
-const keyOf = ({ driveId, kind }: Source): string => `${driveId ?? ''} ${kind}`;
 
 function sourceColumns({ from, to }: AlarmReport): Column<Source>[] {
   return [
@@ -40,58 +39,55 @@ export function TopTen({ report }: { report: AlarmReport }): ReactNode {
     cell: ({ share }) => <ShareCell share={share} figure={percent(share)} />,
   };
   return (
-    <Panel title="Most frequent" note="Curing the first few takes most of the load away" flush>
-      <DataTable
-        label="Most frequent alarms"
-        columns={[...sourceColumns(report), shareColumn]}
-        rows={report.topTen}
-        rowKey={keyOf}
-        empty={<MessagePanel title="No alarms in this period" />}
-      />
-    </Panel>
+    <TablePanel
+      title="Most frequent"
+      note="Curing the first few takes most of the load away"
+      label="Most frequent alarms"
+      columns={[...sourceColumns(report), shareColumn]}
+      rows={report.topTen}
+      empty={<MessagePanel title="No alarms in this period" />}
+    />
   );
 }
 
 export function Chattering({ report }: { report: AlarmReport }): ReactNode {
   return (
-    <Panel title="Chattering" note="3 times or more within a minute" flush>
-      <DataTable<Source & { mostInAMinute: number }>
-        label="Chattering alarms"
-        columns={[
-          ...sourceColumns(report),
-          { title: 'Most in a minute', numeric: true, cell: ({ mostInAMinute }) => mostInAMinute },
-        ]}
-        rows={report.chattering}
-        rowKey={keyOf}
-        empty="No alarm chattered."
-      />
-    </Panel>
+    <TablePanel<Source & { mostInAMinute: number }>
+      title="Chattering"
+      note="3 times or more within a minute"
+      label="Chattering alarms"
+      columns={[
+        ...sourceColumns(report),
+        { title: 'Most in a minute', numeric: true, cell: ({ mostInAMinute }) => mostInAMinute },
+      ]}
+      rows={report.chattering}
+      empty="No alarm chattered."
+    />
   );
 }
 
 export function Floods({ report, driveId }: { report: AlarmReport; driveId: string | null }): ReactNode {
   return (
-    <Panel title="Floods" note="From over 10 alarms in 10 minutes until there are under 5" flush>
-      <DataTable
-        label="Floods"
-        columns={[
-          {
-            title: 'From',
-            cell: ({ from, to }) => (
-              <Link to={withParams('/history', { drive: driveId, type: 'alarm', from, to })}>
-                <Timestamp at={from} />
-              </Link>
-            ),
-          },
-          { title: 'To', cell: ({ to }) => <Timestamp at={to} /> },
-          { title: 'Alarms', numeric: true, cell: ({ alarms }) => digitsOf(alarms) },
-          { title: 'Most in 10 min', numeric: true, cell: ({ peak }) => digitsOf(peak) },
-        ]}
-        rows={report.floods}
-        rowKey={({ from }) => from}
-        empty="There was no flood."
-      />
-    </Panel>
+    <TablePanel
+      title="Floods"
+      note="From over 10 alarms in 10 minutes until there are under 5"
+
+      columns={[
+        {
+          title: 'From',
+          cell: ({ from, to }) => (
+            <Link to={withParams('/history', { drive: driveId, type: 'alarm', from, to })}>
+              <Timestamp at={from} />
+            </Link>
+          ),
+        },
+        { title: 'To', cell: ({ to }) => <Timestamp at={to} /> },
+        { title: 'Alarms', numeric: true, cell: ({ alarms }) => digitsOf(alarms) },
+        { title: 'Most in 10 min', numeric: true, cell: ({ peak }) => digitsOf(peak) },
+      ]}
+      rows={report.floods}
+      empty="There was no flood."
+    />
   );
 }
 

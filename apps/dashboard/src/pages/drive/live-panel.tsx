@@ -4,7 +4,7 @@ import { Chart } from '../../components/chart/chart.js';
 import type { Values } from '../../components/chart/chart-spec.js';
 import { ChoiceButtons } from '../../components/choice-buttons.js';
 import { Panel } from '../../components/panel.js';
-import { QualityTag } from '../../components/quality-tag.js';
+import { QualityTag } from '../../components/tags.js';
 import { fullScaleNm, isEstimated } from '../../components/torque-scale.js';
 import { rate, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';

@@ -2,14 +2,14 @@ import type { Pass, ProductWear } from '@torquetwin/contracts/pass.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
 import { usePagedApi } from '../../api/use-api.js';
-import { ListTable, type Column } from '../../components/data-table.js';
-import { EstimatedTag } from '../../components/estimated-tag.js';
+import type { Column } from '../../components/data-table.js';
 import { ExportLink } from '../../components/export-link.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { render, type Content } from '../../components/reading.js';
 import { ShareCell } from '../../components/share-bar.js';
+import { TablePanel } from '../../components/table-panel.js';
+import { EstimatedTag } from '../../components/tags.js';
 import { Timestamp } from '../../components/timestamp.js';
-import { Panel } from '../../components/panel.js';
 import { digitsOf, partsPerMillion, quantity, smallShare } from '../../format/quantity.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
 import { PASSES_REFRESH_MS, type PassProps } from './pass-charts.js';
@@ -94,15 +94,15 @@ export function PassTable({ id, from }: PassProps): ReactNode {
     },
   ];
   return (
-    <Panel title="Latest passes" actions={<ExportLink path={path} />} flush>
-      <ListTable
-        list={usePagedApi<Pass>(path, PAGE)}
-        label="Passes"
-        columns={columns}
-        rowKey={({ startAt }) => startAt}
-        empty={<MessagePanel title="No passes in this period" />}
-      />
-    </Panel>
+    <TablePanel
+      title="Latest passes"
+      actions={<ExportLink path={path} />}
+      list={usePagedApi<Pass>(path, PAGE)}
+      label="Passes"
+      columns={columns}
+      rowKey={({ startAt }) => startAt}
+      empty={<MessagePanel title="No passes in this period" />}
+    />
   );
 }
 
@@ -132,14 +132,15 @@ export function ProductTable({ id, from }: PassProps): ReactNode {
     },
   ];
   return (
-    <Panel title="Wear by product" note="Of the joint’s fatigue life" actions={<ExportLink path={path} />} flush>
-      <ListTable
-        list={usePagedApi<ProductWear>(path, PAGE)}
-        label="Products"
-        columns={columns}
-        rowKey={({ product }) => JSON.stringify(product)}
-        empty={<MessagePanel title="No passes in this period" />}
-      />
-    </Panel>
+    <TablePanel
+      title="Wear by product"
+      note="Of the joint’s fatigue life"
+      actions={<ExportLink path={path} />}
+      list={usePagedApi<ProductWear>(path, PAGE)}
+      label="Products"
+      columns={columns}
+
+      empty={<MessagePanel title="No passes in this period" />}
+    />
   );
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
 import { Chart } from '../../components/chart/chart.js';
 import { ExportLink } from '../../components/export-link.js';
+import { Options } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
 import { Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
@@ -107,11 +108,7 @@ export function TrendPanel({ id }: { id: string }): ReactNode {
       className="trend-panel"
       note={
         <select aria-label="Signal" value={signal} onChange={({ target }) => setSignal(target.value)}>
-          {names.map((name) => (
-            <option key={name} value={name}>
-              {signalTitle(name)}
-            </option>
-          ))}
+          <Options of={names} label={signalTitle} />
         </select>
       }
       actions={

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { DataTable } from '../../components/data-table.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { fleet } from '../../live/fleet.js';
 import { useStore } from '../../state/store.js';
 import { SystemFrame } from '../system/system-frame.js';
@@ -22,21 +22,20 @@ export function FleetSystemPage(): ReactNode {
           </Figure>
         </Figures>
       </Panel>
-      <Panel title="Daemons" className="live-values" flush>
-        <DataTable
-          label="Daemons"
-          columns={[
-            { title: 'Name', cell: ({ name }) => <strong>{name}</strong> },
-            { title: 'State', cell: (daemon) => <DaemonState daemon={daemon} /> },
-            { title: 'Drives', cell: ({ driveIds }) => driveIds.length, numeric: true },
-            { title: 'In the plant file', cell: ({ expected }) => (expected ? 'Yes' : 'No'), minor: true },
-            { title: 'Address', cell: ({ dashboardUrl }) => dashboardUrl ?? 'Unknown', minor: true },
-          ]}
-          rows={daemons}
-          rowKey={({ name }) => name}
-          empty="No daemon has been heard of"
-        />
-      </Panel>
+      <TablePanel
+        title="Daemons"
+        className="live-values"
+
+        columns={[
+          { title: 'Name', cell: ({ name }) => <strong>{name}</strong> },
+          { title: 'State', cell: (daemon) => <DaemonState daemon={daemon} /> },
+          { title: 'Drives', cell: ({ driveIds }) => driveIds.length, numeric: true },
+          { title: 'In the plant file', cell: ({ expected }) => (expected ? 'Yes' : 'No'), minor: true },
+          { title: 'Address', cell: ({ dashboardUrl }) => dashboardUrl ?? 'Unknown', minor: true },
+        ]}
+        rows={daemons}
+        empty="No daemon has been heard of"
+      />
     </SystemFrame>
   );
 }

@@ -5,6 +5,7 @@ import type { Part } from '@torquetwin/contracts/part.js';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useApi } from '../../api/use-api.js';
 import { DriveFilter } from '../../components/drive-name.js';
+import { Options } from '../../components/field.js';
 import { PeriodPicker } from '../../components/period-picker.js';
 import { setSearchParams, useSearchParam } from '../../navigation/address.js';
 import type { Period } from '../../navigation/period.js';
@@ -41,22 +42,18 @@ function SearchBox(): ReactNode {
 function TypeFilter(): ReactNode {
   const [type, choose] = useSearchParam('type');
   const known: string[] = [...Object.keys(TYPE_TITLES), ...MAINTENANCE_TYPES, ...ALARM_KINDS];
-  const option = (kind: string): ReactNode => (
-    <option key={kind} value={kind}>
-      {kindTitle(kind)}
-    </option>
-  );
+
   return (
     <select aria-label="Type" value={type ?? ''} onChange={({ target }) => choose(target.value)}>
       <option value="">All types</option>
-      {Object.entries(TYPE_TITLES).map(([each, title]) => (
-        <option key={each} value={each}>
-          {title}
-        </option>
-      ))}
-      {type && !known.includes(type) && option(type)}
-      <optgroup label="One kind of work">{MAINTENANCE_TYPES.map(option)}</optgroup>
-      <optgroup label="One kind of alarm">{ALARM_KINDS.map(option)}</optgroup>
+      <Options of={Object.keys(TYPE_TITLES) as (keyof typeof TYPE_TITLES)[]} label={(each) => TYPE_TITLES[each]} />
+      {type && !known.includes(type) && <Options of={[type]} label={kindTitle} />}
+      <optgroup label="One kind of work">
+        <Options of={MAINTENANCE_TYPES} label={kindTitle} />
+      </optgroup>
+      <optgroup label="One kind of alarm">
+        <Options of={ALARM_KINDS} label={kindTitle} />
+      </optgroup>
     </select>
   );
 }

@@ -44,13 +44,7 @@ export function HistoryPage(): ReactNode {
     >
       <HistoryFilters period={period} />
       <div className="panel event-table">
-        <ListTable
-          label="Events"
-          list={list}
-          columns={eventColumns(setCorrecting)}
-          rowKey={({ id }) => id}
-          empty={empty}
-        />
+        <ListTable label="Events" list={list} columns={eventColumns(setCorrecting)} empty={empty} />
       </div>
     </HistoryFrame>
   );

@@ -4,7 +4,7 @@ import type { Summary } from '@torquetwin/contracts/summary.js';
 import type { ReactNode } from 'react';
 import { withParams } from '../../api/request.js';
 import { useApi, usePagedApi } from '../../api/use-api.js';
-import { DataTable, ListTable, type Column } from '../../components/data-table.js';
+import { DataTable, type Column } from '../../components/data-table.js';
 import { DriveFilter, DriveName } from '../../components/drive-name.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
@@ -12,6 +12,7 @@ import { Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
 import { Reading } from '../../components/reading.js';
 import { ShareBar } from '../../components/share-bar.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { duration } from '../../format/duration.js';
 import { digitsOf } from '../../format/quantity.js';
 import { counted } from '../../format/wording.js';
@@ -106,15 +107,14 @@ export function SummaryPage(): ReactNode {
           )}
         </Loaded>
       </Panel>
-      <Panel title="The releases of this period" className="event-table" flush>
-        <ListTable
-          label="Releases"
-          list={releases}
-          columns={eventColumns()}
-          rowKey={({ id }) => id}
-          empty="No limiter released."
-        />
-      </Panel>
+      <TablePanel
+        title="The releases of this period"
+        className="event-table"
+        label="Releases"
+        list={releases}
+        columns={eventColumns()}
+        empty="No limiter released."
+      />
     </HistoryFrame>
   );
 }

@@ -14,7 +14,7 @@ const BAR_LIMITS = 1.25;
 
 export function VerdictTag({ verdict }: { verdict: Verdict }): ReactNode {
   return (
-    <span className="tag verdict-tag" data-verdict={verdict}>
+    <span className="tag tag-plain verdict-tag" data-verdict={verdict}>
       {{ pass: 'Passes', fail: 'Fails', unknown: 'Unknown' }[verdict]}
     </span>
   );
@@ -82,13 +82,7 @@ export function ChecksTable({ label, checks }: { label: string; checks: Check[] 
   ];
   return (
     <div className="checks">
-      <DataTable
-        label={label}
-        columns={columns}
-        rows={checks}
-        rowKey={({ rule }) => rule}
-        empty={<MessagePanel title="No rule applies" />}
-      />
+      <DataTable label={label} columns={columns} rows={checks} empty={<MessagePanel title="No rule applies" />} />
     </div>
   );
 }

@@ -2,10 +2,12 @@ import type { DriveSizing } from '@torquetwin/contracts/sizing.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
-import { EstimatedTag } from '../../components/estimated-tag.js';
+import { Remarks } from '../../components/callout.js';
+import { Options } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
+import { EstimatedTag } from '../../components/tags.js';
 import { digitsOf, hoursLeft, quantity } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
@@ -98,11 +100,7 @@ function Findings({ sizing }: { sizing: DriveSizing }): ReactNode {
         <div className="stack">
           <SizesPanel sizing={sizing} />
           <Panel title="What it rests on">
-            <ul className="remarks">
-              {notes.map((note) => (
-                <li key={note}>{inUserUnits(note, format)}</li>
-              ))}
-            </ul>
+            <Remarks of={notes} />
           </Panel>
         </div>
       </div>
@@ -125,9 +123,7 @@ export function JointPage({ params }: PageProps): ReactNode {
         <label className="toolbar">
           Factor on peaks
           <select value={safetyFactor} onChange={(event) => setSafetyFactor(event.target.value)}>
-            {SAFETY_FACTORS.map((factor) => (
-              <option key={factor}>{factor}</option>
-            ))}
+            <Options of={SAFETY_FACTORS} />
           </select>
         </label>
         <label className="toolbar joint-life-wanted">

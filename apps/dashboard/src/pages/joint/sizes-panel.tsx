@@ -37,7 +37,7 @@ export function SizesPanel({ sizing: { series, joint } }: { sizing: DriveSizing 
         <>
           <strong>{fit.model}</strong> {fit.model === joint.model && <span className="tag tag-plain">Fitted</span>}{' '}
           {lacksStrength(fit) && (
-            <span className="tag verdict-tag" data-verdict="unknown">
+            <span className="tag tag-plain verdict-tag" data-verdict="unknown">
               Strength unknown
             </span>
           )}
@@ -76,19 +76,12 @@ export function SizesPanel({ sizing: { series, joint } }: { sizing: DriveSizing 
         rows={series
           .filter(({ model }) => model !== null)
           .sort((a, b) => Number(lacksStrength(a)) - Number(lacksStrength(b)))}
-        rowKey={seriesName}
         empty={empty}
       />
       {ruledOut.length > 0 && (
         <details className="ruled-out">
           <summary>Series with no such size ({ruledOut.length})</summary>
-          <DataTable
-            label="Series that are ruled out"
-            columns={RULED_OUT}
-            rows={ruledOut}
-            rowKey={seriesName}
-            empty={null}
-          />
+          <DataTable label="Series that are ruled out" columns={RULED_OUT} rows={ruledOut} empty={null} />
         </details>
       )}
     </Panel>

@@ -2,10 +2,9 @@ import type { ExplainedLife } from '@torquetwin/contracts/life-explanation.js';
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { ReactNode } from 'react';
 import { toneOf } from '../../components/alarm-tone.js';
-import { EstimatedTag } from '../../components/estimated-tag.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { ShareBar } from '../../components/share-bar.js';
+import { EstimatedTag, ProvisionalTag } from '../../components/tags.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { dueIn, perhapsDueIn } from '../../format/due.js';
 import { hoursLeft, percent, quantity, textOf } from '../../format/quantity.js';
@@ -51,6 +50,12 @@ function hoursText(hours: number): string {
 function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
   const format = useFormat();
   const { coverage, operatingHours, filledHours, runningShare } = life;
+  const basis = {
+    Coverage: textOf(coverageOf(coverage)),
+    Operated: hoursText(operatingHours),
+    ...(filledHours !== null && filledHours >= MIN_FILLED_HOURS && { 'Filled in': hoursText(filledHours) }),
+    Running: textOf(percent(runningShare)),
+  };
   return (
     <Panel
       title="Outlook"
@@ -61,24 +66,12 @@ function Outlook({ explained: { life, fittedAt }, nowMs }: Props): ReactNode {
         <NextChange life={life} nowMs={nowMs} />
       </Figures>
       <dl className="life-basis">
-        <div>
-          <dt>Coverage</dt>
-          <dd>{textOf(coverageOf(coverage))}</dd>
-        </div>
-        <div>
-          <dt>Operated</dt>
-          <dd>{hoursText(operatingHours)}</dd>
-        </div>
-        {filledHours !== null && filledHours >= MIN_FILLED_HOURS && (
-          <div>
-            <dt>Filled in</dt>
-            <dd>{hoursText(filledHours)}</dd>
+        {Object.entries(basis).map(([name, text]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{text}</dd>
           </div>
-        )}
-        <div>
-          <dt>Running</dt>
-          <dd>{textOf(percent(runningShare))}</dd>
-        </div>
+        ))}
       </dl>
     </Panel>
   );

@@ -1,10 +1,11 @@
 import type { CostlyEvent, ExplainedLife, LifeAssumption } from '@torquetwin/contracts/life-explanation.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
-import { DataTable, type Column } from '../../components/data-table.js';
+import type { Column } from '../../components/data-table.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Panel } from '../../components/panel.js';
-import { ProvisionalTag } from '../../components/provisional-tag.js';
+import { TablePanel } from '../../components/table-panel.js';
+import { ProvisionalTag } from '../../components/tags.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { digitsOf, hoursLeft, lifeUsed, textOf, twoDigitShare } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
@@ -41,20 +42,15 @@ export function EventsPanel({ explained: { driveId, events } }: Props): ReactNod
     { title: 'Of the damage', numeric: true, cell: ({ share }) => twoDigitShare(share) },
   ];
   return (
-    <Panel
+    <TablePanel
       title="Costliest events"
       note="A large cycle with its ringing"
       actions={<TableExport driveId={driveId} table="events" />}
-      flush
-    >
-      <DataTable
-        label="Costliest events"
-        columns={columns}
-        rows={events}
-        rowKey={({ at }) => at}
-        empty={<MessagePanel title="No cycle is known to have done damage" />}
-      />
-    </Panel>
+
+      columns={columns}
+      rows={events}
+      empty={<MessagePanel title="No cycle is known to have done damage" />}
+    />
   );
 }
 
@@ -85,7 +81,7 @@ export function SlopesPanel({ explained: { slopes, life } }: Props): ReactNode {
     { title: 'Remaining', numeric: true, cell: ({ remainingHours }) => hoursLeft(remainingHours) },
   ];
   return (
-    <Panel
+    <TablePanel
       title="If the curve is different"
       note="The same load, at other slopes of the S-N curve"
       actions={
@@ -96,10 +92,12 @@ export function SlopesPanel({ explained: { slopes, life } }: Props): ReactNode {
           </span>
         )
       }
-      flush
-    >
-      <DataTable label="Slopes" columns={columns} rows={slopes} rowKey={({ slope }) => String(slope)} empty={null} />
-    </Panel>
+
+      label="Slopes"
+      columns={columns}
+      rows={slopes}
+      empty={null}
+    />
   );
 }
 

@@ -1,7 +1,7 @@
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { ReactNode } from 'react';
-import { QualityTag } from '../../components/quality-tag.js';
+import { QualityTag } from '../../components/tags.js';
 import { smallShare, textOf } from '../../format/quantity.js';
 import { counted, setAsideText, signalTitle } from '../../format/wording.js';
 import { useAlarms } from '../../live/use-plant.js';

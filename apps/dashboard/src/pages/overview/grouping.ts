@@ -1,3 +1,4 @@
+import { hasWords } from '../../format/wording.js';
 import type { DriveEntry } from '../../live/plant-store.js';
 
 export interface Stand {
@@ -25,9 +26,5 @@ export function groupDrives(drives: DriveEntry[]): Line[] {
 
 /** Whether every word of a search is in the drive's name, id, line or stand. */
 export function matchesSearch({ id, name, line, stand }: DriveEntry, search: string): boolean {
-  const text = [id, name, line, stand].join(' ').toLowerCase();
-  return search
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => text.includes(word));
+  return hasWords([id, name, line, stand], search);
 }

@@ -5,9 +5,8 @@ import { drivePath, withParams } from '../../api/request.js';
 import { toneOf } from '../../components/alarm-tone.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { uniqueName } from '../../components/drive-name.js';
-import { EstimatedTag } from '../../components/estimated-tag.js';
-import { ProvisionalTag } from '../../components/provisional-tag.js';
 import { ShareCell } from '../../components/share-bar.js';
+import { EstimatedTag, ProvisionalTag } from '../../components/tags.js';
 import { percentAlong } from '../../components/torque-scale.js';
 import { filledDamageText, seenDamage } from '../../format/damage.js';
 import { daysUntil, dueIn, perhapsDueIn } from '../../format/due.js';
@@ -128,7 +127,7 @@ export function FittedTable({ parts, empty, nowMs }: Props & { nowMs: number }):
   ];
   return (
     <div className="parts-table fitted-parts">
-      <DataTable label="Fitted parts" columns={columns} rows={parts} rowKey={({ id }) => id} empty={empty} />
+      <DataTable label="Fitted parts" columns={columns} rows={parts} empty={empty} />
     </div>
   );
 }
@@ -148,13 +147,7 @@ export function RemovedTable({ parts, empty }: Props): ReactNode {
   ];
   return (
     <div className="parts-table">
-      <DataTable
-        label="Spares and removed parts"
-        columns={columns}
-        rows={parts}
-        rowKey={({ id }) => id}
-        empty={empty}
-      />
+      <DataTable label="Spares and removed parts" columns={columns} rows={parts} empty={empty} />
     </div>
   );
 }

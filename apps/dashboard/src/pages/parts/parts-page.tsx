@@ -9,6 +9,7 @@ import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { digitsOf } from '../../format/quantity.js';
+import { hasWords } from '../../format/wording.js';
 import { daemonNowMs } from '../../live/connection.js';
 import { useDriveEntries } from '../../live/use-plant.js';
 import { useSearchParam } from '../../navigation/address.js';
@@ -104,13 +105,11 @@ export function PartsPage(): ReactNode {
   const drives = useDriveEntries();
   const [kind, setKind] = useChoice('kind', ['all', 'joint', 'bearings']);
   const [text, setText] = useSearchParam('text');
-  const words = (text ?? '').toLowerCase().split(/\s+/).filter(Boolean);
+  const search = text?.trim() ?? '';
   const places = new Map(drives.map(({ id, name, line, stand }) => [id, [name, line, stand].join(' ')]));
 
-  function matches(part: Part): boolean {
-    const known = [part.serial, part.driveId, places.get(part.driveId)].join(' ').toLowerCase();
-    return (kind === 'all' || part.kind === kind) && words.every((word) => known.includes(word));
-  }
+  const matches = (part: Part): boolean =>
+    (kind === 'all' || part.kind === kind) && hasWords([part.serial, part.driveId, places.get(part.driveId)], search);
 
   return (
     <div className="page">
@@ -136,7 +135,7 @@ export function PartsPage(): ReactNode {
         {({ parts, nowMs }) => (
           <>
             <Totals parts={parts.filter(matches)} nowMs={nowMs} />
-            <Tables parts={parts.filter(matches)} nowMs={nowMs} filtered={kind !== 'all' || words.length > 0} />
+            <Tables parts={parts.filter(matches)} nowMs={nowMs} filtered={kind !== 'all' || search !== ''} />
           </>
         )}
       </Loaded>

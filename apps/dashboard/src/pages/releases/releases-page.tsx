@@ -4,10 +4,11 @@ import type { ReactNode } from 'react';
 import { drivePath, releasePath } from '../../api/request.js';
 import { useApi, usePagedApi } from '../../api/use-api.js';
 import { Callout } from '../../components/callout.js';
-import { ListTable, type Column } from '../../components/data-table.js';
+import type { Column } from '../../components/data-table.js';
 import { ExportLink } from '../../components/export-link.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { digitsOf, percent, textOf } from '../../format/quantity.js';
@@ -96,24 +97,19 @@ function ReleaseList({ driveId }: { driveId: string }): ReactNode {
     { title: 'Downtime', numeric: true, cell: (release) => downtime(release) },
   ];
   return (
-    <Panel
+    <TablePanel
       title="Releases"
       note="Newest first"
       actions={Boolean(list.data?.items.length) && <ExportLink path={path} />}
-      flush
-    >
-      <ListTable
-        label="Releases"
-        list={list}
-        columns={columns}
-        rowKey={({ id }) => id}
-        empty={
-          <MessagePanel title="No release has been seen">
-            Each one will be listed here, with the signals around it and the steps that restore the limiter.
-          </MessagePanel>
-        }
-      />
-    </Panel>
+
+      list={list}
+      columns={columns}
+      empty={
+        <MessagePanel title="No release has been seen">
+          Each one will be listed here, with the signals around it and the steps that restore the limiter.
+        </MessagePanel>
+      }
+    />
   );
 }
 

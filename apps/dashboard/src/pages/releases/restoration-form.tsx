@@ -5,11 +5,11 @@ import { useState, type ReactNode } from 'react';
 import { drivePath, fieldError, request } from '../../api/request.js';
 import { hasRole, session } from '../../api/session.js';
 import { ActionForm } from '../../components/action-form.js';
-import { Callout } from '../../components/callout.js';
+import { Callout, Remarks } from '../../components/callout.js';
 import { Field, TextField } from '../../components/field.js';
+import { QualityTag } from '../../components/tags.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
-import { QualityTag } from '../../components/quality-tag.js';
 import { Reading } from '../../components/reading.js';
 import { SignInLink } from '../../components/sign-in-link.js';
 import { quantity, textOf } from '../../format/quantity.js';
@@ -141,11 +141,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
       <ActionForm needs="operator" submitLabel="Record the restoration" onSubmit={record}>
         <fieldset disabled={!allowed}>
           <Callout tone="medium" title="Lock out first.">
-            <ul className="remarks">
-              {guide.warnings.map(({ id, text }) => (
-                <li key={id}>{text}</li>
-              ))}
-            </ul>
+            <Remarks of={guide.warnings.map(({ text }) => text)} />
           </Callout>
           {item({ id: LOCK_OUT, text: 'The motor is stopped and locked out.' })}
           <h3>Check</h3>

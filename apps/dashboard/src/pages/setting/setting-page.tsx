@@ -2,12 +2,13 @@ import type { SettingAdvice } from '@torquetwin/contracts/setting-advice.js';
 import type { ReactNode } from 'react';
 import { drivePath, withParams } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
-import { Callout } from '../../components/callout.js';
-import { EstimatedTag } from '../../components/estimated-tag.js';
+import { Callout, Remarks } from '../../components/callout.js';
+import { Options } from '../../components/field.js';
 import { Loaded } from '../../components/loaded.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
+import { EstimatedTag } from '../../components/tags.js';
 import { digitsOf, textOf, type Quantity } from '../../format/quantity.js';
 import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
@@ -74,13 +75,13 @@ function Basis({ advice: { basis, caveats } }: Pick<Props, 'advice'>): ReactNode
   const days = new Set([basis.from, basis.to].flatMap((at) => (at === null ? [] : [format.date(at)])));
   return (
     <Panel title="What it rests on" note={[...days].join(' to ')}>
-      <ul className="remarks">
-        {caveats.map((caveat) => (
-          <li key={caveat}>{inUserUnits(caveat, format)}</li>
-        ))}
-      </ul>
+      <Remarks of={caveats.map((caveat) => inUserUnits(caveat, format))} />
     </Panel>
   );
+}
+
+function allowanceText(perThousand: string): string {
+  return perThousand === '0' ? 'None' : `1 in ${digitsOf(1000 / Number(perThousand))} passes`;
 }
 
 function Advisor({ driveId }: { driveId: string }): ReactNode {
@@ -96,11 +97,7 @@ function Advisor({ driveId }: { driveId: string }): ReactNode {
         <label className="toolbar">
           Releases to put up with
           <select value={allowed} onChange={(event) => setAllowed(event.target.value)}>
-            {ALLOWED_PER_THOUSAND.map((share) => (
-              <option key={share} value={share}>
-                {share === '0' ? 'None' : `1 in ${digitsOf(1000 / Number(share))} passes`}
-              </option>
-            ))}
+            <Options of={ALLOWED_PER_THOUSAND} label={allowanceText} />
           </select>
         </label>
       </div>

@@ -2,7 +2,7 @@ import { MIN_PASSWORD_LENGTH, ROLES, type Account, type Role } from '@torquetwin
 import { useState, type ReactNode } from 'react';
 import { fieldError } from '../../api/request.js';
 import type { Column } from '../../components/data-table.js';
-import { Field, SelectField } from '../../components/field.js';
+import { Field, Options, SelectField } from '../../components/field.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { capitalised } from '../../format/wording.js';
 
@@ -42,11 +42,7 @@ export function RoleField({ start }: { start: Role }): ReactNode {
       value={role}
       onChange={({ target }) => setRole(target.value as Role)}
     >
-      {ROLES.map((each) => (
-        <option key={each} value={each}>
-          {capitalised(each)}
-        </option>
-      ))}
+      <Options of={ROLES} label={capitalised} />
     </SelectField>
   );
 }

@@ -2,12 +2,12 @@ import { ROLES, type Identity } from '@torquetwin/contracts/account.js';
 import { useState, type ReactNode } from 'react';
 import { changePassword, hasRole, session } from '../../api/session.js';
 import { Callout } from '../../components/callout.js';
-import { DataTable } from '../../components/data-table.js';
 import { Field } from '../../components/field.js';
 import { MessagePanel } from '../../components/message-panel.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { FormButton } from '../../components/role-buttons.js';
 import { SignInLink } from '../../components/sign-in-link.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { useFormat } from '../../format/use-format.js';
 import { capitalised } from '../../format/wording.js';
 import { useStore } from '../../state/store.js';
@@ -75,18 +75,17 @@ export function AccountsPage(): ReactNode {
               </MessagePanel>
             </Panel>
           )}
-          <Panel title="Roles" note="Each has the rights of those above it" flush>
-            <DataTable
-              label="Roles"
-              columns={[
-                { title: 'Role', cell: (role) => <strong>{capitalised(role)}</strong> },
-                { title: 'Rights', cell: (role) => RIGHTS[role] },
-              ]}
-              rows={[...ROLES]}
-              rowKey={(role) => role}
-              empty={null}
-            />
-          </Panel>
+          <TablePanel
+            title="Roles"
+            note="Each has the rights of those above it"
+
+            columns={[
+              { title: 'Role', cell: (role) => <strong>{capitalised(role)}</strong> },
+              { title: 'Rights', cell: (role) => RIGHTS[role] },
+            ]}
+            rows={[...ROLES]}
+            empty={null}
+          />
         </div>
         {hasRole(user, 'admin') ? (
           <div className="stack">

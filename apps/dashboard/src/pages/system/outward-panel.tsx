@@ -123,8 +123,6 @@ export function OutwardPanel(): ReactNode {
         list={outward}
         label="Outward links"
         columns={columns}
-
-        rowKey={({ id }) => id}
         empty="The plant file names no InfluxDB, no broker to publish to, and no webhook."
       />
       {opened && (

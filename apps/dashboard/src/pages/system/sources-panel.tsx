@@ -2,9 +2,9 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { SourceHealth } from '@torquetwin/contracts/source.js';
 import type { ReactNode } from 'react';
 import { useApi } from '../../api/use-api.js';
-import { ListTable, type Column } from '../../components/data-table.js';
+import type { Column } from '../../components/data-table.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { Timestamp } from '../../components/timestamp.js';
-import { Panel } from '../../components/panel.js';
 import { hertz } from '../../format/quantity.js';
 import { ERRORS, HEALTH_REFRESH_MS, LAST_GOOD, LinkName } from './link-cells.js';
 
@@ -36,15 +36,14 @@ const COLUMNS: Column<SourceHealth>[] = [
 export function SourcesPanel(): ReactNode {
   const sources = useApi<List<SourceHealth>>('/sources', { intervalMs: HEALTH_REFRESH_MS });
   return (
-    <Panel title="Sources" note="Read only: nothing is ever written to a PLC" className="link-table" flush>
-      <ListTable
-        list={sources}
-        label="Sources"
-        columns={COLUMNS}
+    <TablePanel
+      title="Sources"
+      note="Read only: nothing is ever written to a PLC"
+      className="link-table"
+      list={sources}
 
-        rowKey={({ id }) => id}
-        empty="The plant file names no source."
-      />
-    </Panel>
+      columns={COLUMNS}
+      empty="The plant file names no source."
+    />
   );
 }

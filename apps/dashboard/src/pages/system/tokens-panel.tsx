@@ -4,10 +4,9 @@ import { request } from '../../api/request.js';
 import { usePagedApi } from '../../api/use-api.js';
 import { ActionForm } from '../../components/action-form.js';
 import { Callout } from '../../components/callout.js';
-import { ListTable } from '../../components/data-table.js';
 import { Field } from '../../components/field.js';
-import { Panel } from '../../components/panel.js';
 import { DialogButton, FormButton } from '../../components/role-buttons.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { ACCOUNT_COLUMNS, NameField, RoleField } from './account-fields.js';
 
 function ShownOnce({ issued: { name, token } }: { issued: IssuedToken }): ReactNode {
@@ -84,14 +83,15 @@ export function TokensPanel(): ReactNode {
     </DialogButton>
   );
   return (
-    <Panel title="API tokens" note="For programs; they do not expire" actions={makeButton} flush>
-      <ListTable
-        label="API tokens"
-        list={tokens}
-        columns={[...ACCOUNT_COLUMNS, { title: 'Actions', numeric: true, cell: revokeButton }]}
-        rowKey={({ name }) => name}
-        empty="There is no token."
-      />
-    </Panel>
+    <TablePanel
+      title="API tokens"
+      note="For programs; they do not expire"
+      actions={makeButton}
+
+      list={tokens}
+      columns={[...ACCOUNT_COLUMNS, { title: 'Actions', numeric: true, cell: revokeButton }]}
+      rowKey={({ name }) => name}
+      empty="There is no token."
+    />
   );
 }

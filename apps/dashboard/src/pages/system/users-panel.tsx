@@ -3,9 +3,8 @@ import type { ReactNode } from 'react';
 import { request } from '../../api/request.js';
 import { refreshSession } from '../../api/session.js';
 import { usePagedApi } from '../../api/use-api.js';
-import { ListTable } from '../../components/data-table.js';
-import { Panel } from '../../components/panel.js';
 import { FormButton } from '../../components/role-buttons.js';
+import { TablePanel } from '../../components/table-panel.js';
 import { ACCOUNT_COLUMNS, NameField, NewPasswordFields, newPasswordOf, RoleField } from './account-fields.js';
 
 function UserActions({ user }: { user: Account }): ReactNode {
@@ -60,14 +59,15 @@ export function UsersPanel(): ReactNode {
     </FormButton>
   );
   return (
-    <Panel title="Users" note="People, who sign in with a password" actions={addButton} flush>
-      <ListTable
-        label="Users"
-        list={users}
-        columns={[...ACCOUNT_COLUMNS, { title: 'Actions', numeric: true, cell: (user) => <UserActions user={user} /> }]}
-        rowKey={({ name }) => name}
-        empty="There is no user yet."
-      />
-    </Panel>
+    <TablePanel
+      title="Users"
+      note="People, who sign in with a password"
+      actions={addButton}
+
+      list={users}
+      columns={[...ACCOUNT_COLUMNS, { title: 'Actions', numeric: true, cell: (user) => <UserActions user={user} /> }]}
+      rowKey={({ name }) => name}
+      empty="There is no user yet."
+    />
   );
 }
