@@ -2,8 +2,8 @@ import { isAnnunciated, type Alarm } from '@torquetwin/contracts/alarm.js';
 import { memo, type ComponentType, type ReactNode } from 'react';
 import { alarmStatus, alarmTitle } from '../format/wording.js';
 import { AcknowledgeButton } from './acknowledge-button.js';
-import { AlarmMessage } from './alarm-message.js';
 import { AlarmSource } from './alarm-source.js';
+import { MessageText } from './message-text.js';
 import { Timestamp } from './timestamp.js';
 import { PriorityMark } from './priority-mark.js';
 import './alarm-list.css';
@@ -41,7 +41,7 @@ const AlarmRow = memo(function AlarmRow({ alarm, actions: Buttons }: { alarm: Al
         <AlarmSource alarm={alarm} />
       </span>
       <p className="alarm-row-message">
-        <AlarmMessage alarm={alarm} />
+        <MessageText of={alarm} />
       </p>
       <div className="alarm-row-foot">
         <span>

@@ -4,13 +4,12 @@ import { drivePath, withParams } from '../api/request.js';
 import { usePagedApi } from '../api/use-api.js';
 import { duration } from '../format/duration.js';
 import { quantity } from '../format/quantity.js';
-import { inUserUnits } from '../format/sentence.js';
-import { useFormat } from '../format/use-format.js';
 import { faultTitle, signalTitle } from '../format/wording.js';
 import { useDriveSelector } from '../live/use-plant.js';
 import { Link } from '../navigation/link.js';
 import type { Column } from './data-table.js';
 import { ExportLink } from './export-link.js';
+import { MessageText } from './message-text.js';
 import { TablePanel } from './table-panel.js';
 import { Timestamp } from './timestamp.js';
 import { Reading } from './reading.js';
@@ -23,7 +22,6 @@ function Length({ fault: { startAt, endAt, ongoing } }: { fault: SensorFault }):
 
 /** A drive's sensor faults, or those of a period. With none, it takes no room. */
 export function SensorFaultTable({ id, period }: { id: string; period?: Record<string, string | null> }): ReactNode {
-  const format = useFormat();
   const path = withParams(drivePath(id, '/sensor-faults'), period ?? {});
   const version = useDriveSelector(id, ({ lastSensorFaultAt }) => lastSensorFaultAt);
   const list = usePagedApi<SensorFault>(path, { limit: 5, intervalMs: 30_000, version });
@@ -42,7 +40,7 @@ export function SensorFaultTable({ id, period }: { id: string; period?: Record<s
     { title: 'Fault', cell: ({ kind }) => <strong>{faultTitle(kind)}</strong> },
     { title: 'Signal', minor: true, cell: ({ signal }) => signalTitle(signal) },
     { title: 'Length', numeric: true, cell: (fault) => <Length fault={fault} /> },
-    { title: 'What happened, and what to check', cell: ({ message }) => inUserUnits(message, format) },
+    { title: 'What happened, and what to check', cell: (fault) => <MessageText of={fault} /> },
   ];
   if (list.page === 1 && !list.error && !list.data?.items.length) return null;
   return (

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { dueIn } from './due.js';
-import { pressureIn, torqueIn, twoDigitShare } from './quantity.js';
-import { inUserUnits } from './sentence.js';
+import { twoDigitShare } from './quantity.js';
 
 const plain = (text: string) => text.replace(/\s/g, ' ');
 
@@ -26,14 +25,4 @@ test.each([
   ['9999-12-31', 'in over 100 years'],
 ])('late on 2026-03-01, %s is %s', (date, text) => {
   expect(dueIn(date, Date.parse('2026-03-01T23:59:00Z'))).toBe(text);
-});
-
-test('a sentence takes the chosen units, but not for a tightening torque', () => {
-  const sentence = 'Pump to 80 MPa, which gives 490.3 kNm. Tighten it to 35 Nm.';
-  const said = (torque: 'auto' | 'tf·m', pressure: 'MPa' | 'psi') =>
-    plain(
-      inUserUnits(sentence, { torque: (nm) => torqueIn(torque, nm), pressure: (mpa) => pressureIn(pressure, mpa) }),
-    );
-  expect(said('auto', 'MPa')).toBe(sentence);
-  expect(said('tf·m', 'psi')).toBe('Pump to 11 603 psi, which gives 50.0 tf·m. Tighten it to 35 Nm.');
 });

@@ -40,8 +40,8 @@ export function torqueIn(choice: TorqueUnit | 'auto', nm: number | null, fullSca
 }
 
 /** Limiters work at some tens of MPa, where a tenth shows a leak. */
-export function pressureIn(unit: PressureUnit, mpa: number | null): Quantity {
-  return scaled(mpa, 50, unit, PRESSURE_UNITS[unit]);
+export function pressureIn(unit: PressureUnit, mpa: number | null, fullScaleMPa = 50): Quantity {
+  return scaled(mpa, fullScaleMPa, unit, PRESSURE_UNITS[unit]);
 }
 
 /** Remaining hours to three digits, rounded down: never more life than was computed. */

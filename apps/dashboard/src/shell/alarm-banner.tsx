@@ -1,8 +1,8 @@
 import { PRIORITIES } from '@torquetwin/contracts/alarm-kinds.js';
 import type { ReactNode } from 'react';
 import { AcknowledgeButton } from '../components/acknowledge-button.js';
-import { AlarmMessage } from '../components/alarm-message.js';
 import { AlarmSource } from '../components/alarm-source.js';
+import { MessageText } from '../components/message-text.js';
 import { Timestamp } from '../components/timestamp.js';
 import { PriorityMark } from '../components/priority-mark.js';
 import { alarmTitle, setAsideText } from '../format/wording.js';
@@ -38,7 +38,7 @@ export function AlarmBanner(): ReactNode {
               {first.acknowledged && ', acknowledged'}
             </span>
             <span className="alarm-banner-message" aria-live="off">
-              <AlarmMessage alarm={first} />
+              <MessageText of={first} />
             </span>
           </>
         ) : (

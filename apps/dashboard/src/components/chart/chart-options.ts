@@ -1,6 +1,6 @@
 import uPlot from 'uplot';
+import type { Format } from '../../format/format.js';
 import { digitsOf } from '../../format/quantity.js';
-import type { Format } from '../../format/use-format.js';
 import { currentTheme, drawOverlay, type ChartTheme } from './chart-overlay.js';
 import { unitOf, yRangeOf, type ChartSpec, type Series, type Values } from './chart-spec.js';
 import { timeTicks } from './time-ticks.js';

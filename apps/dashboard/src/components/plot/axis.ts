@@ -35,9 +35,9 @@ export function logAxis(title: string, from: number, to: number, unitSize = 1): 
   const decades = Math.log10(to / from);
   function ticks(maxCount: number): ReturnType<Axis['ticks']> {
     const dense = decades <= 2.5 && decades * 3 <= maxCount;
-    // Asked for more ticks than the powers of ten that it touches, D3 gives every digit of each.
+    // Asked for more ticks than there are decades, D3 gives all nine digits of each.
     return shown
-      .ticks(dense ? 5 : countFor(maxCount))
+      .ticks(dense ? 3 : countFor(maxCount))
       .filter((tick) => (dense ? /^[125]e/ : /^1e/).test(tick.toExponential()))
       .map((tick) => ({ value: tick * unitSize, label: logLabel(tick, !dense) }));
   }

@@ -3,8 +3,8 @@ import type { AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import type { Limit } from '../../components/chart/chart-spec.js';
 import { fullScaleNm, releaseThresholdNm } from '../../components/torque-scale.js';
+import type { Format } from '../../format/format.js';
 import type { ShownUnit } from '../../format/units.js';
-import type { Format } from '../../format/use-format.js';
 
 function limitsOf(alarms: Alarm[], thresholds: [string, number | null | undefined, AlarmKind][]): Limit[] {
   return thresholds.flatMap(([label, value, kind]) => {

@@ -11,7 +11,7 @@ import { useFormat } from '../../format/use-format.js';
 import { useDriveEntries, useIsLive } from '../../live/use-plant.js';
 import { Link } from '../../navigation/link.js';
 import { useStore } from '../../state/store.js';
-import { detailOf, kindTitle, messageFor } from './event-wording.js';
+import { detailOf, eventText, kindTitle } from './event-wording.js';
 import { isRecordType } from './record-types.js';
 import './history.css';
 
@@ -77,7 +77,7 @@ function EventTitle({ event }: { event: HistoryEvent }): ReactNode {
 }
 
 function Details({ event }: { event: HistoryEvent }): ReactNode {
-  const message = messageFor(event, useFormat());
+  const message = eventText(event, useFormat());
   const quiet = detailOf(event, 'supersededBy') !== null || (event.type === 'alarm' && !isOnset(event));
   return <span className={quiet ? 'free-text soft' : 'free-text'}>{message}</span>;
 }

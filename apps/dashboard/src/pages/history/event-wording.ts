@@ -1,7 +1,7 @@
 import { ALARM_KINDS, type AlarmKind } from '@torquetwin/contracts/alarm-kinds.js';
 import type { HistoryEvent } from '@torquetwin/contracts/event.js';
-import { inUserUnits, inUserZone } from '../../format/sentence.js';
-import type { Format } from '../../format/use-format.js';
+import type { Format } from '../../format/format.js';
+import { textOf } from '../../format/quantity.js';
 import { alarmTitle, capitalised } from '../../format/wording.js';
 import { isRecordType, RECORD_TYPES } from './record-types.js';
 
@@ -27,17 +27,11 @@ export function detailOf({ data }: HistoryEvent, name: string): string | null {
   return typeof value === 'string' ? value : null;
 }
 
-/** The message with the daemon's figures in the user's units and zone. What a person typed stays as it was typed. */
-export function messageFor(event: HistoryEvent, format: Format): string {
-  const { type, kind, by, data } = event;
-  // The row names the alarm already.
-  const message = type === 'alarm' ? event.message.replace(`The ${kind} alarm `, 'It ') : event.message;
-  if (type === 'maintenance') {
-    if (typeof data.pressureMPa !== 'number') return message;
-    return message.replace(`${data.pressureMPa} MPa`, (figure) => inUserUnits(figure, format));
-  }
-  // A reason or a note follows the first colon.
-  const end = by === null || !message.includes(': ') ? message.length : message.indexOf(': ');
-  const own = inUserZone(message.slice(0, end), format);
-  return (type === 'change' ? own : inUserUnits(own, format)) + message.slice(end);
+/** A record of work that was stored with no code keeps its English, and gains its pressure in the user's unit. */
+export function eventText(event: HistoryEvent, format: Format): string {
+  const { type, code, data } = event;
+  const text = format.message(event);
+  if (code || type !== 'maintenance' || typeof data.pressureMPa !== 'number' || format.pressureUnit.name === 'MPa')
+    return text;
+  return `${text} (${textOf(format.pressure(data.pressureMPa))})`;
 }

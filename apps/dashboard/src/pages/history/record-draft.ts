@@ -1,9 +1,10 @@
 import type { MaintenanceRecord, MaintenanceType } from '@torquetwin/contracts/maintenance.js';
 import { fieldError, RequestError } from '../../api/request.js';
-import type { Format } from '../../format/use-format.js';
+import type { Format } from '../../format/format.js';
 import { parsePressure } from '../releases/parse-pressure.js';
 
 type Typed = (name: string) => string;
+type RecordBody = { at: string | null; pressureMPa: number | null } & Record<string, unknown>;
 
 /** The text that a correction's fields start with, in the user's units and zone. */
 export function initialFieldsOf(record: MaintenanceRecord | null, format: Format): Record<string, string> {
@@ -39,7 +40,12 @@ function pressureOf(text: string, type: MaintenanceType, format: Format): number
  * The request for what was typed. A time or a pressure that a correction leaves alone keeps its exact value, which the
  * field shows only rounded.
  */
-export function requestOf(type: MaintenanceType, field: Typed, format: Format, old: MaintenanceRecord | null): object {
+export function requestOf(
+  type: MaintenanceType,
+  field: Typed,
+  format: Format,
+  old: MaintenanceRecord | null,
+): RecordBody {
   const before = initialFieldsOf(old, format);
   const atMs = format.instantOf(field('at'));
   const timeGiven = field('at') !== '' && atMs !== format.instantOf(before.at ?? '');
@@ -65,15 +71,20 @@ export function newIdempotencyKey(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36)).join('-');
 }
 
-/** Some of the daemon's refusals speak to a program, of MPa, UTC and keys. */
-export function withFriendlyErrors(failure: RequestError, format: Format): RequestError {
+/** Some of the daemon's refusals speak to a program, of MPa, UTC and keys. What was sent tells why a field was refused. */
+export function withFriendlyErrors(
+  failure: RequestError,
+  sent: RecordBody,
+  nowMs: number,
+  format: Format,
+): RequestError {
   if (failure.status === 422) {
     const stored = 'Your first try was saved, though its answer was lost. Close this, and correct it in the history.';
     return new RequestError(stored, failure.status);
   }
   const errors = failure.errors.map(({ field, message }) => {
-    if (field === 'at' && message.includes('future')) return { field, message: 'This lies in the future.' };
-    if (field !== 'pressureMPa' || !message.includes('chart')) return { field, message };
+    if (field === 'at' && Date.parse(sent.at ?? '') > nowMs) return { field, message: 'This lies in the future.' };
+    if (field !== 'pressureMPa' || !sent.pressureMPa) return { field, message };
     return { field, message: `This is far above the limiter’s chart. Is the reading in ${format.pressureUnit.name}?` };
   });
   return new RequestError(failure.message, failure.status, errors);

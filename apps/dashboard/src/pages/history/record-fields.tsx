@@ -7,9 +7,9 @@ import { drivePath } from '../../api/request.js';
 import { useApi } from '../../api/use-api.js';
 import { Field } from '../../components/field.js';
 import { textOf } from '../../format/quantity.js';
-import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveSelector } from '../../live/use-plant.js';
+import { stepText } from '../releases/release-wording.js';
 
 interface Props {
   type: MaintenanceType;
@@ -56,7 +56,7 @@ function Checklist({ driveId, checklist }: Props): ReactNode {
             checked={ticks.includes(id)}
             onChange={({ target }) => setTicks(target.checked ? [...ticks, id] : ticks.filter((each) => each !== id))}
           />
-          {inUserUnits(text, format)}
+          {guide && stepText({ id, text }, guide, format)}
         </label>
       ))}
     </details>

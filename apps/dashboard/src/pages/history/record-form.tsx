@@ -48,7 +48,7 @@ export function RecordForm({ start, old = null, onSaved }: Props): ReactNode {
     try {
       onSaved(await request('POST', drivePath(driveId, '/maintenance'), body, { 'Idempotency-Key': key }));
     } catch (failure) {
-      if (failure instanceof RequestError) throw withFriendlyErrors(failure, format);
+      if (failure instanceof RequestError) throw withFriendlyErrors(failure, body, daemonNowMs(), format);
       throw failure;
     }
   }

@@ -8,8 +8,7 @@ import { Loaded } from '../../components/loaded.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
 import { EstimatedTag } from '../../components/tags.js';
-import { digitsOf, hoursLeft, quantity } from '../../format/quantity.js';
-import { inUserUnits } from '../../format/sentence.js';
+import { digitsOf, hoursLeft, quantity, textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
 import { useDriveSelector } from '../../live/use-plant.js';
@@ -26,11 +25,18 @@ const SAFETY_FACTORS = ['1.5', '1.75', '2', '2.25', '2.5'] as const;
 
 function Duty({ sizing: { driveId, duty, joint, passes, summary } }: { sizing: DriveSizing }): ReactNode {
   const format = useFormat();
-  const { torque } = useDriveTorque(driveId);
+  const { scaleNm, torque } = useDriveTorque(driveId);
   const estimated = useDriveSelector(driveId, ({ life }) => life.estimated);
+  // The summary has no code and gives its torques in Nm or kNm, so another unit follows it.
+  const isConverted = !['Nm', 'kNm'].includes(format.torqueUnit(scaleNm).name);
+  const broken = joint.checks
+    .filter(({ verdict, unit }) => verdict === 'fail' && unit === 'Nm')
+    .map(({ value, limit }) => `${textOf(torque(value))}, limit ${textOf(torque(limit))}`);
   return (
     <Panel title="Is the joint big enough?" note={estimated && <EstimatedTag />} className="joint-duty">
-      <p className="verdict">{withTimes(inUserUnits(summary, format))}</p>
+      <p className="verdict">
+        {withTimes(summary)} {isConverted && broken.length > 0 && `(${broken.join('; ')})`}
+      </p>
       <Figures>
         <Figure name="Peak torque" value={torque(duty.peakNm)}>
           the highest sample

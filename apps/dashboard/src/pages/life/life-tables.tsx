@@ -130,7 +130,7 @@ export function AssumptionsPanel({ explained: { driveId, assumptions, fatigueDam
               <ul>
                 {own.map((each) => (
                   <li key={each.text}>
-                    <span>{each.text.replace(/(?<![.\d])\d{5,}/g, (whole) => digitsOf(Number(whole)))}</span>
+                    <span>{format.coded(each.codedText, each.text)}</span>
                     {each.key !== null && (
                       <span className="assumption-setting">
                         <strong>{valueOf(each)}</strong> <code>{each.key}</code>

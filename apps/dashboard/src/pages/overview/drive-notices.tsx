@@ -1,6 +1,7 @@
 import type { DriveState } from '@torquetwin/contracts/drive.js';
 import type { Life } from '@torquetwin/contracts/life.js';
 import type { ReactNode } from 'react';
+import { MessageText } from '../../components/message-text.js';
 import { QualityTag } from '../../components/tags.js';
 import { smallShare, textOf } from '../../format/quantity.js';
 import { counted, setAsideText, signalTitle } from '../../format/wording.js';
@@ -43,9 +44,9 @@ export function DriveNotices({ drive: { id, notices, signals, life } }: { drive:
         <details>
           <summary>{counted(notices.length, 'notice')}</summary>
           <ul>
-            {notices.map(({ about, message, key }) => (
-              <li key={about + message}>
-                {message} {key !== null && <code>{key}</code>}
+            {notices.map((notice) => (
+              <li key={notice.about + notice.message}>
+                <MessageText of={notice} /> {notice.key !== null && <code>{notice.key}</code>}
               </li>
             ))}
           </ul>

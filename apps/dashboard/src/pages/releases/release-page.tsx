@@ -8,15 +8,15 @@ import { Loaded } from '../../components/loaded.js';
 import { Timestamp } from '../../components/timestamp.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { percent, textOf, twoDigitShare } from '../../format/quantity.js';
-import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 import type { PageProps } from '../../navigation/route.js';
 import { CapturePanel } from './capture-panel.js';
 import { ReleaseDecision } from './release-decision.js';
 import { loadReleaseData, currentRecord, type ReleaseData } from './release-data.js';
 import { ReleaseState } from './release-state.js';
-import { CAUSES, downtime, EVIDENCE, peakShare } from './release-wording.js';
+import { CAUSES, downtime, EVIDENCE, jointText, peakShare } from './release-wording.js';
 import { RestorationForm } from './restoration-form.js';
 import { RestorationRecord } from './restoration-record.js';
 import './releases.css';
@@ -32,23 +32,21 @@ function Summary({ driveId, release }: { driveId: string; release: ReleaseDetail
   const { torque } = useDriveTorque(driveId);
   const { at, joint, restoredAt } = release;
   const share = peakShare(release);
+  const maxTorqueNm = useDriveSelector(driveId, (drive) => drive.joint.maxTorqueNm);
+  const cost = jointText(joint, maxTorqueNm, format);
   return (
     <Panel
       title={`Release on ${format.date(at)} at ${format.time(at)} ${format.zone(at)}`}
       note={<ReleaseState release={release} />}
       className="release-summary"
     >
-      <p className="verdict">{inUserUnits(release.explanation, format)}</p>
+      <p className="verdict">{format.coded(release.codedExplanation, release.explanation)}</p>
       {joint?.overMaximum ? (
         <Callout tone="high" title="The joint was overloaded.">
-          {inUserUnits(joint.explanation, format)}
+          {cost}
         </Callout>
       ) : (
-        <p className="soft">
-          {joint
-            ? inUserUnits(joint.explanation, format)
-            : 'No torque was captured, so what it did to the joint is unknown.'}
-        </p>
+        <p className="soft">{cost}</p>
       )}
       <Figures>
         <Figure name="Cause" value={CAUSES[release.cause]}>

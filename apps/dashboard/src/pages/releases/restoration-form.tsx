@@ -13,12 +13,12 @@ import { Figure, Figures, Panel } from '../../components/panel.js';
 import { Reading } from '../../components/reading.js';
 import { SignInLink } from '../../components/sign-in-link.js';
 import { quantity, textOf } from '../../format/quantity.js';
-import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDrive, useDriveSelector } from '../../live/use-plant.js';
 import { useStore } from '../../state/store.js';
 import { loadRestorations, currentRecord } from './release-data.js';
 import { parsePressure } from './parse-pressure.js';
+import { stepText } from './release-wording.js';
 import { useChecklist } from './use-checklist.js';
 
 const LOCK_OUT = 'lock-out';
@@ -123,7 +123,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
         disabled={id !== LOCK_OUT && !ticks.includes(LOCK_OUT)}
         onChange={(event) => tick(id, event.target.checked)}
       />
-      <span>{inUserUnits(text, format)}</span>
+      <span>{stepText({ id, text }, guide, format)}</span>
     </label>
   );
 

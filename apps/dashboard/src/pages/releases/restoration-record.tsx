@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { Callout } from '../../components/callout.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { digitsOf } from '../../format/quantity.js';
-import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
+import { useDriveSelector } from '../../live/use-plant.js';
 
 interface Props {
   record: MaintenanceRecord;
@@ -18,11 +18,15 @@ export function RestorationRecord({ record, guide }: Props): ReactNode {
   const items = guide ? [...guide.checks, ...guide.steps] : [];
   const ticked = items.filter(({ id }) => checklist?.includes(id)).length;
   const warning = guide?.release?.id === record.releaseId ? guide.recordWarning : null;
+  // The warning is one of the drive's notices too, and there it has a code.
+  const notice = useDriveSelector(guide?.driveId ?? '', ({ notices }) =>
+    notices.find(({ code }) => code?.startsWith('restoration.')),
+  );
   return (
     <Panel title="Restoration" className="restoration">
       {warning && (
         <Callout tone="high" title="Do not start the drive yet.">
-          {inUserUnits(warning, format)}
+          {notice ? format.message(notice) : warning}
         </Callout>
       )}
       <p className="verdict" role="status">

@@ -10,7 +10,6 @@ import { Figure, Figures, Panel } from '../../components/panel.js';
 import { PeriodPicker } from '../../components/period-picker.js';
 import { EstimatedTag } from '../../components/tags.js';
 import { digitsOf, textOf, type Quantity } from '../../format/quantity.js';
-import { inUserUnits } from '../../format/sentence.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
 import { useDriveSelector } from '../../live/use-plant.js';
@@ -21,6 +20,12 @@ import { SettingTrial } from './setting-trial.js';
 import './setting.css';
 
 const ALLOWED_PER_THOUSAND = ['0', '0.1', '1', '5', '10'] as const;
+
+const NO_BAND_TITLES = {
+  'no-setting': 'No setting fits.',
+  'too-little-history': 'Too little history.',
+  'maximum-unknown': 'The maximum is missing.',
+};
 
 interface Props {
   driveId: string;
@@ -35,16 +40,15 @@ function Advice({ driveId, advice }: Props): ReactNode {
   const format = useFormat();
   const { torque } = useDriveTorque(driveId);
   const { band, present, verdict, workingPeakNm } = advice;
-  const message = inUserUnits(advice.message, format);
-  const [first = '', ...others] = message.split(/(?<=\.) /);
+  const message = format.message(advice);
   const at = (mpa: number | null): ReactNode => mpa !== null && `at ${textOf(format.pressure(mpa))}`;
   return (
     <Panel title="Advice" note={advice.basis.estimated > 0 && <EstimatedTag />}>
       {verdict === 'band' ? (
         <p className="verdict">{message}</p>
       ) : (
-        <Callout title={first} {...(verdict === 'no-setting' && { tone: 'medium' })}>
-          {others.join(' ')}
+        <Callout title={NO_BAND_TITLES[verdict]} {...(verdict === 'no-setting' && { tone: 'medium' })}>
+          {message}
         </Callout>
       )}
       <Figures>
@@ -70,12 +74,12 @@ function Advice({ driveId, advice }: Props): ReactNode {
   );
 }
 
-function Basis({ advice: { basis, caveats } }: Pick<Props, 'advice'>): ReactNode {
+function Basis({ advice: { basis, caveats, codedCaveats } }: Pick<Props, 'advice'>): ReactNode {
   const format = useFormat();
   const days = new Set([basis.from, basis.to].flatMap((at) => (at === null ? [] : [format.date(at)])));
   return (
     <Panel title="What it rests on" note={[...days].join(' to ')}>
-      <Remarks of={caveats.map((caveat) => inUserUnits(caveat, format))} />
+      <Remarks of={caveats.map((caveat, i) => format.coded(codedCaveats[i], caveat))} />
     </Panel>
   );
 }
