@@ -137,6 +137,8 @@ describe.skipIf(missing('chromium') || missing('mosquitto'))('the dashboard', { 
     );
     expect((await rows(page, 'Costliest events'))[0]).toContain('500 kNm 1000 kNm');
     await page.getByRole('img', { name: /^Load spectrum: 100 cycles, up to an amplitude of 500\skNm/ }).waitFor();
+    const spectrumLabels = await panel(page, 'Load spectrum').locator('text[dx="-0.5em"]').allTextContents();
+    expect(spectrumLabels).toEqual(expect.arrayContaining(['50', '100', '200', '500']));
     await page.locator('.matrix-cell').hover();
     expect(await textOf(panel(page, 'Rainflow matrix'))).toMatch(/Range 1000 to .*: 100 cycles, 100.0 % of the damage/);
     await expectFitForUse(page);

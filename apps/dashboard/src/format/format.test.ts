@@ -19,6 +19,13 @@ test('a coded sentence has the chosen units, and the catalogue’s digits in the
   expect(plain(other.message(advice))).toMatch(/^Settings from 50\.0 tf·m to 60\.0 tf·m.* pump to 11 603 psi/);
 });
 
+test('a tightening torque stays in Nm', () => {
+  const params = { pumpToMPa: 80, setTorqueNm: 490_332.5, tighteningTorqueNm: 35, tighteningTorques: [] };
+  expect(plain(other.message({ code: 'guide.pump', params }))).toBe(
+    'Pump to 11 603 psi, which gives 50.0 tf·m. Then tighten the shear tube to 35 Nm.',
+  );
+});
+
 test('a small pressure is not rounded to nothing', () => {
   const inBar = createFormat({ torqueUnit: 'auto', pressureUnit: 'bar', timeZone: 'UTC' });
   expect(plain(inBar.message({ code: 'caveat.past-chart', params: { chartEndMPa: 0.032 } }))).toContain(' 0.32 bar');

@@ -26,7 +26,8 @@ function figureText(shown: Quantity, own: string): string {
 export function createFormat({ timeZone, torqueUnit, pressureUnit }: Omit<Preferences, 'theme'>): Format {
   const time = timeFormatIn(timeZone);
   const message = createRenderer(catalogue, {
-    torque: (nm, own) => figureText(torqueIn(torqueUnit, nm), own),
+    // What is given in Nm stays so: a tightening torque of 35 Nm must not become 0.035 kNm.
+    torque: (nm, own) => (own.endsWith(' Nm') ? own : figureText(torqueIn(torqueUnit, nm), own)),
     // A leak of a few hundredths of an MPa a day must keep two digits.
     pressure: (mpa, own) => figureText(pressureIn(pressureUnit, mpa, Math.min(50, 10 * Math.abs(mpa))), own),
     instant: time.dateTime,

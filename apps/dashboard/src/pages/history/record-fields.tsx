@@ -9,7 +9,6 @@ import { Field } from '../../components/field.js';
 import { textOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveSelector } from '../../live/use-plant.js';
-import { stepText } from '../releases/release-wording.js';
 
 interface Props {
   type: MaintenanceType;
@@ -49,14 +48,14 @@ function Checklist({ driveId, checklist }: Props): ReactNode {
         Checklist: {items.filter(({ id }) => ticks.includes(id)).length} of {items.length} ticked
       </summary>
       <input type="hidden" name="checklist" value={ticks.length > 0 ? JSON.stringify(ticks) : ''} />
-      {items.map(({ id, text }) => (
+      {items.map(({ id, text, codedText }) => (
         <label key={id}>
           <input
             type="checkbox"
             checked={ticks.includes(id)}
             onChange={({ target }) => setTicks(target.checked ? [...ticks, id] : ticks.filter((each) => each !== id))}
           />
-          {guide && stepText({ id, text }, guide, format)}
+          {format.coded(codedText, text)}
         </label>
       ))}
     </details>

@@ -10,13 +10,12 @@ import { Figure, Figures, Panel } from '../../components/panel.js';
 import { percent, textOf, twoDigitShare } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
 import { useDriveTorque } from '../../live/use-drive-torque.js';
-import { useDriveSelector } from '../../live/use-plant.js';
 import type { PageProps } from '../../navigation/route.js';
 import { CapturePanel } from './capture-panel.js';
 import { ReleaseDecision } from './release-decision.js';
 import { loadReleaseData, currentRecord, type ReleaseData } from './release-data.js';
 import { ReleaseState } from './release-state.js';
-import { CAUSES, downtime, EVIDENCE, jointText, peakShare } from './release-wording.js';
+import { CAUSES, downtime, EVIDENCE, peakShare } from './release-wording.js';
 import { RestorationForm } from './restoration-form.js';
 import { RestorationRecord } from './restoration-record.js';
 import './releases.css';
@@ -32,8 +31,9 @@ function Summary({ driveId, release }: { driveId: string; release: ReleaseDetail
   const { torque } = useDriveTorque(driveId);
   const { at, joint, restoredAt } = release;
   const share = peakShare(release);
-  const maxTorqueNm = useDriveSelector(driveId, (drive) => drive.joint.maxTorqueNm);
-  const cost = jointText(joint, maxTorqueNm, format);
+  const cost = joint
+    ? format.coded(joint.codedExplanation, joint.explanation)
+    : 'No torque was captured, so what it did to the joint is unknown.';
   return (
     <Panel
       title={`Release on ${format.date(at)} at ${format.time(at)} ${format.zone(at)}`}

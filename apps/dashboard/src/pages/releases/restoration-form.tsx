@@ -18,7 +18,6 @@ import { useDrive, useDriveSelector } from '../../live/use-plant.js';
 import { useStore } from '../../state/store.js';
 import { loadRestorations, currentRecord } from './release-data.js';
 import { parsePressure } from './parse-pressure.js';
-import { stepText } from './release-wording.js';
 import { useChecklist } from './use-checklist.js';
 
 const LOCK_OUT = 'lock-out';
@@ -114,7 +113,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
     onRecorded(currentRecord(earlier) ?? (await request('POST', drivePath(guide.driveId, '/maintenance'), body, key)));
   }
 
-  const item = ({ id, text }: { id: string; text: string }): ReactNode => (
+  const item = ({ id, text, codedText }: { id: string; text: string }): ReactNode => (
     <label className="tick" data-next={allowed && id === next}>
       <input
         type="checkbox"
@@ -123,7 +122,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
         disabled={id !== LOCK_OUT && !ticks.includes(LOCK_OUT)}
         onChange={(event) => tick(id, event.target.checked)}
       />
-      <span>{stepText({ id, text }, guide, format)}</span>
+      <span>{format.coded(codedText, text)}</span>
     </label>
   );
 

@@ -5,7 +5,6 @@ import { Callout } from '../../components/callout.js';
 import { Figure, Figures, Panel } from '../../components/panel.js';
 import { digitsOf } from '../../format/quantity.js';
 import { useFormat } from '../../format/use-format.js';
-import { useDriveSelector } from '../../live/use-plant.js';
 
 interface Props {
   record: MaintenanceRecord;
@@ -18,15 +17,12 @@ export function RestorationRecord({ record, guide }: Props): ReactNode {
   const items = guide ? [...guide.checks, ...guide.steps] : [];
   const ticked = items.filter(({ id }) => checklist?.includes(id)).length;
   const warning = guide?.release?.id === record.releaseId ? guide.recordWarning : null;
-  // The warning is one of the drive's notices too, and there it has a code.
-  const notice = useDriveSelector(guide?.driveId ?? '', ({ notices }) =>
-    notices.find(({ code }) => code?.startsWith('restoration.')),
-  );
+
   return (
     <Panel title="Restoration" className="restoration">
       {warning && (
         <Callout tone="high" title="Do not start the drive yet.">
-          {notice ? format.message(notice) : warning}
+          {format.coded(guide?.codedRecordWarning, warning)}
         </Callout>
       )}
       <p className="verdict" role="status">
