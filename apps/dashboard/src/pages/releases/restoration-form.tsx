@@ -113,7 +113,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
     onRecorded(currentRecord(earlier) ?? (await request('POST', drivePath(guide.driveId, '/maintenance'), body, key)));
   }
 
-  const item = ({ id, text, codedText }: { id: string; text: string }): ReactNode => (
+  const item = ({ id, text, codedText }: RestorationGuide['steps'][number]): ReactNode => (
     <label className="tick" data-next={allowed && id === next}>
       <input
         type="checkbox"
@@ -142,7 +142,7 @@ export function RestorationForm({ release, guide, onRecorded }: Props): ReactNod
           <Callout tone="medium" title="Lock out first.">
             <Remarks of={guide.warnings.map(({ text }) => text)} />
           </Callout>
-          {item({ id: LOCK_OUT, text: 'The motor is stopped and locked out.' })}
+          {item({ id: LOCK_OUT, text: 'The motor is stopped and locked out.', codedText: null })}
           <h3>Check</h3>
           <ul>
             {guide.checks.map((check) => (
