@@ -76,7 +76,8 @@ function TrendChart({ id, signal: asked, period }: { id: string; signal: string;
             />
             {trend.notice !== null && (
               <p className="chart-foot">
-                <span className="tag tag-doubt">Older data may be missing</span> {trend.notice}
+                <span className="tag tag-doubt">Older data may be missing</span>{' '}
+                {format.coded(trend.codedNotice, trend.notice)}
               </p>
             )}
             <p className="chart-foot">
