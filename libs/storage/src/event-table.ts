@@ -3,9 +3,9 @@ import type { List } from '@torquetwin/contracts/list.js';
 import type { Params } from '@torquetwin/contracts/message.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { english } from '@torquetwin/messages/message.js';
-import type { Database } from './database.js';
 import { EventWords, PLACES_PER_MS } from './event-words.js';
 import { pageByTime, type Filter, type Page } from './paging.js';
+import { Table } from './table.js';
 
 /** A stretch of one drive's history, both ends included. */
 export interface DriveSpan {
@@ -37,16 +37,8 @@ export interface EventRow {
 /** Beyond the year 9999, and its places still fit in 64 bits. */
 const FARTHEST_MS = 2 ** 48 - 2;
 
-export class EventTable {
-  private readonly insert;
-  private readonly words: EventWords;
-
-  constructor(private readonly db: Database) {
-    this.insert = db.prepare(
-      'INSERT INTO event (at_ms, drive_id, type, kind, by, message, data, code, params) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
-    );
-    this.words = new EventWords(db);
-  }
+export class EventTable extends Table {
+  private readonly words = new EventWords(this.db);
 
   add({ atMs, driveId, type, kind, by, message, data, code, params }: NewEvent): void {
     const json = JSON.stringify(params);
@@ -54,17 +46,10 @@ export class EventTable {
     const text = render(code, json) === message ? '' : message;
     const write = (): void => {
       const wholeMs = Math.floor(atMs);
-      const { lastInsertRowid } = this.insert.run(
-        wholeMs,
-        driveId,
-        type,
-        kind,
-        by,
-        text,
-        JSON.stringify(data),
-        code,
-        json,
+      const insert = this.sql(
+        'INSERT INTO event (at_ms, drive_id, type, kind, by, message, data, code, params) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
       );
+      const { lastInsertRowid } = insert.run(wholeMs, driveId, type, kind, by, text, JSON.stringify(data), code, json);
       this.words.add(lastInsertRowid, wholeMs, `${message} ${kind} ${by ?? ''}`, { drive: driveId, type, kind });
     };
     if (this.db.inTransaction) write();
@@ -117,18 +102,8 @@ export class EventTable {
   }
 }
 
-export function eventOfRow({
-  id,
-  at_ms,
-  drive_id,
-  type,
-  kind,
-  by,
-  message,
-  data,
-  code,
-  params,
-}: EventRow): HistoryEvent {
+export function eventOfRow(row: EventRow): HistoryEvent {
+  const { id, at_ms, drive_id, type, kind, by, message, data, code, params } = row;
   return {
     ...{ id: String(id), at: toInstant(at_ms), driveId: drive_id, type, kind, by },
     message: message || render(code, params),

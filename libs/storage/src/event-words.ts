@@ -1,6 +1,6 @@
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
-import type { Database } from './database.js';
+import { Table } from './table.js';
 
 /**
  * A row of the index is numbered by its event's millisecond times this, plus its turn within that. The index then gives
@@ -17,27 +17,17 @@ const MAX_COMPLETIONS = 200;
 export type Facets = Record<'drive' | 'type' | 'kind', string | null | undefined>;
 
 /** The full-text index of the events. */
-export class EventWords {
-  private readonly insert;
-  private readonly learn;
-  private readonly completions;
-
-  constructor(db: Database) {
-    this.insert = db.prepare(
-      `INSERT INTO event_words (rowid, event_id, words)
-       VALUES (@atMs * ${PLACES_PER_MS} + (SELECT count(*) FROM event WHERE at_ms = @atMs), @id, @words)`,
-    );
-    this.learn = db.prepare('INSERT OR IGNORE INTO event_vocabulary SELECT value FROM json_each(?)');
-    this.completions = db
-      .prepare<[string, string, number], string>('SELECT word FROM event_vocabulary WHERE word BETWEEN ? AND ? LIMIT ?')
-      .pluck();
-  }
-
+export class EventWords extends Table {
   /** For an event that has just been inserted. */
   add(id: number | bigint, atMs: number, text: string, facets: Facets): void {
     const words = fold(text);
-    this.insert.run({ atMs: BigInt(atMs), id: BigInt(id), words: [words, ...tokensOf(facets)].join(' ') });
-    this.learn.run(JSON.stringify(words.match(/\p{L}[\p{L}\p{N}]*/gu) ?? []));
+    this.sql(
+      `INSERT INTO event_words (rowid, event_id, words)
+       VALUES (@atMs * ${PLACES_PER_MS} + (SELECT count(*) FROM event WHERE at_ms = @atMs), @id, @words)`,
+    ).run({ atMs: BigInt(atMs), id: BigInt(id), words: [words, ...tokensOf(facets)].join(' ') });
+    this.sql('INSERT OR IGNORE INTO event_vocabulary SELECT value FROM json_each(?)').run(
+      JSON.stringify(words.match(/\p{L}[\p{L}\p{N}]*/gu) ?? []),
+    );
   }
 
   /** The FTS5 query for all of a person's words. Each is quoted, so none is read as an operator. */
@@ -51,7 +41,10 @@ export class EventWords {
     if (!term.endsWith('*')) return quote(term);
     // FTS5 would read every match of a prefix before it gives the first, but reads whole words only as far as needed.
     const start = /^(\p{L}+)\*$/u.exec(term)?.[1];
-    const words = start ? this.completions.all(start, `${start}\u{10FFFF}`, MAX_COMPLETIONS + 1) : [];
+    const completions = this.sql<string>(
+      'SELECT word FROM event_vocabulary WHERE word BETWEEN ? AND ? LIMIT ?',
+    ).pluck();
+    const words = start ? completions.all(start, `${start}\u{10FFFF}`, MAX_COMPLETIONS + 1) : [];
     if (!start || words.length > MAX_COMPLETIONS) return `${quote(term)}*`;
     return `(${[...new Set([start, ...words])].map(quote).join(' OR ')})`;
   }

@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
 import { fileSize } from '../size.js';
+import { Table } from '../table.js';
 import { TIERS_MS } from './trend-table.js';
 
 const [SECOND_MS, MINUTE_MS] = TIERS_MS;
@@ -19,29 +19,7 @@ export interface RetentionLimits {
 }
 
 /** Deletes waveforms and fine trends, a little at a time. It touches nothing else. */
-export class Pruner {
-  private readonly firstWaveforms;
-  private readonly deleteWaveforms;
-  private readonly firstTrends;
-  private readonly deleteTrends;
-  private readonly noteHorizon;
-
-  constructor(private readonly db: Database) {
-    this.firstWaveforms = db.prepare<[], { id: number; toMs: number }>(
-      `SELECT id, to_ms AS toMs FROM waveform ORDER BY id LIMIT ${WAVEFORM_ROWS}`,
-    );
-    this.deleteWaveforms = db.prepare('DELETE FROM waveform WHERE id <= ?');
-    this.firstTrends = db
-      .prepare<[number, number], number | null>(
-        `SELECT max(at_s) FROM (SELECT at_s FROM trend WHERE step_s = ? AND at_s < ? ORDER BY at_s LIMIT ${TREND_ROWS})`,
-      )
-      .pluck();
-    this.deleteTrends = db.prepare('DELETE FROM trend WHERE step_s = ? AND at_s <= ?');
-    this.noteHorizon = db.prepare(
-      'INSERT INTO trend_horizon VALUES (?, ?) ON CONFLICT DO UPDATE SET from_s = max(from_s, excluded.from_s)',
-    );
-  }
-
+export class Pruner extends Table {
   /** True when it has deleted something, and so there may be more. */
   step(limits: RetentionLimits, nowMs: number): boolean {
     const prune = (waveformsMs: number, secondsMs: number, minutesMs: number): boolean =>
@@ -58,21 +36,29 @@ export class Pruner {
   /** In the order in which they were stored, so an import outlives what was there before it. */
   private pruneWaveforms(beforeMs: number, afterMs: number): boolean {
     let lastId: number | null = null;
-    for (const { id, toMs } of this.firstWaveforms.all()) {
+    const first = this.sql<{ id: number; toMs: number }>(
+      `SELECT id, to_ms AS toMs FROM waveform ORDER BY id LIMIT ${WAVEFORM_ROWS}`,
+    );
+    for (const { id, toMs } of first.all()) {
       if (toMs >= beforeMs && toMs <= afterMs) break;
       lastId = id;
     }
-    return lastId !== null && this.deleteWaveforms.run(lastId).changes > 0;
+    return lastId !== null && this.sql('DELETE FROM waveform WHERE id <= ?').run(lastId).changes > 0;
   }
 
   private pruneTrends(tierMs: number, beforeMs: number): boolean {
     const stepSeconds = tierMs / 1000;
-    const lastSeconds = this.firstTrends.get(stepSeconds, Math.floor(beforeMs / tierMs) * stepSeconds) ?? null;
+    const first = this.sql<number | null>(
+      `SELECT max(at_s) FROM (SELECT at_s FROM trend WHERE step_s = ? AND at_s < ? ORDER BY at_s LIMIT ${TREND_ROWS})`,
+    ).pluck();
+    const lastSeconds = first.get(stepSeconds, Math.floor(beforeMs / tierMs) * stepSeconds) ?? null;
     if (lastSeconds === null) return false;
     this.db
       .transaction(() => {
-        this.deleteTrends.run(stepSeconds, lastSeconds);
-        this.noteHorizon.run(stepSeconds, lastSeconds + stepSeconds);
+        this.sql('DELETE FROM trend WHERE step_s = ? AND at_s <= ?').run(stepSeconds, lastSeconds);
+        this.sql(
+          'INSERT INTO trend_horizon VALUES (?, ?) ON CONFLICT DO UPDATE SET from_s = max(from_s, excluded.from_s)',
+        ).run(stepSeconds, lastSeconds + stepSeconds);
       })
       .immediate();
     return true;

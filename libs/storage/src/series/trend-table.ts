@@ -1,4 +1,4 @@
-import type { Database } from '../database.js';
+import { Table } from '../table.js';
 import { Buckets, type Bucket } from './buckets.js';
 import { SeriesTable } from './series-table.js';
 
@@ -6,43 +6,22 @@ import { SeriesTable } from './series-table.js';
 export const TIERS_MS = [1000, 60_000, 3_600_000, 86_400_000] as const;
 
 /** The minimum, mean and maximum of each signal, at every resolution. */
-export class TrendTable {
-  private readonly series;
-  private readonly upsert;
-  private readonly select;
-  private readonly selectOldest;
-  private readonly selectHorizon;
-
-  constructor(db: Database) {
-    this.series = new SeriesTable(db);
-    this.upsert = db.prepare(
-      `INSERT INTO trend VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
-         min = min(min, excluded.min), max = max(max, excluded.max),
-         sum = sum + excluded.sum, count = count + excluded.count`,
-    );
-    this.selectOldest = db.prepare<[number], number | null>('SELECT min(at_s) FROM trend WHERE step_s = ?').pluck();
-    this.selectHorizon = db.prepare<[number], number>('SELECT from_s FROM trend_horizon WHERE step_s = ?').pluck();
-    // The key starts with the time, so one series is read by looking up each interval in turn.
-    this.select = db.prepare<Record<string, bigint>, Bucket & { at_s: number }>(
-      `WITH RECURSIVE slot (at_s) AS (
-         SELECT max(:first, (SELECT min(at_s) FROM trend WHERE step_s = :tier))
-         UNION ALL SELECT at_s + :tier FROM slot WHERE at_s + :tier < :end
-       )
-       SELECT min(trend.at_s) AS at_s, min(min) AS min, max(max) AS max, sum(sum) AS sum, sum(count) AS count
-       FROM slot CROSS JOIN trend ON step_s = :tier AND trend.at_s = slot.at_s AND series_id = :series
-       WHERE slot.at_s < :end
-       GROUP BY (slot.at_s - :first) / :step`,
-    );
-  }
+export class TrendTable extends Table {
+  private readonly series = new SeriesTable(this.db);
 
   /** `seconds` holds samples that were not added before. */
   add(driveId: string, signal: string, seconds: Buckets): void {
     const { id } = this.series.findOrAdd(driveId, signal);
+    const upsert = this.sql(
+      `INSERT INTO trend VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
+         min = min(min, excluded.min), max = max(max, excluded.max),
+         sum = sum + excluded.sum, count = count + excluded.count`,
+    );
     for (const tierMs of TIERS_MS) {
       const tier = new Buckets(tierMs);
       for (const [atMs, bucket] of seconds.byStartMs) tier.add(atMs, bucket);
       for (const [atMs, { min, max, sum, count }] of tier.byStartMs) {
-        this.upsert.run(tierMs / 1000, atMs / 1000, id, min, max, sum, count);
+        upsert.run(tierMs / 1000, atMs / 1000, id, min, max, sum, count);
       }
     }
   }
@@ -53,12 +32,14 @@ export class TrendTable {
 
   /** Null while the tier is empty. */
   oldestMs(tierMs: number): number | null {
-    const seconds = this.selectOldest.get(tierMs / 1000) ?? null;
+    const oldest = this.sql<number | null>('SELECT min(at_s) FROM trend WHERE step_s = ?').pluck();
+    const seconds = oldest.get(tierMs / 1000) ?? null;
     return seconds === null ? null : seconds * 1000;
   }
 
   prunedBeforeMs(tierMs: number): number {
-    return (this.selectHorizon.get(tierMs / 1000) ?? -Infinity) * 1000;
+    const horizon = this.sql<number>('SELECT from_s FROM trend_horizon WHERE step_s = ?').pluck();
+    return (horizon.get(tierMs / 1000) ?? -Infinity) * 1000;
   }
 
   /** Adds a span of one tier to `into`, whose step must be a multiple of the tier. The span is in whole steps. */
@@ -66,7 +47,17 @@ export class TrendTable {
     const series = this.series.find(driveId, signal);
     if (!series) return;
     const seconds = (ms: number): bigint => BigInt(ms / 1000);
-    const rows = this.select.all({
+    // The key starts with the time, so one series is read by looking up each interval in turn.
+    const rows = this.sql<Bucket & { at_s: number }>(
+      `WITH RECURSIVE slot (at_s) AS (
+         SELECT max(:first, (SELECT min(at_s) FROM trend WHERE step_s = :tier))
+         UNION ALL SELECT at_s + :tier FROM slot WHERE at_s + :tier < :end
+       )
+       SELECT min(trend.at_s) AS at_s, min(min) AS min, max(max) AS max, sum(sum) AS sum, sum(count) AS count
+       FROM slot CROSS JOIN trend ON step_s = :tier AND trend.at_s = slot.at_s AND series_id = :series
+       WHERE slot.at_s < :end
+       GROUP BY (slot.at_s - :first) / :step`,
+    ).all({
       series: BigInt(series.id),
       tier: seconds(span.tierMs),
       step: seconds(into.stepMs),

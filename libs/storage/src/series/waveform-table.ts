@@ -1,5 +1,5 @@
 import { endMs, type Waveform } from '@torquetwin/samples/block.js';
-import type { Database } from '../database.js';
+import { Table } from '../table.js';
 import { SeriesTable } from './series-table.js';
 import { decodeWaveforms, encodeWaveforms } from './waveform-codec.js';
 
@@ -10,27 +10,16 @@ const WASTEFUL_BYTES = { from: 1330, to: 4060 };
 const SPLIT_ROW_BYTES = 950;
 
 /** Every accepted sample, at its full rate. */
-export class WaveformTable {
-  private readonly series;
-  private readonly insert;
-  private readonly select;
-
-  constructor(db: Database) {
-    this.series = new SeriesTable(db);
-    this.insert = db.prepare('INSERT INTO waveform (series_id, from_ms, to_ms, samples) VALUES (?, ?, ?, ?)');
-    this.select = db
-      .prepare<[number, number, number, number], Buffer>(
-        'SELECT samples FROM waveform WHERE series_id = ? AND from_ms >= ? AND from_ms < ? AND to_ms > ?',
-      )
-      .pluck();
-  }
+export class WaveformTable extends Table {
+  private readonly series = new SeriesTable(this.db);
 
   add(driveId: string, signal: string, waveforms: readonly Waveform[]): void {
     const series = this.series.findOrAdd(driveId, signal);
+    const insert = this.sql('INSERT INTO waveform (series_id, from_ms, to_ms, samples) VALUES (?, ?, ?, ?)');
     for (const { row, bytes } of intoRows(waveforms).flatMap(encodeToFit)) {
       const fromMs = row[0]!.t0Ms;
       const toMs = row.reduce((latest, waveform) => Math.max(latest, endMs(waveform)), fromMs);
-      this.insert.run(series.id, fromMs, toMs, bytes);
+      insert.run(series.id, fromMs, toMs, bytes);
       this.series.noteRowSpan(series, toMs - fromMs);
     }
   }
@@ -39,7 +28,10 @@ export class WaveformTable {
   read(driveId: string, signal: string, fromMs: number, toMs: number): Waveform[] {
     const series = this.series.find(driveId, signal);
     if (!series) return [];
-    return this.select
+    return this.sql<Buffer>(
+      'SELECT samples FROM waveform WHERE series_id = ? AND from_ms >= ? AND from_ms < ? AND to_ms > ?',
+    )
+      .pluck()
       .all(series.id, fromMs - series.longestMs, toMs, fromMs)
       .flatMap(decodeWaveforms)
       .filter((waveform) => waveform.t0Ms < toMs && endMs(waveform) > fromMs)
