@@ -120,30 +120,33 @@ describe.skipIf(missing('mosquitto'))('a worker thread that dies', () => {
     db.close();
   });
 
-  it('again and again raises an alarm, stops none, and loses nothing', async () => {
-    const { broker, daemon, fileOf } = await startMortalMill();
-    const active = async () =>
-      (await items(daemon, '/alarms')).flatMap(({ kind, active }: any) => (active ? kind : []));
-    writeFileSync(fileOf('before-commit'), 'always');
-    const t0 = Date.now();
-    await broker.publish(TOPIC, { t0, rateHz: 1000, values: BLOW.map((kNm) => kNm / 2) });
-    await expect.poll(active).toContain('storage-low');
-    await broker.publish(TOPIC, { t0: Date.now(), rateHz: 1000, values: BLOW });
-    await expect
-      .poll(() => items(daemon, '/alarms'))
-      .toContainEqual(expect.objectContaining({ kind: 'torque-near-release' }));
-    const unsaved = await trend(daemon, t0);
-    expect(Math.max(...unsaved.map(({ max }: any) => max))).toBe(460e3);
+  it.each(['before-commit', 'after-checkpoint'])(
+    'again and again %s raises an alarm, stops none, and loses nothing',
+    async (death) => {
+      const { broker, daemon, fileOf } = await startMortalMill();
+      const active = async () =>
+        (await items(daemon, '/alarms')).flatMap(({ kind, active }: any) => (active ? kind : []));
+      writeFileSync(fileOf(death), 'always');
+      const t0 = Date.now();
+      await broker.publish(TOPIC, { t0, rateHz: 1000, values: BLOW.map((kNm) => kNm / 2) });
+      await expect.poll(active).toContain('storage-low');
+      await broker.publish(TOPIC, { t0: Date.now(), rateHz: 1000, values: BLOW });
+      await expect
+        .poll(() => items(daemon, '/alarms'))
+        .toContainEqual(expect.objectContaining({ kind: 'torque-near-release' }));
+      const unsaved = await trend(daemon, t0);
+      expect(Math.max(...unsaved.map(({ max }: any) => max))).toBe(460e3);
 
-    rmSync(fileOf('before-commit'));
-    await expect.poll(active).not.toContain('storage-low');
-    expect(await raised(daemon)).toHaveLength(1);
-    await daemon.stop();
-    const db = new Sqlite(join(daemon.dataDir, 'torquetwin.db'));
-    const stored = db.prepare('SELECT sum(count) AS count, sum(sum) AS sum FROM trend WHERE step_s = 1').get();
-    expect(stored).toEqual({ count: 20, sum: 15 * MEAN_NM });
-    db.close();
-  });
+      rmSync(fileOf(death));
+      await expect.poll(active).not.toContain('storage-low');
+      expect(await raised(daemon)).toHaveLength(1);
+      await daemon.stop();
+      const db = new Sqlite(join(daemon.dataDir, 'torquetwin.db'));
+      const stored = db.prepare('SELECT sum(count) AS count, sum(sum) AS sum FROM trend WHERE step_s = 1').get();
+      expect(stored).toEqual({ count: 20, sum: 15 * MEAN_NM });
+      db.close();
+    },
+  );
 
   it('in a query is replaced, and the query is answered', async () => {
     const { daemon, fileOf } = await startMortalMill();

@@ -1,5 +1,5 @@
 // Loaded into the daemon with --import. A file in the folder DEATHS makes a worker thread die, and is removed first
-// unless its text is `always`. `before-commit` and `after-commit` are for the writer, and `reader` for the reader.
+// unless its text is `always`. `before-commit`, `after-commit` and `after-checkpoint` are for the writer, and `reader` for the reader.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMainThread, parentPort, workerData } from 'node:worker_threads';
@@ -33,6 +33,7 @@ if (!isMainThread) {
   parentPort.postMessage = (reply) => {
     if (!isWriter) dieIfAsked('reader');
     else if (hasWritten) dieIfAsked('after-commit');
+    if (reply.result?.lastLoadHourId !== undefined) dieIfAsked('after-checkpoint');
     hasWritten = false;
     send(reply);
   };

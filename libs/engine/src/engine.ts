@@ -54,7 +54,7 @@ export class Engine {
   /** How many inputs the recovery has replayed. */
   readonly replayed: number;
 
-  private readonly unsaved: Unsaved;
+  private readonly inbox: ImportInbox;
   private readonly publishers: Publishers;
   private jobs = Subscription.EMPTY;
 
@@ -82,7 +82,7 @@ export class Engine {
     const position = (tables.states.load(POSITION_KEY) as JournalPosition | undefined) ?? JOURNAL_START;
     const journal = Journal.open(folder.path, position);
     const inputs = (this.inputs = new Inputs(journal));
-    const unsaved = (this.unsaved = new Unsaved(tables));
+    const unsaved = new Unsaved(tables);
     const twins = (this.twins = new Twins({
       restore: (id) => unsaved.state(twinKey(id)) as TwinCheckpoint | undefined,
       archive: (id) => (signal, fromMs, toMs) => unsaved.waveforms(id, signal, fromMs, toMs),
@@ -114,6 +114,7 @@ export class Engine {
     this.duties = new MeasuredDuties(twins, this.history, unsaved, scheduler);
     this.assets = assetsOf({ folder, tables, twins, inputs, unsaved, checkpoints, ratings, reader, writer }, context);
     this.importer = new Importer({ twins, inputs, steps$: this.steps$, unsaved, writer }, scheduler);
+    this.inbox = new ImportInbox({ twins, importer: this.importer, unsaved, checkpoints, writer }, context);
 
     // Where each step goes, in this order. People hear of an alarm before anything is stored.
     const sinks = [
@@ -135,8 +136,7 @@ export class Engine {
 
   /** Starts the clock, the checkpoints, the outputs and the sources, which may still be down. */
   start(): void {
-    const { twins, inputs, checkpoints, unsaved, importer, outputs, context } = this;
-    const inbox = new ImportInbox({ twins, importer, unsaved, checkpoints, writer: this.threads.writer }, context);
+    const { inputs, checkpoints, inbox, outputs, context } = this;
     this.startClock();
     const parts = { inputs, checkpoints, inbox, outputs, dataDir: this.folder.path, plant: () => this.plant };
     this.jobs = startPeriodicJobs(parts, context);
@@ -156,7 +156,7 @@ export class Engine {
   }
 
   /** Builds all that a new plant needs, then swaps it in. If it throws, nothing has changed. */
-  swap(plant: Plant): Promise<void> {
+  swap(plant: Plant): Promise<unknown> {
     const { twins, sources, inputs, checkpoints } = this;
     const changed = [...twins.build(plant.drives)].filter(([id, watched]) => watched !== twins.watched.get(id));
     const connections = sources.build(plant);
@@ -168,16 +168,14 @@ export class Engine {
     this.publishers.configure(plant);
     this.reloaded$.next();
     // The alarms so far go to the destinations that were in force for them. A writer that is dead starts with the new ones.
-    return checkpoints
-      .run()
-      .then(() => this.threads.writer.call('configure', this.writerSettings()))
-      .catch(() => undefined);
+    const configured = checkpoints.run().then(() => this.threads.writer.call('configure', this.writerSettings()));
+    return checkpoints.unlessStalled(configured.catch(() => null));
   }
 
   /** Ends the inputs. The history can still be read. */
   async pause(): Promise<void> {
     this.jobs.unsubscribe();
-    await this.sources.stop();
+    await Promise.all([this.sources.stop(), this.inbox.stop()]);
   }
 
   /** Saves everything, and closes the folder. */
@@ -198,7 +196,7 @@ export class Engine {
     this.inputs.submit({ driveId: null, input: { type: 'settings', atMs, drives: plant.drives } });
     this.checkpoints.withLives = wantsLives(outputSettings(plant));
     // A kill may have come between a maintenance record and the inputs that follow from it.
-    this.assets.maintenance.tellTwins();
+    guarded(this.context.log, () => this.assets.maintenance.tellTwins())();
     this.assets.recount.review();
   }
 

@@ -9,6 +9,9 @@ import type { Checkpoints } from './checkpoint/checkpoints.js';
 import type { Inputs } from './inputs.js';
 import type { Writer } from './threads/workers.js';
 
+/** Under the 10 s that Prometheus gives a scrape by default. */
+const REPORT_WAIT_MS = 8000;
+
 interface Parts {
   inputs: Inputs;
   checkpoints: Checkpoints;
@@ -28,7 +31,8 @@ export class Outputs {
   /** While the writer cannot answer, the outboxes stand as it last reported them, and none counts as working. */
   async destinations(): Promise<Destination[]> {
     const { checkpoints, writer, publishers } = this.parts;
-    const fresh = checkpoints.isStalled ? null : await writer.call('destinations').catch(() => null);
+    const ask = (): Promise<Destination[] | null> => writer.call('destinations').catch(() => null);
+    const fresh = checkpoints.isStalled ? null : await checkpoints.unlessStalled(ask(), REPORT_WAIT_MS);
     this.queued = fresh ?? this.queued.map((destination) => ({ ...destination, ok: false }));
     return [...this.queued, ...publishers.report()];
   }

@@ -2,7 +2,7 @@ import type { DataFolder } from '@torquetwin/storage/data-folder.js';
 import type { Tables } from '@torquetwin/storage/tables.js';
 import type { Checkpoints } from '../checkpoint/checkpoints.js';
 import type { Unsaved } from '../checkpoint/unsaved.js';
-import { guarded, type Context } from '../context.js';
+import type { Context } from '../context.js';
 import type { Inputs } from '../inputs.js';
 import type { Reader, Writer } from '../threads/workers.js';
 import type { Twins } from '../twins.js';
@@ -37,8 +37,8 @@ export function assetsOf(needs: Needs, context: Context): Assets {
   const maintenance = new Maintenance({ ...needs, table: needs.tables.maintenance }, context.scheduler);
   const damage = new PartDamage({ ...needs, maintenance });
   const recount = new Recount({ ...needs, maintenance, damage }, context);
-  maintenance.partsChanged$.subscribe(guarded(context.log, () => recount.review()));
-  needs.checkpoints.saved$.subscribe(guarded(context.log, () => recount.reviewIfNeeded()));
+  maintenance.partsChanged$.subscribe(() => recount.review());
+  needs.checkpoints.saved$.subscribe(() => recount.reviewIfNeeded());
   return {
     maintenance,
     recount,

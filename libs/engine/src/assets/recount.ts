@@ -7,7 +7,7 @@ import { LifeSum, type ServiceSpan } from '@torquetwin/twin/life/life-sum.js';
 import { filter } from 'rxjs';
 import { loadHoursOf } from '../checkpoint/load-hours.js';
 import type { Unsaved } from '../checkpoint/unsaved.js';
-import type { Context } from '../context.js';
+import { faultLogger, type Context } from '../context.js';
 import type { Inputs } from '../inputs.js';
 import type { Step } from '../steps.js';
 import type { Reader } from '../threads/workers.js';
@@ -47,13 +47,16 @@ export class Recount {
   private due: string[] = [];
   private working: Promise<void> | null = null;
   private reviewPending = false;
+  private readonly logFault: (error: unknown) => void;
   /** The hours that a drive has closed since the reader began to sum it. */
   private closed: { driveId: string; hours: LifeOutput[] } | null = null;
 
   constructor(
     private readonly needs: Needs,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.logFault = faultLogger(context.log);
+  }
 
   get register(): PartRegister {
     return this.needs.maintenance.register;
@@ -80,10 +83,16 @@ export class Recount {
   /** Call it when the plant file or the records have changed. */
   review(): void {
     // Telling one twin closes its hours, which may add to the past of a part on a drive that was looked at before.
-    do {
-      this.reviewPending = false;
-      for (const drive of this.needs.twins.drives()) this.tell(drive);
-    } while (this.reviewPending as boolean);
+    try {
+      do {
+        this.reviewPending = false;
+        for (const drive of this.needs.twins.drives()) this.tell(drive);
+      } while (this.reviewPending as boolean);
+    } catch (error) {
+      // It reads the load history, which a failing disk may refuse. The next checkpoint that is saved brings it back.
+      this.reviewPending = true;
+      this.logFault(error);
+    }
     this.working ??= this.recountNext();
   }
 

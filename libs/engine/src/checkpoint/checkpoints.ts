@@ -1,13 +1,14 @@
 import { msg, worded } from '@torquetwin/messages/message.js';
 import type { DataFolder } from '@torquetwin/storage/data-folder.js';
-import type { Journal } from '@torquetwin/storage/journal.js';
+import type { Journal, JournalPosition } from '@torquetwin/storage/journal.js';
 import { encodeState } from '@torquetwin/storage/saved-states.js';
-import { firstValueFrom, from, race, Subject, timer } from 'rxjs';
+import { firstValueFrom, from, map, race, Subject, timer } from 'rxjs';
 import type { Alarms } from '../alarms.js';
-import type { Context } from '../context.js';
+import { guarded, type Context } from '../context.js';
 import type { Inputs } from '../inputs.js';
 import type { Writer } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
+import type { Twins, Watched } from '../twins.js';
+import type { Checkpoint } from '../writer/writes.js';
 import { ALARMS_KEY, POSITION_KEY } from './saved.js';
 import { snapshot } from './snapshot.js';
 import type { Unsaved } from './unsaved.js';
@@ -34,6 +35,12 @@ interface Parts {
   writer: Writer;
 }
 
+interface Prepared {
+  checkpoint: Checkpoint;
+  position: JournalPosition;
+  tookMs: number;
+}
+
 /**
  * Has the writer save, in one transaction, every state, the rows that led up to it and the journal position. After a
  * kill the replay therefore makes exactly the rows that were not saved. One checkpoint is under way at a time.
@@ -46,6 +53,8 @@ export class Checkpoints {
   readonly saved$ = new Subject<void>();
 
   private failure: string | null = null;
+  /** A writer that died may have committed it, so it is sent again unchanged until one says that it is stored. */
+  private inDoubt: Prepared | null = null;
   private running: Promise<void> | null = null;
   private requested: Promise<void> | null = null;
   private flushing: Promise<void> | null = null;
@@ -92,12 +101,16 @@ export class Checkpoints {
   /** Resolves when the facts so far can be read from the database, or cannot be saved for now. */
   async settled(): Promise<void> {
     const { unsaved } = this.parts;
-    const { scheduler } = this.context;
     const needed = unsaved.lastFactSequence;
     while (unsaved.savedSequence < needed && this.failure === null && !this.isStalled && !this.isStopped) {
       const next = this.running ?? (this.requested ??= this.request().finally(() => (this.requested = null)));
-      await firstValueFrom(race(from(next), timer(STALLED_MS, scheduler)));
+      await this.unlessStalled(next);
     }
+  }
+
+  /** Waits for work of the writer, but not for ever. Gives null if it has not come by then. */
+  unlessStalled<Result>(work: Promise<Result>, limitMs = STALLED_MS): Promise<Result | null> {
+    return firstValueFrom(race(from(work), timer(limitMs, this.context.scheduler).pipe(map(() => null))));
   }
 
   async stop(): Promise<void> {
@@ -121,31 +134,22 @@ export class Checkpoints {
   }
 
   private async save(): Promise<void> {
-    const { folder, journal, twins, alarms, unsaved, writer } = this.parts;
+    const { folder, journal, unsaved, writer } = this.parts;
     const { log, scheduler } = this.context;
-    const nowMs = (this.startedMs = scheduler.now());
-    const { position } = journal;
-    this.runningSince = performance.now();
+    [this.startedMs, this.runningSince] = [scheduler.now(), performance.now()];
+    const { deaths } = writer;
+    let prepared = this.inDoubt;
     try {
-      // Nothing is awaited until the snapshot has begun, so all of these are of the same moment.
-      const batch = unsaved.seal();
-      this.tookMs = performance.now() - this.runningSince;
-      const alarmState = encodeState(alarms.save());
-      const { states, tookMs } = await snapshot(twins.watched, log);
-      states.set(ALARMS_KEY, alarmState).set(POSITION_KEY, encodeState(position));
-      twins.trim(RECENT_MS);
-      const isLifeDue = this.withLives && Math.abs(nowMs - this.livesMs) >= LIVES_EVERY_MS;
-      const lives = isLifeDue
-        ? [...twins.watched].map(([driveId, { twin }]) => ({ driveId, life: twin.life.life() }))
-        : [];
-      const result = await writer.call('checkpoint', { nowMs, batch, states, lives });
+      prepared ??= await this.prepare();
+      const result = await writer.call('checkpoint', prepared.checkpoint);
       unsaved.saved(result.lastLoadHourId);
-      this.tookMs += tookMs + result.tookMs;
-      if (isLifeDue) this.livesMs = nowMs;
+      this.tookMs = prepared.tookMs + result.tookMs;
+      this.inDoubt = null;
     } catch (error) {
       if (this.failure === null) log.error({ err: error }, 'cannot save a checkpoint; alarms go on from memory');
       this.failure = (error as Error).message;
-      unsaved.failed();
+      if (prepared && writer.deaths > deaths) this.inDoubt = prepared;
+      if (!this.inDoubt) unsaved.failed();
       unsaved.maxBytes = MAX_QUEUE_BYTES.failing;
       return;
     }
@@ -153,12 +157,30 @@ export class Checkpoints {
     this.failure = null;
     unsaved.maxBytes = MAX_QUEUE_BYTES.working;
     if (unsaved.overflow.samples > 0) this.reportOverflow();
+    const { position } = prepared;
     this.flushing ??= folder
       .durable()
       .then(() => journal.discardBefore(position))
       .catch((error: unknown) => log.warn({ err: error }, 'cannot flush a checkpoint; the journal is kept'))
       .finally(() => (this.flushing = null));
     this.saved$.next();
+  }
+
+  private async prepare(): Promise<Prepared> {
+    const { journal, twins, alarms, unsaved } = this.parts;
+    const { log } = this.context;
+    // Nothing is awaited until the snapshot has begun, so all of these are of the same moment.
+    const [nowMs, { position }, batch] = [this.startedMs, journal, unsaved.seal()];
+    const alarmState = encodeState(alarms.save());
+    this.tookMs = performance.now() - this.runningSince;
+    const { states, tookMs } = await snapshot(twins.watched, log);
+    states.set(ALARMS_KEY, alarmState).set(POSITION_KEY, encodeState(position));
+    twins.trim(RECENT_MS);
+    const isLifeDue = this.withLives && Math.abs(nowMs - this.livesMs) >= LIVES_EVERY_MS;
+    if (isLifeDue) this.livesMs = nowMs;
+    const lifeOf = guarded(log, ({ twin }: Watched) => ({ driveId: twin.drive.id, life: twin.life.life() }));
+    const lives = isLifeDue ? [...twins.watched.values()].flatMap((watched) => lifeOf(watched) ?? []) : [];
+    return { checkpoint: { nowMs, batch, states, lives }, position, tookMs: this.tookMs + tookMs };
   }
 
   private reportOverflow(): void {

@@ -3,7 +3,7 @@ import { emptyFolder } from '@torquetwin/storage/folder.fixture.js';
 import { Tables } from '@torquetwin/storage/tables.js';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { secondsOf, waveformsOf } from './batch.js';
-import { SEQUENCE_KEY, stateFact } from './saved.js';
+import { stateFact } from './saved.js';
 import { Unsaved } from './unsaved.js';
 
 function queue() {
@@ -28,15 +28,6 @@ describe('the queue to the writer', () => {
     expect(unsaved.seal()).toMatchObject({ sequence: 2, series: [{ values: Float64Array.of(1, 2, 3) }] });
     unsaved.saved(0);
     expect(unsaved.seal()).toEqual({ sequence: 3, series: [], facts: [] });
-  });
-
-  it('does not offer a batch again that a writer committed before it died', () => {
-    const { tables, unsaved, add } = queue();
-    add(0, 1, 2);
-    tables.states.save(SEQUENCE_KEY, unsaved.seal().sequence);
-    add(200, 3);
-    unsaved.failed();
-    expect([...unsaved.seal().series[0]!.values]).toEqual([3]);
   });
 
   it('gives a waveform once while the writer has committed it and not yet said so', () => {

@@ -116,15 +116,10 @@ export class Unsaved {
     [this.savedSequence, this.lastLoadHourId, this.sealed] = [this.sealed!.sequence, lastLoadHourId, null];
   }
 
-  /** The sealed batch becomes the start of the next, unless a writer that then died had committed it. */
+  /** The sealed batch was not stored, and becomes the start of the next. */
   failed(): void {
-    const { sealed, tables } = this;
+    const { sealed } = this;
     if (!sealed) return;
-    try {
-      if (savedSequence(tables) === sealed.sequence) return this.saved(tables.loadHours.lastId());
-    } catch {
-      // A database that cannot be read has not been written either.
-    }
     sealed.append(this.open);
     [this.open, this.sealed] = [sealed, null];
   }

@@ -20,15 +20,27 @@ interface Parts {
 /** Adds what the `import` command leaves in the database while the daemon runs. */
 export class ImportInbox {
   private lastId = 0;
+  private adding = Promise.resolve();
+  private isStopped = false;
 
   constructor(
     private readonly parts: Parts,
     private readonly context: Context,
   ) {}
 
-  async addSome(): Promise<void> {
+  addSome(): Promise<void> {
+    return (this.adding = this.addBatches());
+  }
+
+  /** The batch in hand is finished, since its captures would otherwise miss the last checkpoint. */
+  async stop(): Promise<void> {
+    this.isStopped = true;
+    await this.adding.catch(() => undefined);
+  }
+
+  private async addBatches(): Promise<void> {
     const { unsaved, checkpoints, writer } = this.parts;
-    for (let spentMs = 0; spentMs < SLICE_MS && checkpoints.fault === null;) {
+    for (let spentMs = 0; spentMs < SLICE_MS && !this.isStopped && checkpoints.fault === null;) {
       const next = await writer.call('nextImport', this.lastId);
       if (!next) return;
       this.lastId = next.id;

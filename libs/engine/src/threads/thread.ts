@@ -8,6 +8,9 @@ const MAX_WAITING_CALLS = 500;
 /** A call that this many workers have died on may be what kills them. */
 const MAX_DEATHS_PER_CALL = 3;
 
+/** After a worker that answered nothing, so that one that cannot start does not keep a core busy. */
+const RESTART_DELAY_MS = 1000;
+
 type Method<Api, Name extends keyof Api> = Extract<Api[Name], (...args: never[]) => unknown>;
 
 interface Call {
@@ -35,6 +38,7 @@ export class Thread<Api> {
 
   private worker: Worker | null = null;
   private readonly calls = new Map<number, Call>();
+  private restart: NodeJS.Timeout | undefined;
   private lastId = 0;
   private hasAnswered = false;
   private isStopped = false;
@@ -51,7 +55,7 @@ export class Thread<Api> {
         throw new Refusal('unavailable', msg('problem.busy'));
       }
       const request = { id: ++this.lastId, method, args };
-      (this.worker ??= this.start()).postMessage(request);
+      if (!this.restart) (this.worker ??= this.start()).postMessage(request);
       this.calls.set(request.id, { request, deaths: 0, resolve, reject });
     });
   }
@@ -59,6 +63,7 @@ export class Thread<Api> {
   /** Refuses the calls that still wait. */
   async stop(): Promise<void> {
     this.isStopped = true;
+    clearTimeout(this.restart);
     await this.worker?.terminate();
     for (const call of this.calls.values()) call.reject(stopping());
     this.calls.clear();
@@ -80,7 +85,10 @@ export class Thread<Api> {
       if ('error' in reply) call?.reject(receiveError(reply.error));
       else call?.resolve(reply.result);
     });
-    worker.on('error', (error: Error) => (cause = error));
+    worker.on('error', (error: Partial<NodeJS.ErrnoException>) => {
+      // An error of SQLite arrives with its code alone.
+      cause = error instanceof Error ? error : new Error(error.message ?? error.code);
+    });
     worker.on('exit', (code) => {
       if (!this.isStopped) this.replace(cause ?? new Error(`it ended with code ${code}`));
     });
@@ -94,12 +102,14 @@ export class Thread<Api> {
     log.error({ err: cause, thread: name, deaths: this.deaths }, 'a worker thread has died, and is started again');
     // A worker that dies at each start is one line in the history.
     if (this.hasAnswered || this.deaths === 1) this.options.onDeath(name, cause.message);
+    const resend = (): void => {
+      this.restart = undefined;
+      for (const { request } of this.calls.values()) (this.worker ??= this.start()).postMessage(request);
+    };
+    this.restart = setTimeout(resend, this.hasAnswered ? 0 : RESTART_DELAY_MS);
     this.hasAnswered = false;
     for (const [id, call] of this.calls) {
-      if (++call.deaths < MAX_DEATHS_PER_CALL) {
-        (this.worker ??= this.start()).postMessage(call.request);
-        continue;
-      }
+      if (++call.deaths < MAX_DEATHS_PER_CALL) continue;
       this.calls.delete(id);
       const message = msg('problem.thread-failing', { thread: name, cause: cause.message });
       call.reject(new Refusal('unavailable', message));

@@ -62,10 +62,10 @@ export class Writes {
 
   checkpoint(checkpoint: Checkpoint): { lastLoadHourId: number; tookMs: number } {
     const startMs = performance.now();
-    if (checkpoint.batch.sequence > savedSequence(this.tables)) this.write(checkpoint);
+    const lastLoadHourId = this.write(checkpoint);
     this.outboxes.committed();
     this.retention.pruneIfDue(this.settings.retention, checkpoint.nowMs);
-    return { lastLoadHourId: this.tables.loadHours.lastId(), tookMs: performance.now() - startMs };
+    return { lastLoadHourId, tookMs: performance.now() - startMs };
   }
 
   /** A record and its line in the history are one transaction. */
@@ -111,7 +111,8 @@ export class Writes {
     this.tables.db.close();
   }
 
-  private write({ nowMs, batch: { sequence, series, facts }, states, lives }: Checkpoint): void {
+  /** If it throws, this call has stored nothing. Gives the id of the last load hour. */
+  private write({ nowMs, batch: { sequence, series, facts }, states, lives }: Checkpoint): number {
     const { tables, imports, outboxes, log } = this;
     const forOutputs: OutputBatch = {
       nowMs,
@@ -124,12 +125,15 @@ export class Writes {
     };
     const work = { series, facts, tables, imports, log, queueOutputs: () => outboxes.queue(forOutputs) };
     const write = tables.db.transaction(() => {
-      for (const project of PROJECTIONS) project(work);
-      for (const [key, state] of states) tables.states.saveEncoded(key, state);
-      tables.states.save(SEQUENCE_KEY, sequence);
+      if (sequence > savedSequence(tables)) {
+        for (const project of PROJECTIONS) project(work);
+        for (const [key, state] of states) tables.states.saveEncoded(key, state);
+        tables.states.save(SEQUENCE_KEY, sequence);
+      }
+      return tables.loadHours.lastId();
     });
     try {
-      write.immediate();
+      return write.immediate();
     } catch (error) {
       outboxes.failed(forOutputs);
       throw error;
