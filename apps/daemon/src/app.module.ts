@@ -66,7 +66,7 @@ export class AppModule {
   static of(runtime: Runtime, engine: Engine): DynamicModule {
     const { twins, alarms, sources, outputs, history, releases, duties, assets } = engine;
     const parts = [runtime, engine, twins, alarms, sources, outputs, history, releases, duties];
-    const providers: Provider[] = [...parts, assets.maintenance, assets.parts, assets.explanations].map((part) => ({
+    const providers: Provider[] = [...parts, ...(Object.values(assets) as object[])].map((part) => ({
       provide: part.constructor,
       useValue: part,
     }));

@@ -10,6 +10,7 @@ import {
   type MaintenanceRequest,
 } from '@torquetwin/contracts/maintenance.js';
 import { Maintenance } from '@torquetwin/engine/assets/maintenance.js';
+import { Recount } from '@torquetwin/engine/assets/recount.js';
 import { History } from '@torquetwin/engine/history/history.js';
 import { Twins } from '@torquetwin/engine/twins.js';
 import { english, msg } from '@torquetwin/messages/message.js';
@@ -25,6 +26,7 @@ const MAX_KEY_LENGTH = 255;
 export class MaintenanceController {
   constructor(
     private readonly maintenance: Maintenance,
+    private readonly recount: Recount,
     private readonly twins: Twins,
     private readonly history: History,
   ) {}
@@ -56,6 +58,7 @@ export class MaintenanceController {
       throw Refusal.ofField('Idempotency-Key', msg('field.key-length', { maximum: MAX_KEY_LENGTH }));
     }
     const record = await this.maintenance.add(id, request, identity!, key);
+    await this.recount.soonSettled();
     if (record.type !== 'restoration') return record;
     const { limiter } = this.twins.twin(limiterHolderId(this.twins.drive(id)));
     const codedWarning = limiter.restorationWarning();

@@ -4,7 +4,7 @@ import type { Drive } from '@torquetwin/plant/plant.js';
 import type { LifeOutput } from '@torquetwin/twin/life/life-ports.js';
 import { LifeModel, ratingChanges, ratingsOf } from '@torquetwin/twin/life/life-ratings.js';
 import { LifeSum, type ServiceSpan } from '@torquetwin/twin/life/life-sum.js';
-import { filter } from 'rxjs';
+import { filter, firstValueFrom, from, race, timer } from 'rxjs';
 import { loadHoursOf } from '../checkpoint/load-hours.js';
 import type { Unsaved } from '../checkpoint/unsaved.js';
 import { faultLogger, type Context } from '../context.js';
@@ -14,6 +14,8 @@ import type { Reader } from '../threads/workers.js';
 import type { Twins } from '../twins.js';
 import type { Maintenance } from './maintenance.js';
 import { fingerprint, type PartDamage, type RatedFitting } from './part-damage.js';
+
+const SHORT_RECOUNT_MS = 5000;
 
 interface PartPlan {
   fromMs: number | null;
@@ -78,6 +80,14 @@ export class Recount {
   /** Resolves when a drive's life is no longer being recomputed. */
   async settled(driveId: string): Promise<void> {
     while (this.working && this.needs.twins.twin(driveId).life.recomputing) await this.working;
+  }
+
+  /** Waits a moment for every recount, so that the next request sees the result of a short one. */
+  async soonSettled(): Promise<void> {
+    const finished = async (): Promise<void> => {
+      while (this.working) await this.working;
+    };
+    await firstValueFrom(race(from(finished()), timer(SHORT_RECOUNT_MS, this.context.scheduler)));
   }
 
   /** Call it when the plant file or the records have changed. */

@@ -20,6 +20,7 @@ export async function reload(engine: Engine, by: string | null, { log, scheduler
     const loaded = loadPlant(engine.plant.file);
     const { plant, changes } = planChange(engine.plant, loaded.plant);
     await engine.swap(plant);
+    await engine.assets.recount.soonSettled();
     const message = describeChange(changes);
     for (const warning of loaded.warnings) log.warn({ warning }, 'plant file');
     log[changes.needsRestart.length > 0 ? 'warn' : 'info'](changes, english(message));
