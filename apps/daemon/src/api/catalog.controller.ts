@@ -14,8 +14,7 @@ import { ViewerGet, ViewerList } from '../http/routes.js';
 export class CatalogController {
   @ViewerList('/', catalogEntrySchema)
   list(@Query({ schema: catalogQuerySchema }) query: CatalogQuery): ListReply<CatalogEntry> {
-    const entries = listEntries(query);
-    return wholeList(query, 'catalog', catalogEntrySchema, entries);
+    return wholeList(query, 'catalog', catalogEntrySchema, listEntries(query));
   }
 
   @ViewerGet(':model', catalogEntrySchema)

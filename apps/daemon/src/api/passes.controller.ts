@@ -14,7 +14,6 @@ import {
   type LoadShareQuery,
   type PassQuery,
   type PassTrend,
-  type PassTrendPoint,
   type PassTrendQuery,
   type ProductQuery,
   type ProductWear,
@@ -26,7 +25,6 @@ import { Twins } from '@torquetwin/engine/twins.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Drive } from '@torquetwin/plant/parts/drive.js';
-import { pageOfArray } from '@torquetwin/storage/paging.js';
 import type { PassFilter } from '@torquetwin/storage/pass-table.js';
 import { listReply, storedList, type ListReply } from '../http/list-reply.js';
 import { ViewerGet, ViewerList } from '../http/routes.js';
@@ -58,15 +56,11 @@ export class PassesController {
   async trend(
     @Param('id') id: string,
     @Query({ schema: passTrendQuerySchema }) query: PassTrendQuery,
-  ): Promise<PassTrend | ListReply<PassTrendPoint>> {
+  ): Promise<PassTrend | StreamableFile> {
     const drive = checkedDrive(this.twins, id, query);
     const { points, stepSeconds } = await this.history.query('passTrend', id, query);
-    return listReply(query, {
-      name: `${drive.id}-pass-trend`,
-      item: passTrendPointSchema,
-      defaultLimit: MAX_PAGE_ITEMS,
-      read: (page) => ({ ...pageOfArray(points, page), stepSeconds }),
-    });
+    const trend = { items: points, next: null, stepSeconds };
+    return listReply(query, `${drive.id}-pass-trend`, passTrendPointSchema, trend, MAX_PAGE_ITEMS);
   }
 
   @ViewerList('products', productWearSchema)
@@ -75,12 +69,8 @@ export class PassesController {
     @Query({ schema: productQuerySchema }) query: ProductQuery,
   ): Promise<ListReply<ProductWear>> {
     const drive = checkedDrive(this.twins, id, query);
-    const ranked = await this.history.query('products', id, query);
-    return listReply(query, {
-      name: `${drive.id}-products`,
-      item: productWearSchema,
-      read: (page) => pageOfArray(ranked, page),
-    });
+    const items = await this.history.query('products', id, query);
+    return listReply(query, `${drive.id}-products`, productWearSchema, { items });
   }
 
   @ViewerGet('load-share', loadShareSchema)

@@ -9,7 +9,6 @@ import {
   type NewToken,
 } from '@torquetwin/contracts/account.js';
 import { listOf, listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
-import { pageOfArray } from '@torquetwin/storage/paging.js';
 import { listReply, type ListReply } from '../http/list-reply.js';
 import { Returns } from '../http/routes.js';
 import { Actor, Requires } from './access.js';
@@ -23,8 +22,7 @@ export class TokensController {
   @Get()
   @Returns(listOf(accountSchema))
   list(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<Account> {
-    const tokens = this.book.list('token');
-    return listReply(query, { name: 'tokens', item: accountSchema, read: (page) => pageOfArray(tokens, page) });
+    return listReply(query, 'tokens', accountSchema, { items: this.book.list('token') });
   }
 
   @Post()

@@ -9,7 +9,6 @@ import {
   type UserChange,
 } from '@torquetwin/contracts/account.js';
 import { listOf, listQuerySchema, type ListQuery } from '@torquetwin/contracts/list.js';
-import { pageOfArray } from '@torquetwin/storage/paging.js';
 import { listReply, type ListReply } from '../http/list-reply.js';
 import { Returns } from '../http/routes.js';
 import { Actor, Requires } from './access.js';
@@ -23,8 +22,7 @@ export class UsersController {
   @Get()
   @Returns(listOf(accountSchema))
   list(@Query({ schema: listQuerySchema }) query: ListQuery): ListReply<Account> {
-    const users = this.book.list('user');
-    return listReply(query, { name: 'users', item: accountSchema, read: (page) => pageOfArray(users, page) });
+    return listReply(query, 'users', accountSchema, { items: this.book.list('user') });
   }
 
   @Post()

@@ -13,28 +13,18 @@ const EXPORT_PAGE = 500;
 
 export type ListReply<Item> = List<Item> | StreamableFile;
 
-export interface ListSource<Item, Answer extends List<Item>> {
-  /** Names the CSV file. */
-  name: string;
-  /** Gives the CSV columns. */
-  item: z.ZodType<Item>;
-  /** Items in a page when the request does not say. */
-  defaultLimit?: number;
-  read(page: Page): Answer;
-}
-
 /** Of a list in memory: one page as JSON, or as CSV everything from the cursor on (up to `limit`, if there is one). */
-export function listReply<Item, Answer extends List<Item>>(
-  query: ListQuery,
-  source: ListSource<Item, Answer>,
-): Answer | StreamableFile {
-  const { cursor, limit } = query;
-  if (query.format === 'json') return source.read({ cursor, limit: limit ?? source.defaultLimit ?? DEFAULT_LIMIT });
-  const columns = columnsOf(source.item);
-  return csvFile(source.name, [
-    csvHeader(columns),
-    csvRows(columns, source.read({ cursor, limit: limit ?? Infinity }).items),
-  ]);
+export function listReply<Item, Whole extends { items: Item[] }>(
+  { cursor, limit, format }: ListQuery,
+  name: string,
+  item: z.ZodType<Item>,
+  whole: Whole,
+  defaultLimit = DEFAULT_LIMIT,
+): (Whole & List<Item>) | StreamableFile {
+  if (format === 'json') return { ...whole, ...pageOfArray(whole.items, { cursor, limit: limit ?? defaultLimit }) };
+  const columns = columnsOf(item);
+  const { items } = pageOfArray(whole.items, { cursor, limit: limit ?? Infinity });
+  return csvFile(name, [csvHeader(columns), csvRows(columns, items)]);
 }
 
 /** As `listReply`, for a list that another thread reads and encodes. */
@@ -82,5 +72,5 @@ export function csvFile(name: string, parts: Iterable<string> | AsyncIterable<st
 
 /** A list that comes in one page, unless the request gives a `limit`. */
 export function wholeList<Item>(query: ListQuery, name: string, item: z.ZodType<Item>, items: Item[]): ListReply<Item> {
-  return listReply(query, { name, item, defaultLimit: MAX_PAGE_ITEMS, read: (page) => pageOfArray(items, page) });
+  return listReply(query, name, item, { items }, MAX_PAGE_ITEMS);
 }

@@ -1,15 +1,9 @@
 import type { StreamableFile } from '@nestjs/common';
 import { MAX_PAGE_ITEMS } from '@torquetwin/contracts/list.js';
 import { trendPointSchema, type Trend, type TrendQuery } from '@torquetwin/contracts/trend.js';
-import { pageOfArray } from '@torquetwin/storage/paging.js';
 import { listReply } from './list-reply.js';
 
 /** The page or the CSV file that the request asks for. */
 export function trendReply(driveId: string, query: TrendQuery, trend: Trend): Trend | StreamableFile {
-  return listReply(query, {
-    name: `${driveId}-${query.signal}-${trend.unit}`,
-    item: trendPointSchema,
-    defaultLimit: MAX_PAGE_ITEMS,
-    read: (page) => ({ ...trend, ...pageOfArray(trend.items, page) }),
-  });
+  return listReply(query, `${driveId}-${query.signal}-${trend.unit}`, trendPointSchema, trend, MAX_PAGE_ITEMS);
 }
