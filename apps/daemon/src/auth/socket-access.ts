@@ -25,9 +25,9 @@ export class SocketAccess implements OnModuleDestroy {
     io.engine.opts.allowRequest = (request, callback) => {
       // `j` asks for JSONP, which any page can load as a script, with no Origin.
       const jsonp = URL.parse(request.url ?? '', 'http://localhost')?.searchParams.has('j') ?? true;
-      if (jsonp) return callback('JSONP is not supported.', false);
-      const refusal = this.checks.refusal(request);
-      callback(refusal && english(refusal), refusal === null);
+      const foreign = this.checks.refusal(request);
+      const refusal = jsonp ? 'JSONP is not supported.' : foreign && english(foreign);
+      callback(refusal, refusal === null);
     };
     io.use((socket, next) => {
       const caller = this.identify(socket);
