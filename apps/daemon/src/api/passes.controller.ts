@@ -19,8 +19,7 @@ import {
   type ProductWear,
 } from '@torquetwin/contracts/pass.js';
 import { History } from '@torquetwin/engine/history/history.js';
-import { loadShare, standPartner } from '@torquetwin/engine/reader/load-share.js';
-import { passTrend } from '@torquetwin/engine/reader/pass-trend.js';
+import { standPartner } from '@torquetwin/engine/reader/load-share.js';
 import { Twins } from '@torquetwin/engine/twins.js';
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
