@@ -4,7 +4,6 @@ import { cpuSeconds, LEVEL_NM, millTorque } from './mill-torque.js';
 
 const SAMPLES = 10_000_000;
 const ROUNDS = 9;
-const TARGET = 0.07;
 
 function sum(samples) {
   let total = 0;
@@ -22,8 +21,7 @@ function spanOf(samples) {
   return samples.reduce((a, b) => Math.max(a, b)) - samples.reduce((a, b) => Math.min(a, b));
 }
 
-function measure(name, samples) {
-  const gateNm = 0.01 * spanOf(samples);
+function measure(name, samples, gateNm = 0.01 * spanOf(samples)) {
   const rounds = Array.from({ length: ROUNDS }, () => [
     cpuSeconds(() => sum(samples)),
     cpuSeconds(() => count(samples, gateNm)),
@@ -35,8 +33,8 @@ function measure(name, samples) {
   return (plain / counter).toFixed(3);
 }
 
-console.log(
-  `  ratio ${measure('noise 1 % of the rolling torque', millTorque(SAMPLES, 0.01 * LEVEL_NM))} (target ${TARGET} or more)`,
-);
+const noisy = millTorque(SAMPLES, 0.01 * LEVEL_NM);
+console.log(`  ratio ${measure('noise 1 % of the rolling torque, gate 1 % of the span', noisy)}`);
+console.log(`  ratio ${measure('the same with a gate of 1 % of the fatigue limit', noisy, 4500)}`);
 const worstNoiseNm = 0.01 * spanOf(millTorque(SAMPLES, 0));
 console.log(`  ratio ${measure('noise as large as the gate', millTorque(SAMPLES, worstNoiseNm))}`);
