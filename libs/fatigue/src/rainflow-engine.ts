@@ -175,7 +175,9 @@ function reserveOutput(room: number): void {
  */
 function findTurns(samples: Float64Array, from: number, to: number, previous: number, rising: boolean): number {
   let found = 0;
-  let latest = +previous;
+  // Read from a typed array, it stays unboxed in the loop.
+  turnLoads[0] = previous;
+  let latest = turnLoads[0];
   let latestAt = 0;
   let rose = rising ? 1 : 0;
   for (let at = from; at < to; at++) {
