@@ -36,10 +36,12 @@ function watchAnHour(withSpeed) {
     estimated: () => false,
     newestMs: (signal) => newest.get(signal) ?? null,
     staleAfterMs: () => 2000,
+    zeroNmAt: () => 0,
+    wasClipped: () => false,
     emit: ({ load }) => hours.push(serialize(load)),
   };
   const stage = new LifeStage(context);
-  const take = (signal, t0Ms, periodMs, values) => {
+  const send = (signal, t0Ms, periodMs, values) => {
     const stretch = { signal, t0Ms, periodMs, values, late: false };
     history.append(stretch);
     newest.set(signal, endMs(stretch));
@@ -47,8 +49,8 @@ function watchAnHour(withSpeed) {
   };
   let savedBytes = 0;
   for (let at = 0; at < torque.length; at += BLOCK) {
-    for (let ms = 0; withSpeed && ms < BLOCK; ms += 20) take('speed', T0 + at + ms, 20, Float64Array.of(40 + ms / 100));
-    take('torque', T0 + at, 1, torque.subarray(at, at + BLOCK));
+    for (let ms = 0; withSpeed && ms < BLOCK; ms += 20) send('speed', T0 + at + ms, 20, Float64Array.of(40 + ms / 100));
+    send('torque', T0 + at, 1, torque.subarray(at, at + BLOCK));
     if (at % 1000 !== 0) continue;
     stage.life();
     stage.notices();
