@@ -48,8 +48,8 @@ describe.skipIf(missing('influxd'))('on InfluxDB 1', () => {
     points[7]!.fields.min = 'text';
     points[13]!.fields.max = NaN;
     expect(await write(points)).toEqual([
-      { item: points[7], reason: expect.stringContaining('field type conflict') },
-      { item: points[13], reason: expect.stringContaining('unable to parse') },
+      { item: points[7], reason: { code: 'text', params: { text: expect.stringContaining('field type conflict') } } },
+      { item: points[13], reason: { code: 'text', params: { text: expect.stringContaining('unable to parse') } } },
     ]);
 
     const read = async (driveId: string, fromMs = T0) => {
