@@ -38,7 +38,7 @@ export class RainflowEngine {
     private readonly rules: RainflowRules,
     saved: Readonly<TimedResidue> = [],
   ) {
-    this.points = new Float64Array(saved.length + 8);
+    this.points = new Float64Array(saved.length + 64);
     this.points.set(saved);
     this.size = saved.length;
   }
