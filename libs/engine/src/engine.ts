@@ -108,13 +108,15 @@ export class Engine {
       save: (key: string, state: unknown) => inputs.submit({ driveId: null, input: stateFact(key, state) }),
     };
     this.sources = new Sources(inputs, { ...context, instanceId, memory });
-    this.outputs = new Outputs({ inputs, checkpoints, writer, publishers }, scheduler);
-    this.history = new History({ twins, alarms, unsaved, checkpoints, reader, plant: () => this.plant }, scheduler);
-    this.releases = new Releases({ inputs, unsaved, reader, table: tables.releases });
+    const saving = { folder, tables, unsaved, checkpoints, reader, writer };
+    const core = { ...saving, twins, alarms, inputs, ratings, plant: () => this.plant };
+    this.outputs = new Outputs({ ...core, publishers }, scheduler);
+    this.history = new History(core, scheduler);
+    this.releases = new Releases(core);
     this.duties = new MeasuredDuties(twins, this.history, unsaved, scheduler);
-    this.assets = assetsOf({ folder, tables, twins, inputs, unsaved, checkpoints, ratings, reader, writer }, context);
-    this.importer = new Importer({ twins, inputs, steps$: this.steps$, unsaved, writer }, scheduler);
-    this.inbox = new ImportInbox({ twins, importer: this.importer, unsaved, checkpoints, writer }, context);
+    this.assets = assetsOf(core, context);
+    this.importer = new Importer({ ...core, steps$: this.steps$ }, scheduler);
+    this.inbox = new ImportInbox({ ...core, importer: this.importer }, context);
 
     // Where each step goes, in this order. People hear of an alarm before anything is stored.
     const sinks = [

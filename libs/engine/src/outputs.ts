@@ -5,26 +5,17 @@ import { msg, worded } from '@torquetwin/messages/message.js';
 import type { Publishers } from '@torquetwin/outputs/publishers.js';
 import type { Page } from '@torquetwin/storage/paging.js';
 import type { SchedulerLike } from 'rxjs';
-import type { Checkpoints } from './checkpoint/checkpoints.js';
-import type { Inputs } from './inputs.js';
-import type { Writer } from './threads/workers.js';
+import type { Core } from './core.js';
 
 /** Under the 10 s that Prometheus gives a scrape by default. */
 const REPORT_WAIT_MS = 8000;
-
-interface Parts {
-  inputs: Inputs;
-  checkpoints: Checkpoints;
-  writer: Writer;
-  publishers: Publishers;
-}
 
 /** Every destination: the outboxes in the writer thread, and the publishers in this one. */
 export class Outputs {
   private queued: Destination[] = [];
 
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: Core & { publishers: Publishers },
     private readonly scheduler: SchedulerLike,
   ) {}
 

@@ -1,9 +1,7 @@
 import type { ExplainedLife } from '@torquetwin/contracts/life-explanation.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
 import { loadHoursOf } from '../checkpoint/load-hours.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
-import type { Reader } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
+import type { Core } from '../core.js';
 import type { Recount } from './recount.js';
 
 /** Explains a drive's life from its load history. */
@@ -11,7 +9,7 @@ export class Explanations {
   /** A page that asks for several charts at once has the history read once. */
   private readonly underWay = new Map<string, Promise<ExplainedLife>>();
 
-  constructor(private readonly parts: { twins: Twins; recount: Recount; unsaved: Unsaved; reader: Reader }) {}
+  constructor(private readonly parts: Core & { recount: Recount }) {}
 
   explain(driveId: string): Promise<ExplainedLife> {
     const answer = this.underWay.get(driveId) ?? this.read(driveId).finally(() => this.underWay.delete(driveId));

@@ -17,23 +17,9 @@ import type { MaintenanceRecord, MaintenanceRequest } from '@torquetwin/contract
 import { msg } from '@torquetwin/messages/message.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import { toInstant } from '@torquetwin/contracts/time.js';
-import type { DataFolder } from '@torquetwin/storage/data-folder.js';
-import { MaintenanceTable, type NewRecord, type Retry } from '@torquetwin/storage/maintenance-table.js';
+import type { NewRecord, Retry } from '@torquetwin/storage/maintenance-table.js';
 import { Subject, type SchedulerLike } from 'rxjs';
-import type { Checkpoints } from '../checkpoint/checkpoints.js';
-import type { Inputs } from '../inputs.js';
-import type { Reader, Writer } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
-
-interface Needs {
-  folder: DataFolder;
-  table: MaintenanceTable;
-  twins: Twins;
-  inputs: Inputs;
-  checkpoints: Checkpoints;
-  reader: Reader;
-  writer: Writer;
-}
+import type { Core } from '../core.js';
 
 /** What people have done to the drives. The table is the truth; the twins are told what follows from it. */
 export class Maintenance {
@@ -46,7 +32,7 @@ export class Maintenance {
   private adding: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly needs: Needs,
+    private readonly needs: Core,
     private readonly scheduler: SchedulerLike,
   ) {}
 
@@ -56,7 +42,7 @@ export class Maintenance {
 
   /** The records that are not superseded, oldest first by the time of the work; of every drive if none is named. */
   effective(driveId?: string): MaintenanceRecord[] {
-    this.standing ??= this.needs.table.effective();
+    this.standing ??= this.needs.tables.maintenance.effective();
     return this.standing.filter((record) => driveId === undefined || record.driveId === driveId);
   }
 
@@ -113,7 +99,7 @@ export class Maintenance {
   }
 
   private retried(by: string, { key, requestHash }: Retry): MaintenanceRecord | undefined {
-    const earlier = this.needs.table.findRetried(by, key);
+    const earlier = this.needs.tables.maintenance.findRetried(by, key);
     if (!earlier || earlier.requestHash === requestHash) return earlier?.record;
     throw new Refusal('mismatch', msg('problem.key-reused', { recordId: earlier.record.id }));
   }
@@ -122,7 +108,9 @@ export class Maintenance {
     const nowMs = Math.floor(this.scheduler.now());
     checkLimiter(this.needs.twins.drive(driveId), request);
     const superseded =
-      request.supersedes === null ? null : checkSuperseded(driveId, this.needs.table.find(request.supersedes));
+      request.supersedes === null
+        ? null
+        : checkSuperseded(driveId, this.needs.tables.maintenance.find(request.supersedes));
     if (superseded) checkRole(superseded.type, who);
     const atMs = settleTime(request.at ?? (superseded ? Date.parse(superseded.at) : nowMs), nowMs);
     const others = this.effective().filter(({ id }) => id !== superseded?.id);

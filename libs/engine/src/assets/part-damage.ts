@@ -1,16 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { DriveSpan, Fitting, KnownPart } from '@torquetwin/assets/part-register.js';
 import type { PartKind } from '@torquetwin/contracts/part.js';
-import type { Tables } from '@torquetwin/storage/tables.js';
 import { LifeModel, type LifeRatings } from '@torquetwin/twin/life/life-ratings.js';
 import { LifeSum } from '@torquetwin/twin/life/life-sum.js';
 import { fillRatio } from '@torquetwin/twin/life/watched-time.js';
 import { loadHoursOf } from '../checkpoint/load-hours.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
-import type { Reader } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
+import type { Core } from '../core.js';
 import type { Maintenance } from './maintenance.js';
-import type { RatingHistory } from './rating-history.js';
 
 /** A fitting with all that its damage depends on. */
 export interface RatedFitting {
@@ -54,18 +50,9 @@ export function fingerprint(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 22);
 }
 
-interface Needs {
-  twins: Twins;
-  maintenance: Maintenance;
-  ratings: RatingHistory;
-  unsaved: Unsaved;
-  reader: Reader;
-  tables: Pick<Tables, 'loadHours' | 'fittingSums'>;
-}
-
 /** What parts have used in the fittings that no twin is counting. */
 export class PartDamage {
-  constructor(private readonly needs: Needs) {}
+  constructor(private readonly needs: Core & { maintenance: Maintenance }) {}
 
   usedLife({ kind }: KnownPart, { usedLife, driveId, toMs }: Fitting): number {
     return usedLife ?? this.needs.ratings.at(driveId, toMs)?.usedLife[kind === 'joint' ? 'fatigue' : 'bearing'] ?? 0;

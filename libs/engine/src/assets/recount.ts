@@ -4,14 +4,11 @@ import type { Drive } from '@torquetwin/plant/plant.js';
 import type { LifeOutput } from '@torquetwin/twin/life/life-ports.js';
 import { LifeModel, ratingChanges, ratingsOf } from '@torquetwin/twin/life/life-ratings.js';
 import { LifeSum, type ServiceSpan } from '@torquetwin/twin/life/life-sum.js';
-import { filter, firstValueFrom, from, race, timer } from 'rxjs';
+import { firstValueFrom, from, race, timer } from 'rxjs';
 import { loadHoursOf } from '../checkpoint/load-hours.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
 import { faultLogger, type Context } from '../context.js';
-import type { Inputs } from '../inputs.js';
+import type { Core } from '../core.js';
 import type { Step } from '../steps.js';
-import type { Reader } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
 import type { Maintenance } from './maintenance.js';
 import { fingerprint, type PartDamage, type RatedFitting } from './part-damage.js';
 
@@ -31,15 +28,6 @@ interface Plan {
   bearings: PartPlan;
 }
 
-interface Needs {
-  twins: Twins;
-  inputs: Inputs;
-  maintenance: Maintenance;
-  damage: PartDamage;
-  unsaved: Unsaved;
-  reader: Reader;
-}
-
 /**
  * Keeps each twin's life in step with the plant file, the maintenance records and the load history. Those are the
  * truth, and a twin's state says what it was summed for, so a recount that a kill cuts short is made at the next start.
@@ -54,7 +42,7 @@ export class Recount {
   private closed: { driveId: string; hours: LifeOutput[] } | null = null;
 
   constructor(
-    private readonly needs: Needs,
+    private readonly needs: Core & { maintenance: Maintenance; damage: PartDamage },
     private readonly context: Context,
   ) {
     this.logFault = faultLogger(context.log);

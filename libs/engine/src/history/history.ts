@@ -1,31 +1,18 @@
 import type { AlarmReport, AlarmReportQuery } from '@torquetwin/contracts/alarm-report.js';
 import type { Trend, TrendQuery } from '@torquetwin/contracts/trend.js';
-import type { Plant } from '@torquetwin/plant/parts/root.js';
 import type { Page } from '@torquetwin/storage/paging.js';
 import type { SchedulerLike } from 'rxjs';
-import type { Alarms } from '../alarms.js';
-import type { Checkpoints } from '../checkpoint/checkpoints.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
+import type { Core } from '../core.js';
 import type { Columns, PageText } from '../reader/csv.js';
 import type { ListRequest } from '../reader/lists.js';
 import type { Reader } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
 
 const ALARM_REPORT_MS = 30 * 86_400_000;
-
-interface Parts {
-  twins: Twins;
-  alarms: Alarms;
-  unsaved: Unsaved;
-  checkpoints: Checkpoints;
-  reader: Reader;
-  plant(): Plant;
-}
 
 /** Asks the reader thread, and sees to it that the answer has all that has happened so far. */
 export class History {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: Core,
     private readonly scheduler: SchedulerLike,
   ) {}
 

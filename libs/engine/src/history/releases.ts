@@ -3,24 +3,14 @@ import { Refusal } from '@torquetwin/messages/refusal.js';
 import { english, msg } from '@torquetwin/messages/message.js';
 import type { Drive } from '@torquetwin/plant/parts/drive.js';
 import { limiterHolderId } from '@torquetwin/plant/parts/shared-limiter.js';
-import type { ReleaseTable } from '@torquetwin/storage/release-table.js';
 import type { ReleaseDecision } from '@torquetwin/twin/limiter/limiter-ports.js';
 import { describeRelease } from '@torquetwin/twin/limiter/wording.js';
 import { sharedCaptureId } from '../captures.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
-import type { Inputs } from '../inputs.js';
-import type { Reader } from '../threads/workers.js';
-
-interface Parts {
-  inputs: Inputs;
-  unsaved: Unsaved;
-  reader: Reader;
-  table: ReleaseTable;
-}
+import type { Core } from '../core.js';
 
 /** One release: what it cost, and a person's word on a suspected one. Both work while the disk takes nothing. */
 export class Releases {
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Core) {}
 
   async detail(drive: Drive, releaseId: string): Promise<ReleaseDetail> {
     const { reader, unsaved } = this.parts;
@@ -45,12 +35,12 @@ export class Releases {
   }
 
   private require(drive: Drive, releaseId: string): Release {
-    const { unsaved, table } = this.parts;
+    const { unsaved, tables } = this.parts;
     const holderId = limiterHolderId(drive);
     const latest = unsaved
       .facts('release')
       .findLast(({ driveId, fact }) => driveId === holderId && fact.release.id === releaseId);
-    const release = latest?.fact.release ?? table.find(holderId, releaseId);
+    const release = latest?.fact.release ?? tables.releases.find(holderId, releaseId);
     if (release) return release;
     throw new Refusal('not-found', msg('problem.no-release', { driveId: drive.id, releaseId }));
   }

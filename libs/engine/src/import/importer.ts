@@ -4,25 +4,14 @@ import { msg, worded } from '@torquetwin/messages/message.js';
 import type { SampleBlock } from '@torquetwin/samples/block.js';
 import type { Observable, SchedulerLike } from 'rxjs';
 import { withSharedCaptures } from '../captures.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
-import type { Inputs } from '../inputs.js';
+import type { Core } from '../core.js';
 import type { Step } from '../steps.js';
-import type { Writer } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
 import { sumAdded, type Added, type ImportBatch } from './import-batch.js';
-
-interface Parts {
-  twins: Twins;
-  inputs: Inputs;
-  steps$: Observable<Step>;
-  unsaved: Unsaved;
-  writer: Writer;
-}
 
 /** Adds pieces of recordings to the history. Each step leaves out what is there already, so any may be repeated. */
 export class Importer {
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: Core & { steps$: Observable<Step> },
     private readonly scheduler: SchedulerLike,
   ) {}
 

@@ -1,21 +1,10 @@
-import type { Checkpoints } from '../checkpoint/checkpoints.js';
-import type { Unsaved } from '../checkpoint/unsaved.js';
 import type { Context } from '../context.js';
-import type { Writer } from '../threads/workers.js';
-import type { Twins } from '../twins.js';
+import type { Core } from '../core.js';
 import type { ImportAnswer, ImportBatch } from './import-batch.js';
 import type { Importer } from './importer.js';
 
 /** Of each tick of the clock, an import may keep the daemon from its live data for this long. */
 const SLICE_MS = 20;
-
-interface Parts {
-  twins: Twins;
-  importer: Importer;
-  unsaved: Unsaved;
-  checkpoints: Checkpoints;
-  writer: Writer;
-}
 
 /** Adds what the `import` command leaves in the database while the daemon runs. */
 export class ImportInbox {
@@ -24,7 +13,7 @@ export class ImportInbox {
   private isStopped = false;
 
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: Core & { importer: Importer },
     private readonly context: Context,
   ) {}
 
