@@ -14,9 +14,9 @@ export abstract class Table {
     return this.statements.get(text) as Statement<unknown[], Row>;
   }
 
-  /** Newest first. */
-  protected page<Row, Item>(table: string, page: Page, itemOf: (row: Row) => Item, filters: Filter[]): List<Item> {
-    const { items, next } = pageByTime<Row>(this.db, table, filters, page);
+  /** Newest first. `itemOf` says what shape a row has. */
+  protected page<Item>(table: string, page: Page, itemOf: (row: never) => Item, filters: Filter[]): List<Item> {
+    const { items, next } = pageByTime<never>(this.db, table, filters, page);
     return { items: items.map(itemOf), next };
   }
 }
