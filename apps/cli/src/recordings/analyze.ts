@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { InputError } from '@torquetwin/contracts/input-error.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
-import { Analyser, asRecorded, type Analysis } from '@torquetwin/recordings/analysis.js';
+import type { Analysis } from '@torquetwin/recordings/analysis.js';
 import { unitDoubt } from '@torquetwin/recordings/findings.js';
 import type { RecordingOpener } from '@torquetwin/recordings/reading/reader-thread.js';
 import { analysisJson, analysisText } from '@torquetwin/recordings/summary.js';
@@ -31,7 +31,11 @@ export async function analyseFile(
   flags: ReadingFlags,
   listen?: (output: TwinOutput) => void,
 ): Promise<Analysis> {
-  const recording = await open(readingOptions(flags, drive));
+  // Loading the twin before the flag is set would grow the young generation by 16 MB.
+  const [recording, { Analyser, asRecorded }] = await Promise.all([
+    open(readingOptions(flags, drive)),
+    import('@torquetwin/recordings/analysis.js'),
+  ]);
   const analyser = new Analyser(asRecorded(drive, recording.facts()), listen);
   for await (const readings of withProgress(recording, 'Reading')) analyser.add(readings);
   return analyser.finish(file, recording.facts());
