@@ -7,7 +7,7 @@ import { percentile, Rig } from './rig/rig.js';
 import { writeHistory } from './rig/year.js';
 
 const DRIVES = 16;
-const SECONDS = 40;
+const SECONDS = Number(process.argv[2] ?? 40);
 const WARM_UP_BLOCKS = 800;
 /** Each drive overloads every 0.53 s, which falls on every phase of the checkpoint. */
 const EVERY_BLOCKS = 53;
@@ -46,14 +46,13 @@ function measure(subject, crowded) {
   });
 }
 
-for (const [what, crowded, target] of [
-  ['one client', false, 'p99 within 10 ms and 1.5 x the relay'],
-  ["50 dashboards and a year's export", true, 'p99 within 25 ms'],
+for (const [what, crowded] of [
+  ['one client', false],
+  ["50 dashboards and a year's export", true],
 ]) {
+  if (process.argv[3] && !what.startsWith(process.argv[3])) continue;
   const [relay, daemon] = [await measure('relay', crowded), await measure('daemon', crowded)];
   const show = ({ p50, p99, count }) => `p50 ${p50.toFixed(1)} ms, p99 ${p99.toFixed(1)} ms (${count} alarms)`;
-  console.log(`${what}; target: ${target}`);
-  console.log(
-    `  daemon ${show(daemon)}\n  relay  ${show(relay)}\n  ratio of p99 ${(daemon.p99 / relay.p99).toFixed(2)}`,
-  );
+  console.log(`${what}\n  daemon ${show(daemon)}\n  relay  ${show(relay)}`);
+  console.log(`  ratio of p99 ${(daemon.p99 / relay.p99).toFixed(2)}`);
 }

@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { scratch } from './scratch.js';
 
 /** One input of the daemon. `body` is anything that JSON can hold; samples go in `values`, exactly and cheaply. */
 export interface JournalEntry {
@@ -10,11 +11,12 @@ export interface JournalEntry {
 /** Little-endian uint32s: the CRC-32 of all that follows it, the bytes of JSON, the bytes of float64 values. */
 const HEAD_BYTES = 12;
 
+/** The frame is good until the next use of `scratch`. */
 export function encodeFrame({ channel, body, values }: JournalEntry): Buffer {
   const json = JSON.stringify([channel, body]);
   const jsonBytes = Buffer.byteLength(json);
   const valueBytes = values?.byteLength ?? 0;
-  const frame = Buffer.allocUnsafe(HEAD_BYTES + jsonBytes + valueBytes);
+  const frame = scratch(HEAD_BYTES + jsonBytes + valueBytes);
   frame.writeUInt32LE(jsonBytes, 4);
   frame.writeUInt32LE(valueBytes, 8);
   frame.write(json, HEAD_BYTES);

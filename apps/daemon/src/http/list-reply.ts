@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { StreamableFile } from '@nestjs/common';
 import { MAX_PAGE_ITEMS, type List, type ListQuery } from '@torquetwin/contracts/list.js';
 import { History } from '@torquetwin/engine/history/history.js';
@@ -8,8 +9,9 @@ import { pageOfArray, type Page } from '@torquetwin/storage/paging.js';
 import type { z } from 'zod';
 
 const DEFAULT_LIMIT = 100;
-/** An export is read this many rows at a time, as fast as its client reads. */
-const EXPORT_PAGE = 500;
+/** An export is read this many rows at a time. It rests after each page, so that a small machine keeps a core free. */
+const EXPORT_PAGE = 100;
+const REST_PER_WORK = 3;
 
 export type ListReply<Item> = List<Item> | StreamableFile;
 
@@ -41,7 +43,9 @@ export async function pagedList(
   async function* lines(): AsyncGenerator<string> {
     yield csvHeader(columns) + first.text;
     for (let next = limit === undefined ? first.next : null; next !== null;) {
+      const startMs = performance.now();
       const page = await read({ cursor: next, limit: EXPORT_PAGE }, columns);
+      await setTimeout(REST_PER_WORK * (performance.now() - startMs));
       yield page.text;
       next = page.next;
     }

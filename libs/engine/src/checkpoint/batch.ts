@@ -2,7 +2,7 @@ import type { Waveform } from '@torquetwin/samples/block.js';
 import { Buckets, type Bucket } from '@torquetwin/storage/series/buckets.js';
 import type { Fact, FactOf } from '../steps.js';
 
-/** The new samples of one signal, in two arrays, which pass between threads far faster than a list of blocks. */
+/** The new samples of one signal, in two arrays. */
 export interface PackedSeries {
   driveId: string;
   signal: string;
@@ -26,9 +26,15 @@ export interface Batch {
   facts: DriveFact[];
 }
 
-export function packWaveforms(waveforms: readonly Waveform[]): Pick<PackedSeries, 'heads' | 'values'> {
-  const heads = new Float64Array(3 * waveforms.length);
-  const values = new Float64Array(waveforms.reduce((count, each) => count + each.values.length, 0));
+/** Gives room for a number of values. */
+export type Allocate = (count: number) => Float64Array;
+
+export function packWaveforms(
+  waveforms: readonly Waveform[],
+  allocate: Allocate,
+): Pick<PackedSeries, 'heads' | 'values'> {
+  const heads = allocate(3 * waveforms.length);
+  const values = allocate(waveforms.reduce((count, each) => count + each.values.length, 0));
   let offset = 0;
   waveforms.forEach((waveform, i) => {
     heads[3 * i] = waveform.t0Ms;

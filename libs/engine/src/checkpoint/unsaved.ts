@@ -3,13 +3,23 @@ import { decodeState } from '@torquetwin/storage/saved-states.js';
 import { Buckets } from '@torquetwin/storage/series/buckets.js';
 import type { Tables } from '@torquetwin/storage/tables.js';
 import type { Fact, Step } from '../steps.js';
-import { factsOf, mergeWaveforms, packWaveforms, type Batch, type DriveFact, type PackedSeries } from './batch.js';
+import {
+  factsOf,
+  mergeWaveforms,
+  packWaveforms,
+  type Allocate,
+  type Batch,
+  type DriveFact,
+  type PackedSeries,
+} from './batch.js';
 import { savedSequence } from './saved.js';
 
 /** What a block costs beside its values. */
 const BYTES_PER_WAVEFORM = 300;
 /** Of all signals together. Each takes about 100 bytes. */
 const MAX_OVERFLOW_SECONDS = 300_000;
+
+const MIN_SHARED_BYTES = 2 ** 20;
 
 interface Series {
   waveforms: Waveform[];
@@ -34,14 +44,14 @@ class Part {
     return series;
   }
 
-  pack(driveId: string, only?: string): PackedSeries[] {
+  pack(driveId: string, allocate: Allocate, only?: string): PackedSeries[] {
     return [...(this.series.get(driveId) ?? [])]
       .filter(([signal]) => signal === (only ?? signal))
       .map(([signal, { waveforms, overflow }]) => ({
         driveId,
         signal,
         seconds: overflow.byStartMs,
-        ...packWaveforms(waveforms),
+        ...packWaveforms(waveforms, allocate),
       }));
   }
 
@@ -84,6 +94,8 @@ export class Unsaved {
   /** The batch that the writer has. */
   private sealed: Part | null = null;
   private open: Part;
+  /** Holds the sealed batch's samples. Both threads see it and each batch uses it again, so none is copied or collected. */
+  private shared = new SharedArrayBuffer(0);
 
   constructor(private readonly tables: Pick<Tables, 'states' | 'waveforms' | 'loadHours'>) {
     this.savedSequence = savedSequence(tables);
@@ -105,9 +117,15 @@ export class Unsaved {
   seal(): Batch {
     const part = (this.sealed = this.open);
     this.open = new Part(part.sequence + 1);
+    if (part.bytes > this.shared.byteLength || 4 * part.bytes < this.shared.byteLength - MIN_SHARED_BYTES) {
+      this.shared = new SharedArrayBuffer(Math.max(MIN_SHARED_BYTES, 2 * part.bytes));
+    }
+    let offset = 0;
+    const allocate = (count: number): Float64Array =>
+      new Float64Array(this.shared, (offset += 8 * count) - 8 * count, count);
     return {
       sequence: part.sequence,
-      series: [...part.series.keys()].flatMap((id) => part.pack(id)),
+      series: [...part.series.keys()].flatMap((id) => part.pack(id, allocate)),
       facts: part.facts,
     };
   }
@@ -143,7 +161,9 @@ export class Unsaved {
   /** Of one signal of a drive, or of all its signals. */
   seriesOf(driveId: string, signal?: string): UnsavedSeries[] {
     return this.parts().flatMap((part) =>
-      part.pack(driveId, signal).map((series) => ({ sequence: part.sequence, series })),
+      part
+        .pack(driveId, (count) => new Float64Array(count), signal)
+        .map((series) => ({ sequence: part.sequence, series })),
     );
   }
 

@@ -24,7 +24,7 @@ export interface HistoryFeed {
 
 /** Adds recordings to the history in a plant's data folder, whether or not its daemon runs. */
 export async function importHistory(plant: Plant, feeds: HistoryFeed[], log: Logger): Promise<Added[]> {
-  const target = await openTarget(plant, log);
+  const target = openTarget(plant, log);
   try {
     const added: Added[] = [];
     for (const feed of feeds) added.push(await importFeed(feed, target));
@@ -34,7 +34,7 @@ export async function importHistory(plant: Plant, feeds: HistoryFeed[], log: Log
   }
 }
 
-async function openTarget(plant: Plant, log: Logger): Promise<ImportTarget> {
+function openTarget(plant: Plant, log: Logger): ImportTarget {
   let folder: DataFolder;
   try {
     folder = DataFolder.open(plant.storage.dataDir);

@@ -78,7 +78,10 @@ export class Thread<Api> {
     });
     let cause: Error | undefined;
     worker.on('message', (reply: Reply) => {
-      if ('level' in reply) return log[reply.level](...reply.args);
+      if ('level' in reply) {
+        log[reply.level](...reply.args);
+        return;
+      }
       this.hasAnswered = true;
       const call = this.calls.get(reply.id);
       this.calls.delete(reply.id);

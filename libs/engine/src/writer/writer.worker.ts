@@ -5,4 +5,4 @@ import { Writes, type WriterSettings } from './writes.js';
 
 const { file, instanceId, settings } = workerData as { file: string; instanceId: string; settings: WriterSettings };
 
-serve(new Writes(connect(file), instanceId, settings, workerLog), 5);
+serve(new Writes(connect(file), instanceId, settings, workerLog), 10);

@@ -13,6 +13,7 @@
  */
 import { crc32 } from 'node:zlib';
 import { endMs, type Waveform } from '@torquetwin/samples/block.js';
+import { scratch } from '../scratch.js';
 import { BitReader, BitWriter } from './bit-stream.js';
 import { converterGrid, decimalGrid, findLevels, type Grid, valueAt } from './sample-grid.js';
 
@@ -33,7 +34,7 @@ export function encodeWaveforms(waveforms: readonly Waveform[]): Buffer {
   const values = joinBlocks(waveforms);
   const levels = new Int32Array(values.length);
   const { grid, missed } = fitGrid(values, levels);
-  const bytes = Buffer.allocUnsafe(64 + 29 * waveforms.length + 8 * values.length + 13 * missed.length);
+  const bytes = scratch(64 + 29 * waveforms.length + 8 * values.length + 13 * missed.length);
   const writer = new BitWriter(bytes);
   writer.word(waveforms.length);
   writer.word(FORMAT_MARK);
@@ -57,7 +58,7 @@ export function encodeWaveforms(waveforms: readonly Waveform[]): Buffer {
   }
   const end = writer.byteLength;
   bytes.writeUInt32LE(crc32(bytes.subarray(0, end)), end);
-  return bytes.subarray(0, end + CRC_BYTES);
+  return Buffer.from(bytes.subarray(0, end + CRC_BYTES));
 }
 
 export function decodeWaveforms(bytes: Buffer): Waveform[] {
@@ -120,8 +121,14 @@ function loneValue({ values }: Waveform): number {
 /** All values but the lone ones. */
 function joinBlocks(waveforms: readonly Waveform[]): Float64Array {
   const blocks = waveforms.map(({ values }) => values).filter(({ length }) => length !== 1);
-  if (blocks.length === 1) return blocks[0]!;
-  const joined = new Float64Array(blocks.reduce((sum, { length }) => sum + length, 0));
+  const count = blocks.reduce((sum, { length }) => sum + length, 0);
+  const [first] = blocks;
+  const follows = (block: Float64Array, before: Float64Array | undefined): boolean =>
+    !before || (block.buffer === before.buffer && block.byteOffset === before.byteOffset + before.byteLength);
+  // The blocks of a checkpoint lie end to end already.
+  if (first && blocks.every((block, i) => follows(block, blocks[i - 1])))
+    return new Float64Array(first.buffer, first.byteOffset, count);
+  const joined = new Float64Array(count);
   let offset = 0;
   for (const block of blocks) {
     joined.set(block, offset);
