@@ -1,7 +1,9 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { en } from '@torquetwin/messages/en/index.js';
 import Sqlite from 'better-sqlite3';
+import { IntlMessageFormat } from 'intl-messageformat';
 import { describe, expect, it, vi } from 'vitest';
 import { torquetwin } from './support/cli.js';
 import { TestDaemon } from './support/daemon.js';
@@ -77,13 +79,24 @@ async function record(folder: string) {
   }
   const fittedMs = Date.now();
   await vi.waitUntil(() => Date.now() > fittedMs + 10_000, { timeout: 20_000 });
+  // While this holds the write lock, no checkpoint is saved.
+  const db = new Sqlite(join(daemon.dataDir, 'torquetwin.db')).exec('BEGIN IMMEDIATE');
   await roll(4, fittedMs);
   await daemon.stop('SIGKILL');
 
   // This folds SQLite's log into the database, which keeps the fixture small.
-  new Sqlite(join(daemon.dataDir, 'torquetwin.db')).exec('VACUUM').close();
+  db.exec('ROLLBACK; VACUUM').close();
   cpSync(daemon.folder, folder, { recursive: true, filter: (path) => !path.endsWith('.lock') });
-  writeFileSync(join(folder, 'story.json'), JSON.stringify({ token, startMs }));
+  writeFileSync(join(folder, 'story.json'), JSON.stringify({ token, startMs, codes: parametersByCode() }));
+}
+
+/** The names of the parameters that the text of each code asks for. */
+function parametersByCode(): Record<string, string[]> {
+  const names = (text: string) => {
+    const ast = JSON.stringify(new IntlMessageFormat(text, 'en', undefined, { ignoreTag: true }).getAst());
+    return [...new Set([...ast.matchAll(/"type":[1-6],"value":"(\w+)"/g)].map(([, name]) => name!))];
+  };
+  return Object.fromEntries(Object.entries(en.texts).map(([code, text]) => [code, names(text)]));
 }
 
 const newFixture = process.env.TORQUETWIN_NEW_FIXTURE;
@@ -125,4 +138,14 @@ describe.each(newFixture ? [newFixture] : readdirSync(FIXTURES))('the plant file
     expect((await daemon.post('/drives/f1/maintenance', token, { type: 'greasing' })).status).toBe(201);
     expect(daemon.log.filter(({ msg }) => msg.includes('internal fault'))).toEqual([]);
   });
+});
+
+it('still has a text for every code that a release may have stored, and asks it for no new parameter', () => {
+  const now = parametersByCode();
+  const stories = readdirSync(FIXTURES).map((name) =>
+    JSON.parse(readFileSync(join(FIXTURES, name, 'story.json'), 'utf8')),
+  );
+  const stored = stories.flatMap(({ codes = {} }) => Object.entries<string[]>(codes));
+  expect(stored.length).toBeGreaterThan(0);
+  expect(stored.filter(([code, given]) => !now[code]?.every((name) => given.includes(name)))).toEqual([]);
 });
