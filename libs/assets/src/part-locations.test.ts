@@ -18,7 +18,7 @@ function parts(...lines: string[]) {
   return new PartRegister([], records).parts;
 }
 
-describe('the whereabouts of parts', () => {
+describe('the locations of parts', () => {
   it.each([
     ['a part that is still fitted elsewhere', ['1 top J1', '2 bottom J1'], 'J1'],
     ['a part that left later', ['1 top J1', '2 bottom J1', '3 top J2'], 'J1'],

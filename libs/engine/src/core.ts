@@ -9,7 +9,7 @@ import type { Inputs } from './inputs.js';
 import type { Reader, Writer } from './threads/workers.js';
 import type { Twins } from './twins.js';
 
-/** What the engine makes first, and gives to the services that stand on it. */
+/** What the engine makes first, and gives to the services that stand on it. Each picks what it uses. */
 export interface Core {
   folder: DataFolder;
   tables: Tables;

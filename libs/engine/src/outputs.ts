@@ -15,7 +15,7 @@ export class Outputs {
   private queued: Destination[] = [];
 
   constructor(
-    private readonly parts: Core & { publishers: Publishers },
+    private readonly parts: Pick<Core, 'inputs' | 'checkpoints' | 'writer'> & { publishers: Publishers },
     private readonly scheduler: SchedulerLike,
   ) {}
 

@@ -70,7 +70,7 @@ class Past {
     }
   }
 
-  /** As a daemon that is started for the spell, and stopped after it. */
+  /** As a daemon that is started for the sample of a shift, and stopped after it. */
   private watch({ atMs, lengthMs, series, product }: Extract<PastStep, { type: 'shift-sample' }>): void {
     const { inputs } = this.engine;
     this.engine.startClock();

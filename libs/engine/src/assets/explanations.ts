@@ -9,7 +9,7 @@ export class Explanations {
   /** A page that asks for several charts at once has the history read once. */
   private readonly underWay = new Map<string, Promise<ExplainedLife>>();
 
-  constructor(private readonly parts: Core & { recount: Recount }) {}
+  constructor(private readonly parts: Pick<Core, 'twins' | 'unsaved' | 'reader'> & { recount: Recount }) {}
 
   explain(driveId: string): Promise<ExplainedLife> {
     const answer = this.underWay.get(driveId) ?? this.read(driveId).finally(() => this.underWay.delete(driveId));

@@ -32,7 +32,7 @@ export class Maintenance {
   private adding: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly needs: Core,
+    private readonly needs: Pick<Core, 'folder' | 'tables' | 'twins' | 'inputs' | 'checkpoints' | 'reader' | 'writer'>,
     private readonly scheduler: SchedulerLike,
   ) {}
 

@@ -52,7 +52,11 @@ export function fingerprint(value: unknown): string {
 
 /** What parts have used in the fittings that no twin is counting. */
 export class PartDamage {
-  constructor(private readonly needs: Core & { maintenance: Maintenance }) {}
+  constructor(
+    private readonly needs: Pick<Core, 'tables' | 'twins' | 'unsaved' | 'ratings' | 'reader'> & {
+      maintenance: Maintenance;
+    },
+  ) {}
 
   usedLife({ kind }: KnownPart, { usedLife, driveId, toMs }: Fitting): number {
     return usedLife ?? this.needs.ratings.at(driveId, toMs)?.usedLife[kind === 'joint' ? 'fatigue' : 'bearing'] ?? 0;

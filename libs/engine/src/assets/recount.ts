@@ -42,7 +42,10 @@ export class Recount {
   private closed: { driveId: string; hours: LifeOutput[] } | null = null;
 
   constructor(
-    private readonly needs: Core & { maintenance: Maintenance; damage: PartDamage },
+    private readonly needs: Pick<Core, 'twins' | 'inputs' | 'unsaved' | 'reader'> & {
+      maintenance: Maintenance;
+      damage: PartDamage;
+    },
     private readonly context: Context,
   ) {
     this.logFault = faultLogger(context.log);

@@ -12,7 +12,7 @@ const ALARM_REPORT_MS = 30 * 86_400_000;
 /** Asks the reader thread, and sees to it that the answer has all that has happened so far. */
 export class History {
   constructor(
-    private readonly parts: Core,
+    private readonly parts: Pick<Core, 'twins' | 'alarms' | 'unsaved' | 'checkpoints' | 'reader' | 'plant'>,
     private readonly scheduler: SchedulerLike,
   ) {}
 

@@ -10,7 +10,7 @@ import type { Core } from '../core.js';
 
 /** One release: what it cost, and a person's word on a suspected one. Both work while the disk takes nothing. */
 export class Releases {
-  constructor(private readonly parts: Core) {}
+  constructor(private readonly parts: Pick<Core, 'tables' | 'inputs' | 'unsaved' | 'reader'>) {}
 
   async detail(drive: Drive, releaseId: string): Promise<ReleaseDetail> {
     const { reader, unsaved } = this.parts;
