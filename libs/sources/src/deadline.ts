@@ -19,6 +19,18 @@ export async function within<Result>(ms: number, scheduler: SchedulerLike, work:
   }
 }
 
+/** As `within`, but gives null when the time is up. */
+export function withinOrNull<Result>(
+  ms: number,
+  scheduler: SchedulerLike,
+  work: Promise<Result>,
+): Promise<Result | null> {
+  return within(ms, scheduler, work).catch((error: unknown) => {
+    if (error instanceof DeadlineError) return null;
+    throw error;
+  });
+}
+
 /** Waits, but no longer than until the signal is aborted. */
 export function pause(ms: number, scheduler: SchedulerLike, signal: AbortSignal): Promise<void> {
   if (signal.aborted) return Promise.resolve();

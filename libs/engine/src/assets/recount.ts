@@ -1,10 +1,10 @@
 import { PartRegister, type KnownPart } from '@torquetwin/assets/part-register.js';
 import { Refusal } from '@torquetwin/messages/refusal.js';
 import type { Drive } from '@torquetwin/plant/plant.js';
+import { withinOrNull } from '@torquetwin/sources/deadline.js';
 import type { LifeOutput } from '@torquetwin/twin/life/life-ports.js';
 import { LifeModel, ratingChanges, ratingsOf } from '@torquetwin/twin/life/life-ratings.js';
 import { LifeSum, type ServiceSpan } from '@torquetwin/twin/life/life-sum.js';
-import { firstValueFrom, from, race, timer } from 'rxjs';
 import { loadHoursOf } from '../checkpoint/load-hours.js';
 import { faultLogger, type Context } from '../context.js';
 import type { Core } from '../core.js';
@@ -78,7 +78,7 @@ export class Recount {
     const finished = async (): Promise<void> => {
       while (this.working) await this.working;
     };
-    await firstValueFrom(race(from(finished()), timer(SHORT_RECOUNT_MS, this.context.scheduler)));
+    await withinOrNull(SHORT_RECOUNT_MS, this.context.scheduler, finished());
   }
 
   /** Call it when the plant file or the records have changed. */

@@ -1,4 +1,4 @@
-import type { Waveform } from '@torquetwin/samples/block.js';
+import { endMs, type Waveform } from '@torquetwin/samples/block.js';
 import { Buckets, type Bucket } from '@torquetwin/storage/series/buckets.js';
 import type { Fact, FactOf } from '../steps.js';
 
@@ -72,8 +72,7 @@ export function factsOf<Type extends Fact['type']>(facts: readonly DriveFact[], 
 /** The stored and the unsaved waveforms that reach into a span, oldest first. One that is in both comes once. */
 export function mergeWaveforms(stored: Waveform[], unsaved: Waveform[], fromMs: number, toMs: number): Waveform[] {
   const stamps = new Set(stored.map(({ t0Ms }) => t0Ms));
-  const reaches = ({ t0Ms, periodMs, values }: Waveform): boolean =>
-    t0Ms < toMs && t0Ms + values.length * periodMs > fromMs;
+  const reaches = (waveform: Waveform): boolean => waveform.t0Ms < toMs && endMs(waveform) > fromMs;
   return [...stored, ...unsaved.filter((each) => reaches(each) && !stamps.has(each.t0Ms))].sort(
     (a, b) => a.t0Ms - b.t0Ms,
   );

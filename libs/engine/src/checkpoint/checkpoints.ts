@@ -1,8 +1,9 @@
 import { msg, worded } from '@torquetwin/messages/message.js';
+import { withinOrNull } from '@torquetwin/sources/deadline.js';
 import type { DataFolder } from '@torquetwin/storage/data-folder.js';
 import type { Journal, JournalPosition } from '@torquetwin/storage/journal.js';
 import { encodeState } from '@torquetwin/storage/saved-states.js';
-import { firstValueFrom, from, map, race, Subject, timer } from 'rxjs';
+import { firstValueFrom, Subject, timer } from 'rxjs';
 import type { Alarms } from '../alarms.js';
 import { guarded, type Context } from '../context.js';
 import type { Inputs } from '../inputs.js';
@@ -110,7 +111,7 @@ export class Checkpoints {
 
   /** Waits for work of the writer, but not for ever. Gives null if it has not come by then. */
   unlessStalled<Result>(work: Promise<Result>, limitMs = STALLED_MS): Promise<Result | null> {
-    return firstValueFrom(race(from(work), timer(limitMs, this.context.scheduler).pipe(map(() => null))));
+    return withinOrNull(limitMs, this.context.scheduler, work);
   }
 
   async stop(): Promise<void> {

@@ -1,15 +1,13 @@
+import { ConditionReporter } from '@torquetwin/alarms/condition-reporter.js';
 import type { Condition } from '@torquetwin/contracts/alarm-kinds.js';
 import type { Message } from '@torquetwin/contracts/message.js';
 import type { Destination } from '@torquetwin/contracts/outward.js';
-import { messageOf, msg, worded } from '@torquetwin/messages/message.js';
+import { messageOf, msg } from '@torquetwin/messages/message.js';
 import type { OutputSettings } from '../output.js';
-
-const KIND = 'historian-behind';
 
 /** Raises `historian-behind` while points wait too long, or lie set aside. */
 export class HistorianWatch {
-  /** Undefined until the first look, so that an alarm from before a restart is cleared if it is over. */
-  private reported: string | null | undefined;
+  private readonly reporter = new ConditionReporter('historian-behind');
   private behind = false;
   /** The count of dropped points when the outbox was last up to date. */
   private droppedBefore: number | undefined;
@@ -20,12 +18,7 @@ export class HistorianWatch {
     // What waited through a stop of the daemon says nothing of InfluxDB until it has been tried.
     if (state?.ok === null && (state.lagSeconds ?? 0) > limit) return null;
     const message = state ? this.describe(state, limit) : null;
-    const wording = message && worded(message);
-    if ((wording?.message ?? null) === this.reported) return null;
-    this.reported = wording?.message ?? null;
-    return wording
-      ? { kind: KIND, active: true, atMs, ...wording, value: state?.lagSeconds ?? null, limit, unit: 's' }
-      : { kind: KIND, active: false, atMs };
+    return this.reporter.report(message, atMs, { value: state?.lagSeconds ?? null, limit, unit: 's' });
   }
 
   private describe(
