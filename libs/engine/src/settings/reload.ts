@@ -19,12 +19,14 @@ export async function reload(engine: Engine, by: string | null, { log, scheduler
   try {
     const loaded = loadPlant(engine.plant.file);
     const { plant, changes } = planChange(engine.plant, loaded.plant);
-    await engine.swap(plant);
-    await engine.assets.recount.soonSettled();
+    const outputsSwapped = engine.swap(plant);
     const message = describeChange(changes);
     for (const warning of loaded.warnings) log.warn({ warning }, 'plant file');
     log[changes.needsRestart.length > 0 ? 'warn' : 'info'](changes, english(message));
+    // Before any wait, so that whoever sees the new plant also finds it in the history.
     record('plant-reloaded', message, changes);
+    await outputsSwapped;
+    await engine.assets.recount.soonSettled();
     return { ...changes, warnings: loaded.warnings.map((warning) => warning.message) };
   } catch (error) {
     const { message } = error as Error;
